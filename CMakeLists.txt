@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.25)
+project(linksim C)
+
+option(LINKSIM_WERROR "Treat warnings as errors" OFF)
+option(LINKSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LINKSIM_PORTABLE "Use no x86 intrinsics in the baseline code, as on other CPUs" OFF)
+option(LINKSIM_TESTS "Build the tests" OFF)
+option(LINKSIM_BENCH "Build the benchmarks" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(GSL REQUIRED)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+
+include(cmake/lanes.cmake)
+include(cmake/embed.cmake)
+
+# Contraction is off so that results do not depend on the compiler: see core/lanes.h.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+                    -Wvla -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+add_compile_definitions(_GNU_SOURCE)
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+if(LINKSIM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(LINKSIM_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# One library for each folder. The links between them are the only way that includes may point.
+add_layer(core GSL::gsl m)
+add_layer(phy core)
+add_layer(channel core)
+add_layer(results core hdf5::hdf5 hdf5::hdf5_hl)
+add_layer(plots results)
+add_layer(sim plots phy channel PkgConfig::YAML OpenMP::OpenMP_C)
+embed_file(plots/templates/style.gp)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS sim/cli/*.c)
+add_executable(linksim ${cli_sources})
+target_link_libraries(linksim PRIVATE sim)
+
+if(LINKSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(LINKSIM_BENCH)
+  add_subdirectory(bench)
+endif()

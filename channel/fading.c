@@ -1,0 +1,108 @@
+#include "channel/fading.h"
+
+#include <string.h>
+
+#include "core/eigen.h"
+#include "core/units.h"
+
+/* Eigenvalues and vectors[mode][antenna] of the antennas' correlation. TS 36.104 Table B.5.1-1
+ * gives the matrix for 2 and 4 antennas; its law, alpha^(distance^2), serves every number here. */
+static bool antenna_modes(const struct fading_config *config, double *powers, double *vectors)
+{
+    const size_t n = config->antennas;
+    double matrix[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            const double distance = i == j ? 0 : ((double)i - (double)j) / (double)(n - 1);
+            matrix[i * n + j] = pow(config->correlation, distance * distance);
+        }
+    }
+    if (!eigen_symmetric(n, matrix, powers, vectors))
+        return false;
+    for (size_t mode = 0; mode < n; mode++)
+        powers[mode] = fmax(powers[mode], 0.0);
+    return true;
+}
+
+static bool init_mixing(struct fading_plan *plan)
+{
+    const size_t n = plan->config.antennas;
+    double powers[CHANNEL_MOST_ANTENNAS];
+    double vectors[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
+    if (!antenna_modes(&plan->config, powers, vectors))
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            double sum = 0;
+            for (size_t mode = 0; mode < n; mode++)
+                sum += sqrt(powers[mode]) * vectors[mode * n + i] * vectors[mode * n + j];
+            plan->mixing[i][j] = (float)sum;
+        }
+    }
+    return true;
+}
+
+/* Of the first tap's power. */
+static double steady_share(const struct fading_config *config)
+{
+    return config->kind == FADING_NONE ? 1.0 : config->k_factor / (1.0 + config->k_factor);
+}
+
+bool fading_plan_init(struct fading_plan *plan, const struct fading_config *config, double span_s,
+                      uint32_t symbols, struct arena *arena)
+{
+    *plan = (struct fading_plan){.config = *config};
+    if (config->kind == FADING_DOPPLER) {
+        if (!doppler_basis_init(&plan->doppler, config->doppler_hz, span_s, arena))
+            return false;
+        plan->scattered_terms = plan->doppler.terms;
+    } else if (config->kind == FADING_PER_SYMBOL) {
+        plan->scattered_terms = symbols;
+    }
+    const double steady = steady_share(config);
+    plan->terms = plan->scattered_terms + (steady > 0);
+    plan->steady_amplitude = (float)sqrt(config->profile.power[0] * steady);
+    for (uint32_t tap = 0; tap < config->profile.taps; tap++)
+        plan->scattered_amplitude[tap] =
+            (float)sqrt(config->profile.power[tap] * (tap == 0 ? 1.0 - steady : 1.0));
+    return init_mixing(plan);
+}
+
+void fading_weights(const struct fading_plan *plan, double time_s, uint32_t symbol, float *weights)
+{
+    memset(weights, 0, plan->terms * sizeof *weights);
+    if (plan->config.kind == FADING_DOPPLER)
+        doppler_basis_at(&plan->doppler, time_s, weights);
+    else if (plan->config.kind == FADING_PER_SYMBOL)
+        weights[symbol] = 1.0F;
+    if (plan->terms > plan->scattered_terms)
+        weights[plan->scattered_terms] = 1.0F;
+}
+
+bool fading_diversity(const struct fading_config *config, struct diversity *diversity)
+{
+    const size_t n = config->antennas;
+    double vectors[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
+    if (!antenna_modes(config, diversity->scattered, vectors))
+        return false;
+    diversity->branches = config->antennas;
+    for (size_t mode = 0; mode < n; mode++) {
+        double projection = 0; /* of the steady part, which is alike on all antennas */
+        for (size_t i = 0; i < n; i++)
+            projection += vectors[mode * n + i];
+        diversity->steady[mode] = steady_share(config) * projection * projection;
+        diversity->scattered[mode] *= 1.0 - steady_share(config);
+    }
+    return true;
+}
+
+double diversity_transform(double s, const void *diversity)
+{
+    const struct diversity *branches = diversity;
+    double product = 1;
+    for (uint32_t i = 0; i < branches->branches; i++) {
+        const double spread = 1.0 + s * branches->scattered[i];
+        product *= exp(-s * branches->steady[i] / spread) / spread;
+    }
+    return product;
+}

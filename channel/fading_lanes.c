@@ -1,0 +1,65 @@
+#include "channel/fading_lanes.h"
+
+#include "core/lane_math.h"
+
+/* Unit-power Gaussians out[antenna * stride + i], correlated between the antennas. */
+static void draw_scattered(const struct fading_plan *plan, struct batch batch, uint32_t user,
+                           uint32_t first, size_t count, size_t stride, vcomplex *out)
+{
+    const uint32_t antennas = plan->config.antennas;
+    for (uint32_t antenna = 0; antenna < antennas; antenna++)
+        random_gaussians(stream_of(batch, DRAW_FADING, user * CHANNEL_MOST_ANTENNAS + antenna),
+                         first, count, &out[antenna * stride]);
+    if (plan->config.correlation == 0)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        vcomplex independent[CHANNEL_MOST_ANTENNAS];
+        for (uint32_t antenna = 0; antenna < antennas; antenna++)
+            independent[antenna] = out[antenna * stride + i];
+        for (uint32_t antenna = 0; antenna < antennas; antenna++) {
+            vcomplex sum = {0};
+            for (uint32_t other = 0; other < antennas; other++)
+                sum = vc_scale_add(independent[other], lane_splat(plan->mixing[antenna][other]),
+                                   sum);
+            out[antenna * stride + i] = sum;
+        }
+    }
+}
+
+static vcomplex draw_steady(const struct fading_plan *plan, struct batch batch, uint32_t user)
+{
+    if (plan->config.kind == FADING_NONE || plan->steady_amplitude == 0)
+        return vc_splat(plan->steady_amplitude);
+    vuint words[4];
+    random_words(stream_of(batch, DRAW_LINE_OF_SIGHT, user), 0, words);
+    return lane_polar(lane_splat(plan->steady_amplitude), random_unit(words[0]));
+}
+
+void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, vcomplex *gains)
+{
+    const size_t taps = plan->config.profile.taps;
+    const size_t scattered = plan->scattered_terms * taps;
+    const size_t stride = plan->terms * taps;
+    draw_scattered(plan, batch, user, 0, scattered, stride, gains);
+    const vcomplex steady = draw_steady(plan, batch, user);
+    for (uint32_t antenna = 0; antenna < plan->config.antennas; antenna++) {
+        vcomplex *gain = &gains[antenna * stride];
+        for (uint32_t term = 0; term < plan->scattered_terms; term++)
+            for (size_t tap = 0; tap < taps; tap++, gain++)
+                *gain = vc_scale(*gain, lane_splat(plan->scattered_amplitude[tap]));
+        for (size_t tap = 0; tap < stride - scattered; tap++)
+            gain[tap] = tap == 0 ? steady : (vcomplex){0};
+    }
+}
+
+void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,
+                         size_t count, vcomplex *gains)
+{
+    const vcomplex steady = draw_steady(plan, batch, 0);
+    const vfloat amplitude = lane_splat(plan->scattered_amplitude[0]);
+    const bool fades = plan->config.kind != FADING_NONE;
+    if (fades)
+        draw_scattered(plan, batch, 0, first, count, count, gains);
+    for (size_t i = 0; i < plan->config.antennas * count; i++)
+        gains[i] = fades ? vc_scale_add(gains[i], amplitude, steady) : steady;
+}

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "channel/fading.h"
+#include "core/random_lanes.h"
+
+/* gains[antenna][term][tap] of one user, independent of every other user's and trial's.
+ * `user` is below 2^21. A steady part has a uniform phase, the same on all antennas. */
+void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, vcomplex *gains)
+    PER_ISA(fading_draw);
+
+/* For a one-tap channel and any number of symbols, without terms: gains[antenna][count] of symbols
+ * first .. first + count - 1. `first` is even. */
+void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,
+                         size_t count, vcomplex *gains) PER_ISA(fading_draw_symbols);

@@ -1,0 +1,30 @@
+#include "channel/grid.h"
+
+#include "core/units.h"
+
+bool grid_plan_init(struct grid_plan *plan, const struct fading_plan *fading,
+                    const struct patch *patch, const double *symbol_time_s, struct arena *arena)
+{
+    const struct delay_profile *profile = &fading->config.profile;
+    *plan = (struct grid_plan){
+        .fading = fading,
+        .patch = *patch,
+        .time_s = ARENA_NEW(arena, float, patch->symbols),
+        .weights = ARENA_NEW(arena, float, (size_t)patch->symbols * fading->terms),
+        .steering = ARENA_NEW(arena, float complex, (size_t)patch->subcarriers * profile->taps),
+    };
+    if (arena->failed)
+        return false;
+    for (size_t l = 0; l < patch->symbols; l++) {
+        const uint32_t symbol = patch->first_symbol + (uint32_t)l;
+        plan->time_s[l] = (float)symbol_time_s[symbol];
+        fading_weights(fading, symbol_time_s[symbol], symbol, &plan->weights[l * fading->terms]);
+    }
+    for (size_t k = 0; k < patch->subcarriers; k++) {
+        const double frequency_hz = patch->first_hz + (double)k * patch->spacing_hz;
+        for (size_t tap = 0; tap < profile->taps; tap++)
+            plan->steering[k * profile->taps + tap] =
+                (float complex)phasor(-frequency_hz * profile->delay_s[tap]);
+    }
+    return true;
+}

@@ -1,0 +1,110 @@
+#include "core/random_lanes.h"
+
+#include "core/lane_math.h"
+
+/* The constants of Philox4x32 (Salmon, Moraes, Dror and Shaw, SC 2011). */
+enum { PHILOX_ROUNDS = 10 };
+static const uint64_t multipliers[2] = {0xD2511F53U, 0xCD9E8D57U};
+static const uint32_t key_steps[2] = {0x9E3779B9U, 0xBB67AE85U};
+
+/* Each word sits in the low half of a 64-bit element, where the widening multiply wants it; the
+ * high halves hold rubbish. Even and odd lanes therefore run as two separate sets. */
+struct philox {
+    vpair trial_low[2], trial_high, name;
+    vpair keys[PHILOX_ROUNDS][2];
+};
+
+LANE_INLINE vpair pair_splat(uint64_t x)
+{
+    return x + (vpair){0};
+}
+
+LANE_INLINE void philox_start(struct philox *philox, struct stream stream)
+{
+    const vpair trials = (vpair)((vuint)lane_indices() + (uint32_t)stream.batch.first_trial);
+    philox->trial_low[0] = trials;
+    philox->trial_low[1] = trials >> 32;
+    philox->trial_high = pair_splat(stream.batch.first_trial >> 32);
+    philox->name = pair_splat(stream.name);
+    const uint64_t key[2] = {stream.batch.seed, stream.batch.seed >> 32};
+#pragma GCC unroll 10
+    for (uint64_t round = 0; round < PHILOX_ROUNDS; round++)
+        for (int i = 0; i < 2; i++)
+            philox->keys[round][i] = pair_splat(key[i] + round * key_steps[i]);
+}
+
+LANE_INLINE void philox_words(const struct philox *philox, uint32_t position, vuint words[4])
+{
+    vpair state[2][4];
+#pragma GCC unroll 2
+    for (int set = 0; set < 2; set++) {
+        state[set][0] = philox->trial_low[set];
+        state[set][1] = philox->trial_high;
+        state[set][2] = philox->name;
+        state[set][3] = pair_splat(position);
+    }
+#pragma GCC unroll 10
+    for (int round = 0; round < PHILOX_ROUNDS; round++) {
+#pragma GCC unroll 2
+        for (int set = 0; set < 2; set++) {
+            vpair *word = state[set];
+            const vpair first = lane_multiply_wide(word[0], pair_splat(multipliers[0]));
+            const vpair second = lane_multiply_wide(word[2], pair_splat(multipliers[1]));
+            word[0] = (second >> 32) ^ word[1] ^ philox->keys[round][0];
+            word[1] = second;
+            word[2] = (first >> 32) ^ word[3] ^ philox->keys[round][1];
+            word[3] = first;
+        }
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++)
+        words[i] = (vuint)((state[0][i] & UINT32_MAX) | state[1][i] << 32);
+}
+
+void random_words(struct stream stream, uint32_t position, vuint words[4])
+{
+    struct philox philox;
+    philox_start(&philox, stream);
+    philox_words(&philox, position, words);
+}
+
+/* Box-Muller. The angle takes 24 bits of its word and lends the other 8 to the radius. */
+LANE_INLINE vcomplex gaussian_from(vuint radius_word, vuint angle_word)
+{
+    const vfloat fine =
+        lane_fma(lane_to_float((vint)(angle_word & 0xFFU)), lane_splat(0x1p-39F),
+                 lane_splat(0x1p-40F));
+    const vfloat uniform =
+        lane_fma(lane_to_float((vint)(radius_word >> 1)), lane_splat(0x1p-31F), fine);
+    const vfloat turns = lane_to_float((vint)(angle_word >> 8)) * 0x1p-24F;
+    return lane_polar(lane_sqrt(-lane_log(uniform)), turns);
+}
+
+void random_gaussians(struct stream stream, uint32_t first, size_t count, vcomplex *out)
+{
+    /* Two short loops overlap their long dependency chains better than one long loop does. */
+    enum { CHUNK = 32 };
+    vuint words[2 * CHUNK];
+    struct philox philox;
+    philox_start(&philox, stream);
+    for (size_t done = 0; done < count; done += CHUNK) {
+        const size_t chunk = MIN(count - done, CHUNK);
+        for (size_t i = 0; i < chunk; i += 2)
+            philox_words(&philox, (uint32_t)((first + done + i) / 2), &words[2 * i]);
+        for (size_t i = 0; i < chunk; i++)
+            out[done + i] = gaussian_from(words[2 * i], words[2 * i + 1]);
+    }
+}
+
+vfloat random_from(struct stream stream, const struct distribution *distribution)
+{
+    const vfloat centre = lane_splat((float)distribution->centre);
+    if (distribution->kind == DISTRIBUTION_FIXED)
+        return centre;
+    vuint words[4];
+    random_words(stream, 0, words);
+    const vfloat deviation = distribution->kind == DISTRIBUTION_UNIFORM
+                                 ? random_unit(words[0]) * 2.0F - 1.0F
+                                 : gaussian_from(words[0], words[1]).re * (float)M_SQRT2;
+    return lane_fma(deviation, lane_splat((float)distribution->spread), centre);
+}

@@ -1,0 +1,60 @@
+/* Counter-based random numbers: Philox4x32-10, keyed by the seed.
+ *
+ * The counter is (trial, purpose, user, position). Neither SNR nor variant is in it, so all points
+ * of a study see the same payloads, fading and unit noise. */
+#pragma once
+
+#include <stddef.h>
+
+#include "core/distribution.h"
+#include "core/lanes.h"
+
+/* The numbers are part of every stored result: add to the end, never renumber. */
+enum draw_purpose {
+    DRAW_PAYLOAD = 0,
+    DRAW_NOISE = 1,
+    DRAW_FADING = 2,
+    DRAW_LINE_OF_SIGHT = 3,
+    DRAW_POWER = 4,
+    DRAW_TIMING = 5,
+};
+
+/* LANES consecutive trials. `first_trial` is a multiple of LANES. */
+struct batch {
+    uint64_t seed, first_trial;
+};
+
+/* One endless sequence of draws in each lane. */
+struct stream {
+    struct batch batch;
+    uint32_t name;
+};
+
+/* `user` is below 2^24; a caller may pack an antenna or a tap into it. */
+LANE_INLINE struct stream stream_of(struct batch batch, enum draw_purpose purpose, uint32_t user)
+{
+    return (struct stream){batch, (uint32_t)purpose << 24 | user};
+}
+
+/* The four 32-bit words at a position. */
+void random_words(struct stream stream, uint32_t position, vuint words[4]) PER_ISA(random_words);
+
+/* Samples first .. first + count - 1 of complex Gaussian noise of unit power. `first` is even.
+ * The radius takes 39 random bits, so the tail ends at a probability of 1e-12. */
+void random_gaussians(struct stream stream, uint32_t first, size_t count, vcomplex *out)
+    PER_ISA(random_gaussians);
+
+vfloat random_from(struct stream stream, const struct distribution *distribution)
+    PER_ISA(random_from);
+
+/* Uniform on (0, 1), in steps of 2^-23. */
+LANE_INLINE vfloat random_unit(vuint word)
+{
+    return (lane_to_float((vint)(word >> 9)) + 0.5F) * 0x1p-23F;
+}
+
+/* True with the given probability, which is resolved to 2^-32. */
+LANE_INLINE vmask random_chance(vuint word, double probability)
+{
+    return probability >= 1.0 ? lane_splat_int(-1) : word < (uint32_t)(probability * 0x1p32);
+}

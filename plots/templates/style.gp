@@ -1,0 +1,30 @@
+# The look of every figure. `format`, `width` and `height` (in inches) are set above.
+set encoding utf8
+if (format eq "png") {
+    set terminal pngcairo size int(200 * width), int(200 * height) font "Sans,8" \
+        fontscale 2.08 linewidth 2 pointscale 2 dashlength 1 background "white"
+}
+if (format eq "svg") {
+    set terminal svg size int(96 * width), int(96 * height) font "Sans,10.6" \
+        linewidth 1 background "white"
+}
+if (format eq "pdf") {
+    set terminal pdfcairo size width, height font "Sans,8" fontscale 0.75 \
+        linewidth 1.4 pointscale 0.72 background "white"
+}
+marker_size = format eq "svg" ? 0.75 : format eq "pdf" ? 0.75 : 0.95
+
+# Okabe and Ito's colours stay apart under colour blindness, and the markers in black and white.
+array colours[7] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"]
+array markers[8] = [7, 5, 9, 13, 11, 6, 4, 8]
+colour(look) = colours[look % 7 + 1]
+marker(look) = markers[look % 8 + 1]
+dashes(look) = (look / 7) % 4 + 1
+
+set border linewidth 0.8 linecolor "#404040"
+set tics nomirror scale 0.6, 0.3 textcolor "#202020"
+set grid xtics ytics linetype 1 linewidth 0.6 linecolor "#E0E0E0" back
+set errorbars 0.6 dashtype solid
+set style arrow 1 nohead linewidth 1 linecolor "#606060" dashtype (6, 4) back
+set clip two
+unset key

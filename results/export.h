@@ -1,0 +1,17 @@
+/* Results as text. Running out of memory shows as out->failed. */
+#pragma once
+
+#include "core/value.h"
+#include "results/results.h"
+
+/* For people. */
+void export_table(const struct results *results, struct text *out);
+
+/* One row for each variant, point and metric. */
+void export_csv(const struct results *results, struct text *out);
+
+/* The same rows under "points", and the required SNRs under "required". */
+void export_json(const struct results *results, struct text *out);
+
+/* Adds to a map the point's variant, and its place on every axis but `skipped`. */
+void export_place(struct value *row, const struct results *results, size_t point, int32_t skipped);

@@ -1,0 +1,57 @@
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "results/export.h"
+
+/* RFC 4180 quoting. An apostrophe keeps a spreadsheet from taking text for a formula. */
+static void append_cell(struct text *out, const char *cell)
+{
+    double number = 0;
+    const char first = cell[strspn(cell, " \t\r\n")];
+    const bool formula = (first && strchr("=+-@", first) && !parse_real(cell, &number)) ||
+                         cell[0] == '\t' || cell[0] == '\r';
+    const bool quoted = strpbrk(cell, ",;\"\t\r\n") != NULL;
+    text_append(out, quoted ? "\"" : "");
+    text_append(out, formula ? "'" : "");
+    for (; *cell; cell++) {
+        text_append(out, *cell == '"' ? "\"" : "");
+        text_append_bytes(out, cell, 1);
+    }
+    text_append(out, quoted ? "\"," : ",");
+}
+
+static void append_number(struct text *out, double number)
+{
+    if (isfinite(number))
+        text_append_real(out, number);
+    text_append(out, ",");
+}
+
+static void append_row(const struct results *results, size_t point, const struct metric *metric,
+                       struct text *out)
+{
+    append_cell(out, results->variants.labels[results_variant_of(results, point)]);
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        append_cell(out, results->axes[axis].labels[results_step_of(results, point, axis)]);
+    append_cell(out, metric->name);
+    const struct estimate estimate = results_estimate(results, metric, point);
+    append_number(out, estimate.value);
+    append_number(out, estimate.low);
+    append_number(out, estimate.high);
+    text_printf(out, "%.0f,%.0f,", tally_events(&metric->tallies[point]),
+                tally_opportunities(&metric->tallies[point]));
+    text_printf(out, "%" PRIu64 ",%s\n", results->trials[point],
+                stop_reason_names[results->stopped_by[point]]);
+}
+
+void export_csv(const struct results *results, struct text *out)
+{
+    text_append(out, "variant,");
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        append_cell(out, results->axes[axis].name);
+    text_append(out, "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by\n");
+    for (size_t point = 0; point < results->point_count; point++)
+        for (size_t m = 0; m < results->metric_count; m++)
+            append_row(results, point, &results->metrics[m], out);
+}

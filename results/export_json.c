@@ -1,0 +1,106 @@
+#include <math.h>
+#include <string.h>
+
+#include "results/export.h"
+#include "results/required.h"
+
+void export_place(struct value *row, const struct results *results, size_t point, int32_t skipped)
+{
+    value_add_text(row, "variant", results->variants.labels[results_variant_of(results, point)]);
+    for (size_t a = 0; a < results->axis_count; a++) {
+        const struct axis *axis = &results->axes[a];
+        const size_t step = results_step_of(results, point, a);
+        if ((int32_t)a == skipped)
+            continue;
+        if (axis->numbers)
+            value_add_real(row, axis->name, axis->numbers[step]);
+        else
+            value_add_text(row, axis->name, axis->labels[step]);
+    }
+}
+
+static struct value *add_row(struct value *rows, const struct results *results, size_t point,
+                             int32_t skipped)
+{
+    struct value *row = value_add(rows, NULL, VALUE_MAP);
+    export_place(row, results, point, skipped);
+    return row;
+}
+
+static void add_estimate(struct value *row, const char *name, struct estimate estimate)
+{
+    value_add_real(row, name, estimate.value);
+    value_add_real(row, "ci_low", estimate.low);
+    value_add_real(row, "ci_high", estimate.high);
+}
+
+static void add_point(struct value *rows, const struct results *results, size_t point,
+                      const struct metric *metric)
+{
+    struct value *row = add_row(rows, results, point, NO_AXIS);
+    value_add_text(row, "metric", metric->name);
+    add_estimate(row, "value", results_estimate(results, metric, point));
+    value_add_integer(row, "events", llround(tally_events(&metric->tallies[point])));
+    value_add_integer(row, "opportunities", llround(tally_opportunities(&metric->tallies[point])));
+    value_add_integer(row, "trials", (int64_t)results->trials[point]);
+    value_add_text(row, "stopped_by", stop_reason_names[results->stopped_by[point]]);
+    if (!isnan(metric->theory[point]))
+        value_add_real(row, "theory", metric->theory[point]);
+}
+
+static void add_required(struct value *rows, const struct results *results,
+                         const struct required *required)
+{
+    const int32_t noise = results->noise_axis;
+    const char *axis = results->axes[noise].name;
+    struct value *row =
+        add_row(rows, results, results_line_point(results, noise, required->curve, 0), noise);
+    value_add_text(row, "metric", required->metric->name);
+    value_add_real(row, "target", required->target);
+    add_estimate(row, "snr_db", required->snr);
+    value_add_real(row, "gain_db", required->gain.value);
+    value_add_real(row, "gain_ci_low", required->gain.low);
+    value_add_real(row, "gain_ci_high", required->gain.high);
+    value_add_text(row, "axis", axis);
+    if (strcmp(axis, "snr_db") != 0)
+        value_add_real(row, axis, required->snr.value);
+}
+
+static void add_parameters(struct value *rows, const struct results *results)
+{
+    for (size_t point = 0; results->parameter_count && point < results->point_count; point++) {
+        struct value *row = add_row(rows, results, point, NO_AXIS);
+        for (size_t i = 0; i < results->parameter_count; i++)
+            value_add_real(row, results->parameters[i].name, results->parameters[i].values[point]);
+    }
+}
+
+void export_json(const struct results *results, struct text *out)
+{
+    struct arena arena = {0};
+    struct value *root = value_new(&arena, VALUE_MAP);
+    value_add_text(root, "title", results->title);
+    value_add_text(root, "link", results->link);
+    value_add_integer(root, "seed", results->seed);
+    value_add_text(root, "program_version", results->program_version);
+    value_add_text(root, "snr_definition", results->snr_definition);
+    value_add_bool(root, "complete", results_complete(results));
+
+    struct value *points = value_add(root, "points", VALUE_LIST);
+    for (size_t point = 0; point < results->point_count; point++)
+        for (size_t m = 0; m < results->metric_count; m++)
+            add_point(points, results, point, &results->metrics[m]);
+
+    size_t count = 0;
+    const struct required *list = required_list(results, &arena, &count);
+    struct value *required = value_add(root, "required", VALUE_LIST);
+    for (size_t i = 0; list && i < count; i++)
+        add_required(required, results, &list[i]);
+    add_parameters(value_add(root, "parameters", VALUE_LIST), results);
+
+    if (list && !arena.failed)
+        value_write_json(root, out);
+    else
+        out->failed = true;
+    arena_free(&arena);
+}

@@ -1,0 +1,137 @@
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "core/table.h"
+#include "results/export.h"
+#include "results/required.h"
+
+/* Starts a table with columns for the variant, each axis but `skipped`, and the headings. */
+static struct table start_table(const struct results *results, int32_t skipped,
+                                const char *const *headings)
+{
+    struct table table = {.columns = 1 + results->axis_count - (skipped != NO_AXIS)};
+    for (size_t i = 0; headings[i]; i++)
+        table.columns++;
+    table_cell(&table, "variant");
+    for (size_t axis = 0; axis < results->axis_count; axis++) {
+        if ((int32_t)axis == skipped)
+            continue;
+        table.right_aligned[table.cell_count] = results->axes[axis].numbers != NULL;
+        table_cell(&table, "%s", results->axes[axis].name);
+    }
+    for (size_t i = 0; headings[i]; i++) {
+        table.right_aligned[table.cell_count] = true;
+        table_cell(&table, "%s", headings[i]);
+    }
+    return table;
+}
+
+static void start_row(struct table *table, const struct results *results, size_t point,
+                      int32_t skipped)
+{
+    table_cell(table, "%s", results->variants.labels[results_variant_of(results, point)]);
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        if ((int32_t)axis != skipped)
+            table_cell(table, "%s",
+                       results->axes[axis].labels[results_step_of(results, point, axis)]);
+}
+
+static void add_rate(struct table *table, struct estimate rate)
+{
+    if (isnan(rate.value)) {
+        table_cell(table, "-");
+        table_cell(table, "-");
+    } else if (rate.value == 0) {
+        table_cell(table, "< %.2e", rate.high);
+        table_cell(table, "0 .. %.2e", rate.high);
+    } else {
+        table_cell(table, "%.3e", rate.value);
+        table_cell(table, "%.2e .. %.2e", rate.low, rate.high);
+    }
+}
+
+static void append_metric(const struct results *results, const struct metric *metric,
+                          struct text *out)
+{
+    bool has_theory = false;
+    for (size_t point = 0; point < results->point_count; point++)
+        has_theory |= !isnan(metric->theory[point]);
+    const char *const headings[] = {
+        "rate", "95% interval", "events", "trials", "stopped by", has_theory ? "closed form" : NULL,
+        NULL};
+    struct table table = start_table(results, NO_AXIS, headings);
+    for (size_t point = 0; point < results->point_count; point++) {
+        start_row(&table, results, point, NO_AXIS);
+        add_rate(&table, results_estimate(results, metric, point));
+        table_cell(&table, "%.0f", tally_events(&metric->tallies[point]));
+        table_cell(&table, "%" PRIu64, results->trials[point]);
+        table_cell(&table, "%s", stop_reason_names[results->stopped_by[point]]);
+        if (has_theory && isnan(metric->theory[point]))
+            table_cell(&table, "-");
+        else if (has_theory)
+            table_cell(&table, "%.3e", metric->theory[point]);
+    }
+    text_printf(out, "\n%s: %s\n", metric->name, metric->description);
+    table_finish(&table, "  ", out);
+}
+
+static void add_decibels(struct table *table, struct estimate db, const char *if_unknown)
+{
+    if (isnan(db.value)) {
+        table_cell(table, "%s", if_unknown);
+        table_cell(table, "-");
+        return;
+    }
+    char ends[2][24] = {"?", "?"};
+    if (!isnan(db.low))
+        snprintf(ends[0], sizeof ends[0], "%.2f", db.low);
+    if (!isnan(db.high))
+        snprintf(ends[1], sizeof ends[1], "%.2f", db.high);
+    table_cell(table, "%.2f", db.value);
+    table_cell(table, "%s .. %s", ends[0], ends[1]);
+}
+
+static void append_required(const struct results *results, struct text *out)
+{
+    struct arena arena = {0};
+    size_t count = 0;
+    const struct required *list = required_list(results, &arena, &count);
+    out->failed |= !list;
+    if (list && count > 0) {
+        const int32_t noise = results->noise_axis;
+        const bool compared = results->variants.count > 1;
+        const char *const headings[] = {"metric",       "target", results->axes[noise].name,
+                                        "95% interval", compared ? "gain_db" : NULL,
+                                        "95% interval", NULL};
+        struct table table = start_table(results, noise, headings);
+        for (size_t i = 0; i < count; i++) {
+            start_row(&table, results, results_line_point(results, noise, list[i].curve, 0), noise);
+            table_cell(&table, "%s", list[i].metric->name);
+            table_cell(&table, "%g", list[i].target);
+            add_decibels(&table, list[i].snr, "no crossing");
+            if (compared)
+                add_decibels(&table, list[i].gain, "-");
+        }
+        text_printf(out, "\nRequired %s%s\n", results->axes[noise].name,
+                    compared ? ", and the gain over the first variant" : "");
+        table_finish(&table, "  ", out);
+    }
+    arena_free(&arena);
+}
+
+void export_table(const struct results *results, struct text *out)
+{
+    if (*results->title) {
+        text_append_printable(out, results->title);
+        text_append(out, "\n");
+    }
+    text_printf(out, "Link %s, seed %" PRId64 "%s\n", results->link, results->seed,
+                results_complete(results) ? "" : ". INCOMPLETE: run it again to continue");
+    if (results->noise_axis != NO_AXIS)
+        text_printf(out, "%s: %s\n", results->axes[results->noise_axis].name,
+                    results->snr_definition);
+    for (size_t m = 0; m < results->metric_count; m++)
+        append_metric(results, &results->metrics[m], out);
+    append_required(results, out);
+}

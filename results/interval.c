@@ -1,0 +1,87 @@
+#include "results/interval.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdbool.h>
+
+#include "core/solve.h"
+
+static const double tail = 0.025;
+
+struct beta {
+    double a, b, probability;
+};
+
+static double beta_miss(double log_x, void *context)
+{
+    const struct beta *beta = context;
+    const double x = exp(log_x);
+    /* GSL's continued fraction loses its digits for a huge b, where the gamma limit is exact. */
+    const double below =
+        beta->b > 1e5 && x < 1
+            ? gsl_cdf_gamma_P(-log1p(-x) * (beta->b + 0.5 * (beta->a - 1)), beta->a, 1.0)
+            : gsl_cdf_beta_P(x, beta->a, beta->b);
+    return below - beta->probability;
+}
+
+/* The Cornish-Fisher expansion, good to 1e-4 deviations once both shapes pass 300. */
+static double near_normal_quantile(double probability, double a, double b)
+{
+    const double n = a + b;
+    const double deviation = sqrt(a * b / (n + 1)) / n;
+    const double skew = 2 * (b - a) * sqrt(n + 1) / ((n + 2) * sqrt(a * b));
+    const double kurtosis = 6 * ((a - b) * (a - b) * (n + 1) / (a * b * (n + 2)) - 1) / (n + 3);
+    const double z = gsl_cdf_ugaussian_Pinv(probability);
+    return a / n + deviation * (z + skew * (z * z - 1) / 6 + kurtosis * z * (z * z - 3) / 24 -
+                                skew * skew * z * (2 * z * z - 5) / 36);
+}
+
+static double beta_quantile(double probability, double a, double b)
+{
+    if (a > b)
+        return 1.0 - beta_quantile(1.0 - probability, b, a);
+    if (a > 300)
+        return near_normal_quantile(probability, a, b);
+    struct beta beta = {a, b, probability};
+    const double beyond_any_tail = fmin(1.0, (a + 10 * sqrt(a) + 10) / (a + b));
+    const double log_x = solve_root(beta_miss, &beta, -200.0, log(beyond_any_tail));
+    return isnan(log_x) ? 0.0 : exp(log_x);
+}
+
+/* One end of the interval: add a trial of `size` opportunities that all went the adverse way, and
+ * take the quantile of the beta distribution with the resulting mean and variance. For independent
+ * trials of one opportunity each, this is exactly Clopper and Pearson's bound. */
+static double bound(const struct tally *tally, double size, bool upper)
+{
+    const double extra_events = upper ? size : 0;
+    const double opportunities = tally_opportunities(tally) + size;
+    const double rate = (tally_events(tally) + extra_events) / opportunities;
+    if (rate <= 0 || rate >= 1)
+        return rate <= 0 ? 0.0 : 1.0;
+    const double extra_residual = extra_events - rate * size;
+    const double between_trials = tally->events_squared - 2 * rate * tally->cross +
+                                  rate * rate * tally->opportunities_squared;
+    const double residuals = fmax(between_trials, 0.0) + extra_residual * extra_residual;
+    const double effective_size = rate * (1 - rate) * opportunities * opportunities / residuals;
+    return beta_quantile(upper ? 1 - tail : tail, rate * effective_size,
+                         (1 - rate) * effective_size);
+}
+
+struct estimate estimate_rate(const struct tally *tally, uint64_t trials, double burst_limit)
+{
+    const double events = tally_events(tally);
+    const double opportunities = tally_opportunities(tally);
+    if (trials == 0 || !(opportunities > 0))
+        return (struct estimate){NAN, NAN, NAN};
+
+    /* With no events, the next could be as large a burst as a trial allows. As trials with events
+     * gather, the adverse trial shrinks to the bursts that were seen. */
+    const double trial_size = tally->opportunities_squared / opportunities;
+    const double seen_burst = events > 0 ? tally->events_squared / events : 0;
+    const double worst_burst = fmax(seen_burst, fmin(trial_size, burst_limit));
+    const double burst = seen_burst + (worst_burst - seen_burst) / sqrt(1 + tally->event_trials);
+
+    const double rate = events / opportunities;
+    return (struct estimate){rate, fmin(rate, bound(tally, worst_burst, false)),
+                             fmax(rate, bound(tally, burst, true))};
+}

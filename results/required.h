@@ -1,0 +1,20 @@
+/* The SNR at which a curve meets a target, and its gain over the first variant.
+ * docs/statistics.md gives the method. */
+#pragma once
+
+#include "results/results.h"
+
+/* In dB on the noise axis. A part that the sweep does not determine is NaN. */
+struct required {
+    const struct metric *metric;
+    double target;
+    size_t curve;
+    struct estimate snr, gain;
+};
+
+/* For one metric, target and curve. The results must have a noise axis. */
+bool required_find(const struct results *results, const struct metric *metric, double target,
+                   size_t curve, struct required *required);
+
+/* For every metric's targets on every curve. NULL if memory ran out. */
+struct required *required_list(const struct results *results, struct arena *arena, size_t *count);

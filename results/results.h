@@ -1,0 +1,95 @@
+/* A study's results in memory. docs/results.md describes the file that stores them.
+ *
+ * Points are numbered row-major over [variant, axis...]. A curve is the set of points that differ
+ * only along the noise axis (SNR or Eb/N0); they are simulated together. */
+#pragma once
+
+#include <stddef.h>
+
+#include "core/arena.h"
+#include "results/interval.h"
+
+enum { RESULTS_MOST_AXES = 8, RESULTS_MOST_TALLIES = 100000, NO_AXIS = -1 };
+
+/* The numbers stay inside the program; files hold the names. */
+enum stop_reason {
+    STOP_UNFINISHED,
+    STOP_TRIALS,
+    STOP_MIN_ERRORS,
+    STOP_RELATIVE_ERROR,
+    STOP_FLOOR,
+    STOP_MAX_TRIALS,
+    STOP_REASON_COUNT,
+};
+
+extern const char *const stop_reason_names[STOP_REASON_COUNT];
+
+struct axis {
+    const char *name;
+    size_t count;
+    const char **labels;
+    double *numbers; /* NULL unless every value is a number */
+};
+
+struct metric {
+    const char *name, *description;
+    struct tally *tallies; /* [point] */
+    double *burst_limit;   /* [point]: see estimate_rate; 0 where the metric does not apply */
+    double *theory;        /* [point]: the closed form, or NaN */
+    size_t target_count;
+    const double *targets;
+    bool plotted; /* in the default figure */
+};
+
+/* A value that a link chose for each point, such as a detector's threshold. */
+struct parameter {
+    const char *name;
+    double *values; /* [point]; NaN where it does not apply */
+};
+
+struct results {
+    const char *title, *link, *program_version, *snr_definition;
+    const char *scenario, *scenario_resolved;
+    int64_t seed;
+
+    struct axis variants;
+    size_t axis_count;
+    struct axis axes[RESULTS_MOST_AXES];
+    int32_t noise_axis; /* or NO_AXIS */
+    int32_t plot_axis;  /* the default figure's horizontal axis, or NO_AXIS */
+
+    size_t point_count;
+    uint64_t *trials;             /* [point]: trials 0 .. trials - 1 are in the tallies */
+    enum stop_reason *stopped_by; /* [point] */
+    const char **settings;        /* [curve]: equal text means the same simulation */
+
+    size_t metric_count, parameter_count;
+    struct metric *metrics;
+    struct parameter *parameters;
+};
+
+/* Sets point_count and allocates the arrays, given the axes and the numbers of metrics and
+ * parameters. Tallies start empty, theory and parameters as NaN. False if memory ran out. */
+bool results_allocate(struct results *results, struct arena *arena);
+
+/* The points along one axis with all else fixed form a line. NO_AXIS makes each point a line. */
+size_t results_line_length(const struct results *results, int32_t axis);
+size_t results_line_count(const struct results *results, int32_t axis);
+size_t results_line_point(const struct results *results, int32_t axis, size_t line, size_t step);
+
+size_t results_variant_of(const struct results *results, size_t point);
+size_t results_step_of(const struct results *results, size_t point, size_t axis);
+
+/* NULL if there is none of that name. */
+struct metric *results_metric(const struct results *results, const char *name);
+
+/* NO_AXIS if there is none of that name. */
+int32_t results_axis(const struct results *results, const char *name);
+
+struct estimate results_estimate(const struct results *results, const struct metric *metric,
+                                 size_t point);
+
+bool results_complete(const struct results *results);
+
+/* Fills order[] with the axis's steps by rising number; text keeps its order. */
+void axis_ascending(const struct axis *axis, size_t *order);

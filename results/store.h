@@ -1,0 +1,12 @@
+/* Results in HDF5. docs/results.md specifies the format. */
+#pragma once
+
+#include "results/results.h"
+
+enum { STORE_FORMAT_VERSION = 1 };
+
+/* Replaces the file in one step: after any failure it is the old one, or absent. */
+bool store_write(const struct results *results, const char *path, struct error *error);
+
+bool store_read(const char *path, struct arena *arena, struct results *results,
+                struct error *error);

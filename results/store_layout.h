@@ -1,0 +1,32 @@
+/* What the writer and the reader of the HDF5 file share. */
+#pragma once
+
+#include <hdf5.h>
+#include <stddef.h>
+
+#include "results/results.h"
+
+/* The datasets under /state/metrics/NAME, as fields of struct tally. */
+struct tally_field {
+    const char *name;
+    size_t offset;
+    size_t width; /* doubles per point */
+};
+
+static const struct tally_field tally_fields[] = {
+    {"group_events", offsetof(struct tally, events), TALLY_GROUPS},
+    {"group_opportunities", offsetof(struct tally, opportunities), TALLY_GROUPS},
+    {"events_squared", offsetof(struct tally, events_squared), 1},
+    {"opportunities_squared", offsetof(struct tally, opportunities_squared), 1},
+    {"events_times_opportunities", offsetof(struct tally, cross), 1},
+    {"event_trials", offsetof(struct tally, event_trials), 1},
+};
+
+/* Variable-length UTF-8, as an array of pointers in memory. The caller closes it. */
+static inline hid_t store_text_type(void)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, H5T_VARIABLE);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    return type;
+}

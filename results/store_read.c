@@ -1,0 +1,290 @@
+/* Only the tallies are read; rates and intervals are derived from them again. */
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/text.h"
+#include "core/units.h"
+#include "results/store.h"
+#include "results/store_layout.h"
+
+struct reader {
+    hid_t file, text_type;
+    struct arena *arena;
+    const char *damage; /* the first item that was missing or misshapen */
+};
+
+/* An attribute or a dataset, read whole. */
+struct item {
+    size_t count;
+    double *numbers;
+    const char **texts;
+};
+
+enum presence { REQUIRED, OPTIONAL };
+
+static void blame(struct reader *reader, const char *name)
+{
+    if (!reader->damage)
+        reader->damage = name ? name : "memory";
+}
+
+static herr_t read_object(hid_t object, hid_t type, void *into)
+{
+    return H5Iget_type(object) == H5I_ATTR
+               ? H5Aread(object, type, into)
+               : H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, into);
+}
+
+static bool read_texts(struct reader *reader, hid_t object, struct item *item)
+{
+    char **raw = ARENA_NEW(reader->arena, char *, item->count);
+    item->texts = ARENA_NEW(reader->arena, const char *, item->count);
+    if (!raw || !item->texts || read_object(object, reader->text_type, (void *)raw) < 0)
+        return false;
+    for (size_t i = 0; i < item->count; i++) {
+        item->texts[i] = arena_copy_text(reader->arena, raw[i] ? raw[i] : "");
+        H5free_memory(raw[i]);
+    }
+    return !reader->arena->failed;
+}
+
+/* The dataset at `path`, or else that object's attribute. A count of 0 if it cannot be read. */
+static struct item read_item(struct reader *reader, const char *path, const char *attribute)
+{
+    const hid_t object =
+        attribute ? H5Aopen_by_name(reader->file, path, attribute, H5P_DEFAULT, H5P_DEFAULT)
+                  : H5Dopen2(reader->file, path, H5P_DEFAULT);
+    if (object < 0)
+        return (struct item){0};
+    const hid_t space = attribute ? H5Aget_space(object) : H5Dget_space(object);
+    const hid_t type = attribute ? H5Aget_type(object) : H5Dget_type(object);
+    const hssize_t count = H5Sget_simple_extent_npoints(space);
+    struct item item = {.count = (size_t)count};
+    bool read = count > 0 && count <= (hssize_t)RESULTS_MOST_TALLIES * TALLY_GROUPS;
+    if (read && H5Tget_class(type) == H5T_STRING) {
+        read = read_texts(reader, object, &item);
+    } else if (read) {
+        item.numbers = ARENA_NEW(reader->arena, double, item.count);
+        read = item.numbers && read_object(object, H5T_NATIVE_DOUBLE, item.numbers) >= 0;
+    }
+    H5Tclose(type);
+    H5Sclose(space);
+    H5Idec_ref(object);
+    return read ? item : (struct item){0};
+}
+
+static const char *text_attribute(struct reader *reader, const char *path, const char *name,
+                                  enum presence presence)
+{
+    const struct item item = read_item(reader, path, name);
+    if (!item.texts && presence == REQUIRED)
+        blame(reader, name);
+    return item.texts ? item.texts[0] : "";
+}
+
+/* Not through a double, which would round a large seed. */
+static int64_t integer_attribute(struct reader *reader, const char *path, const char *name)
+{
+    int64_t integer = 0;
+    const hid_t attribute = H5Aopen_by_name(reader->file, path, name, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t space = H5Aget_space(attribute);
+    if (H5Sget_simple_extent_npoints(space) != 1 ||
+        H5Aread(attribute, H5T_NATIVE_INT64, &integer) < 0)
+        blame(reader, name);
+    H5Sclose(space);
+    H5Aclose(attribute);
+    return integer;
+}
+
+static const char **text_dataset(struct reader *reader, const char *path, size_t count)
+{
+    const struct item item = read_item(reader, path, NULL);
+    if (item.count == count && item.texts)
+        return item.texts;
+    blame(reader, path);
+    return NULL;
+}
+
+static const double *number_dataset(struct reader *reader, const char *path, size_t count,
+                                    enum presence presence)
+{
+    const struct item item = read_item(reader, path, NULL);
+    if (item.count == count && item.numbers)
+        return item.numbers;
+    if (presence == REQUIRED || item.count > 0)
+        blame(reader, path);
+    return NULL;
+}
+
+static void copy_numbers(struct reader *reader, const char *path, size_t count,
+                         enum presence presence, double *into)
+{
+    const double *numbers = number_dataset(reader, path, count, presence);
+    if (numbers)
+        memcpy(into, numbers, count * sizeof *into);
+}
+
+static void read_axis(struct reader *reader, const char *name, struct axis *axis)
+{
+    const struct item item = read_item(reader, name, NULL);
+    *axis = (struct axis){name, item.count, item.texts, item.numbers};
+    if (item.count == 0 || item.count > RESULTS_MOST_TALLIES) {
+        blame(reader, name);
+        return;
+    }
+    if (item.texts)
+        return;
+    axis->labels = ARENA_NEW(reader->arena, const char *, item.count);
+    for (size_t i = 0; axis->labels && i < item.count; i++) {
+        struct text label = {0};
+        text_append_real(&label, item.numbers[i]);
+        axis->labels[i] = text_finish(&label, reader->arena);
+        if (!isfinite(item.numbers[i]))
+            blame(reader, name);
+    }
+}
+
+static void read_axes(struct reader *reader, struct results *results)
+{
+    read_axis(reader, "variant", &results->variants);
+    const struct item names = read_item(reader, "/", "axis_names");
+    if (names.count > RESULTS_MOST_AXES || names.numbers) {
+        blame(reader, "axis_names");
+        return;
+    }
+    results->axis_count = names.count;
+    double tallies = (double)results->variants.count * (double)results->metric_count;
+    for (size_t axis = 0; axis < names.count; axis++) {
+        read_axis(reader, names.texts[axis], &results->axes[axis]);
+        tallies *= (double)results->axes[axis].count;
+    }
+    results->noise_axis = results_axis(results, text_attribute(reader, "/", "noise_axis", OPTIONAL));
+    results->plot_axis = results_axis(results, text_attribute(reader, "/", "plot_axis", OPTIONAL));
+    if (tallies > RESULTS_MOST_TALLIES ||
+        (results->noise_axis != NO_AXIS && !results->axes[results->noise_axis].numbers))
+        blame(reader, "axis_names");
+}
+
+static bool is_count(double number)
+{
+    return number >= 0 && number < 0x1p126;
+}
+
+static void read_metric(struct reader *reader, size_t points, struct metric *metric)
+{
+    struct arena *arena = reader->arena;
+    const char *group = arena_printf(arena, "/metrics/%s", metric->name);
+    metric->description = text_attribute(reader, group, "description", REQUIRED);
+    metric->plotted = integer_attribute(reader, group, "plotted") != 0;
+    const struct item targets = read_item(reader, group, "targets");
+    metric->targets = targets.numbers;
+    metric->target_count = targets.numbers ? targets.count : 0;
+    copy_numbers(reader, arena_printf(arena, "/metrics/%s/theory", metric->name), points, OPTIONAL,
+                 metric->theory);
+    copy_numbers(reader, arena_printf(arena, "/state/metrics/%s/burst_limit", metric->name), points,
+                 REQUIRED, metric->burst_limit);
+    for (size_t i = 0; i < COUNT_OF(tally_fields); i++) {
+        const struct tally_field *field = &tally_fields[i];
+        const char *path = arena_printf(arena, "/state/metrics/%s/%s", metric->name, field->name);
+        const double *numbers = number_dataset(reader, path, points * field->width, REQUIRED);
+        for (size_t n = 0; numbers && n < points * field->width; n++)
+            if (!is_count(numbers[n]))
+                blame(reader, path);
+        for (size_t point = 0; numbers && point < points; point++)
+            memcpy((char *)&metric->tallies[point] + field->offset, &numbers[point * field->width],
+                   field->width * sizeof *numbers);
+    }
+}
+
+static void read_progress(struct reader *reader, struct results *results)
+{
+    const size_t points = results->point_count;
+    const double *trials = number_dataset(reader, "/state/trials", points, REQUIRED);
+    const char **reasons = text_dataset(reader, "/state/stopped_by", points);
+    for (size_t point = 0; trials && reasons && point < points; point++) {
+        if (trials[point] >= 0 && trials[point] <= 0x1p53)
+            results->trials[point] = (uint64_t)trials[point];
+        else
+            blame(reader, "/state/trials");
+        for (int reason = 0; reason < STOP_REASON_COUNT; reason++)
+            if (strcmp(reasons[point], stop_reason_names[reason]) == 0)
+                results->stopped_by[point] = (enum stop_reason)reason;
+    }
+    results->settings =
+        text_dataset(reader, "/state/settings", results_line_count(results, results->noise_axis));
+}
+
+static void read_results(struct reader *reader, struct results *results)
+{
+    const struct item metrics = read_item(reader, "/", "metric_names");
+    const struct item parameters = read_item(reader, "/", "parameter_names");
+    *results = (struct results){
+        .title = text_attribute(reader, "/", "title", REQUIRED),
+        .link = text_attribute(reader, "/", "link", REQUIRED),
+        .program_version = text_attribute(reader, "/", "program_version", REQUIRED),
+        .snr_definition = text_attribute(reader, "/", "snr_definition", REQUIRED),
+        .scenario = text_attribute(reader, "/", "scenario", REQUIRED),
+        .scenario_resolved = text_attribute(reader, "/", "scenario_resolved", REQUIRED),
+        .seed = integer_attribute(reader, "/", "seed"),
+        .metric_count = metrics.count,
+        .parameter_count = parameters.texts ? MIN(parameters.count, 1024) : 0,
+    };
+    if (!metrics.texts) {
+        blame(reader, "metric_names");
+        return;
+    }
+    read_axes(reader, results);
+    if (reader->damage || !results_allocate(results, reader->arena))
+        return;
+    read_progress(reader, results);
+    for (size_t i = 0; i < results->metric_count && !reader->damage; i++) {
+        results->metrics[i].name = metrics.texts[i];
+        read_metric(reader, results->point_count, &results->metrics[i]);
+    }
+    for (size_t i = 0; parameters.texts && i < results->parameter_count; i++) {
+        results->parameters[i].name = parameters.texts[i];
+        copy_numbers(reader, arena_printf(reader->arena, "/parameters/%s", parameters.texts[i]),
+                     results->point_count, REQUIRED, results->parameters[i].values);
+    }
+}
+
+static bool read_file(struct reader *reader, const char *path, struct results *results,
+                      struct error *error)
+{
+    const int64_t version = integer_attribute(reader, "/", "format_version");
+    if (reader->damage || strcmp(text_attribute(reader, "/", "program", OPTIONAL), "linksim") != 0)
+        return FAIL(error, ERROR_INPUT, "%s: an HDF5 file, but not linksim's results", path);
+    if (version > STORE_FORMAT_VERSION)
+        return FAIL(error, ERROR_INPUT,
+                    "%s: format version %" PRId64 " needs a newer linksim; this one reads up to %d",
+                    path, version, STORE_FORMAT_VERSION);
+    read_results(reader, results);
+    if (reader->arena->failed)
+        return FAIL_MEMORY(error);
+    return !reader->damage || FAIL(error, ERROR_INPUT, "%s: damaged: '%s' is missing or malformed",
+                                   path, reader->damage);
+}
+
+bool store_read(const char *path, struct arena *arena, struct results *results, struct error *error)
+{
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    if (access(path, R_OK) != 0)
+        return FAIL(error, ERROR_INPUT, "%s: cannot read: %s", path, strerror(errno));
+    if (H5Fis_hdf5(path) <= 0)
+        return FAIL(error, ERROR_INPUT, "%s: not an HDF5 results file", path);
+    /* Results are replaced, never changed in place, so reading needs no lock. */
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_file_locking(access, false, true);
+    struct reader reader = {.file = H5Fopen(path, H5F_ACC_RDONLY, access), .arena = arena};
+    H5Pclose(access);
+    if (reader.file < 0)
+        return FAIL(error, ERROR_INPUT, "%s: the HDF5 file is truncated or damaged", path);
+    reader.text_type = store_text_type();
+    const bool read = read_file(&reader, path, results, error);
+    H5Tclose(reader.text_type);
+    H5Fclose(reader.file);
+    return read;
+}

@@ -1,0 +1,312 @@
+#include <hdf5_hl.h>
+#include <math.h>
+#include <string.h>
+
+#include "core/file.h"
+#include "core/units.h"
+#include "results/store.h"
+#include "results/store_layout.h"
+
+enum { MOST_RANK = RESULTS_MOST_AXES + 2 };
+
+/* HDF5 calls fail harmlessly on a failed handle, so one sticky flag is checked at the end. */
+struct writer {
+    const struct results *results;
+    hid_t text_type;
+    struct arena arena;
+    bool failed;
+};
+
+/* Dimensions with their open scales. */
+struct shape {
+    int rank;
+    hsize_t sizes[MOST_RANK];
+    hid_t scales[MOST_RANK];
+};
+
+static void note(struct writer *writer, int64_t status)
+{
+    writer->failed |= status < 0;
+}
+
+/* A count of 0 makes a scalar. */
+static void put_attribute(struct writer *writer, hid_t owner, const char *name, hid_t type,
+                          hsize_t count, const void *values)
+{
+    const hid_t space = count ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
+    const hid_t attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    note(writer, H5Awrite(attribute, type, values));
+    H5Aclose(attribute);
+    H5Sclose(space);
+}
+
+static void put_text(struct writer *writer, hid_t owner, const char *name, const char *text)
+{
+    put_attribute(writer, owner, name, writer->text_type, 0, (const void *)&text);
+}
+
+static void put_integer(struct writer *writer, hid_t owner, const char *name, int64_t integer)
+{
+    put_attribute(writer, owner, name, H5T_NATIVE_INT64, 0, &integer);
+}
+
+/* The caller closes it. */
+static hid_t create_dataset(struct writer *writer, hid_t group, const char *name, hid_t type,
+                            const struct shape *shape, const void *values)
+{
+    const hid_t space = H5Screate_simple(shape->rank, shape->sizes, NULL);
+    const hid_t dataset =
+        H5Dcreate2(group, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    note(writer, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    H5Sclose(space);
+    return dataset;
+}
+
+static void put_dataset(struct writer *writer, hid_t group, const char *name, hid_t type,
+                        const struct shape *shape, const void *values)
+{
+    const hid_t dataset = create_dataset(writer, group, name, type, shape, values);
+    for (int dimension = 0; dimension < shape->rank; dimension++)
+        note(writer, H5DSattach_scale(dataset, shape->scales[dimension], (unsigned)dimension));
+    H5Dclose(dataset);
+}
+
+static void add_dimension(struct writer *writer, hid_t group, const struct axis *axis,
+                          struct shape *shape)
+{
+    const struct shape line = {.rank = 1, .sizes = {axis->count}};
+    const hid_t scale =
+        axis->numbers
+            ? create_dataset(writer, group, axis->name, H5T_NATIVE_DOUBLE, &line, axis->numbers)
+            : create_dataset(writer, group, axis->name, writer->text_type, &line, axis->labels);
+    note(writer, H5DSset_scale(scale, axis->name));
+    if (writer->results->noise_axis != NO_AXIS &&
+        axis == &writer->results->axes[writer->results->noise_axis]) {
+        put_text(writer, scale, "units", "dB");
+        put_text(writer, scale, "definition", writer->results->snr_definition);
+    }
+    shape->sizes[shape->rank] = axis->count;
+    shape->scales[shape->rank++] = scale;
+}
+
+/* A dimension that merely counts from 0. */
+static void add_index(struct writer *writer, hid_t group, const char *name, size_t count,
+                      struct shape *shape)
+{
+    const struct axis axis = {name, count, NULL, ARENA_NEW(&writer->arena, double, count)};
+    for (size_t i = 0; axis.numbers && i < count; i++)
+        axis.numbers[i] = (double)i;
+    add_dimension(writer, group, &axis, shape);
+}
+
+/* Every group has its own scales: xarray takes coordinates only from the group that it opens. */
+static struct shape open_point_shape(struct writer *writer, hid_t group)
+{
+    struct shape shape = {0};
+    add_dimension(writer, group, &writer->results->variants, &shape);
+    for (size_t axis = 0; axis < writer->results->axis_count; axis++)
+        add_dimension(writer, group, &writer->results->axes[axis], &shape);
+    return shape;
+}
+
+static void close_shape(const struct shape *shape)
+{
+    for (int dimension = 0; dimension < shape->rank; dimension++)
+        H5Dclose(shape->scales[dimension]);
+}
+
+static hid_t create_group(hid_t parent, const char *name)
+{
+    return H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+}
+
+/* Room for the per-point columns that are derived while writing. */
+struct columns {
+    double *value, *low, *high, *field;
+    int64_t *events, *opportunities;
+    const char **stopped_by;
+};
+
+static void put_metric(struct writer *writer, hid_t parent, const struct metric *metric,
+                       const struct columns *columns)
+{
+    const struct results *results = writer->results;
+    bool has_theory = false;
+    for (size_t point = 0; point < results->point_count; point++) {
+        const struct estimate estimate = results_estimate(results, metric, point);
+        columns->value[point] = estimate.value;
+        columns->low[point] = estimate.low;
+        columns->high[point] = estimate.high;
+        columns->events[point] = llround(tally_events(&metric->tallies[point]));
+        columns->opportunities[point] = llround(tally_opportunities(&metric->tallies[point]));
+        has_theory |= !isnan(metric->theory[point]);
+    }
+    const hid_t group = create_group(parent, metric->name);
+    put_text(writer, group, "description", metric->description);
+    put_text(writer, group, "kind", "rate");
+    put_integer(writer, group, "plotted", metric->plotted);
+    if (metric->target_count)
+        put_attribute(writer, group, "targets", H5T_NATIVE_DOUBLE, metric->target_count,
+                      metric->targets);
+    const struct shape shape = open_point_shape(writer, group);
+    put_dataset(writer, group, "value", H5T_NATIVE_DOUBLE, &shape, columns->value);
+    put_dataset(writer, group, "ci_low", H5T_NATIVE_DOUBLE, &shape, columns->low);
+    put_dataset(writer, group, "ci_high", H5T_NATIVE_DOUBLE, &shape, columns->high);
+    put_dataset(writer, group, "events", H5T_NATIVE_INT64, &shape, columns->events);
+    put_dataset(writer, group, "opportunities", H5T_NATIVE_INT64, &shape, columns->opportunities);
+    put_dataset(writer, group, "trials", H5T_NATIVE_INT64, &shape, results->trials);
+    put_dataset(writer, group, "stopped_by", writer->text_type, &shape, columns->stopped_by);
+    if (has_theory)
+        put_dataset(writer, group, "theory", H5T_NATIVE_DOUBLE, &shape, metric->theory);
+    close_shape(&shape);
+    H5Gclose(group);
+}
+
+static void put_tallies(struct writer *writer, hid_t parent, const struct metric *metric,
+                        double *buffer)
+{
+    const hid_t group = create_group(parent, metric->name);
+    const struct shape plain = open_point_shape(writer, group);
+    struct shape grouped = plain;
+    add_index(writer, group, "trial_group", TALLY_GROUPS, &grouped);
+    for (size_t i = 0; i < COUNT_OF(tally_fields); i++) {
+        const struct tally_field *field = &tally_fields[i];
+        for (size_t point = 0; point < writer->results->point_count; point++)
+            memcpy(&buffer[point * field->width],
+                   (const char *)&metric->tallies[point] + field->offset,
+                   field->width * sizeof *buffer);
+        put_dataset(writer, group, field->name, H5T_NATIVE_DOUBLE,
+                    field->width > 1 ? &grouped : &plain, buffer);
+    }
+    put_dataset(writer, group, "burst_limit", H5T_NATIVE_DOUBLE, &plain, metric->burst_limit);
+    close_shape(&grouped);
+    H5Gclose(group);
+}
+
+static void put_state(struct writer *writer, hid_t file, const struct columns *columns)
+{
+    const struct results *results = writer->results;
+    const hid_t state = create_group(file, "state");
+    const struct shape points = open_point_shape(writer, state);
+    put_dataset(writer, state, "trials", H5T_NATIVE_INT64, &points, results->trials);
+    put_dataset(writer, state, "stopped_by", writer->text_type, &points, columns->stopped_by);
+    close_shape(&points);
+    struct shape curves = {0};
+    add_index(writer, state, "curve", results_line_count(results, results->noise_axis), &curves);
+    put_dataset(writer, state, "settings", writer->text_type, &curves, results->settings);
+    close_shape(&curves);
+    const hid_t metrics = create_group(state, "metrics");
+    for (size_t i = 0; i < results->metric_count; i++)
+        put_tallies(writer, metrics, &results->metrics[i], columns->field);
+    H5Gclose(metrics);
+    H5Gclose(state);
+}
+
+static void put_parameters(struct writer *writer, hid_t file)
+{
+    const struct results *results = writer->results;
+    const hid_t group = create_group(file, "parameters");
+    const struct shape shape = open_point_shape(writer, group);
+    for (size_t i = 0; i < results->parameter_count; i++)
+        put_dataset(writer, group, results->parameters[i].name, H5T_NATIVE_DOUBLE, &shape,
+                    results->parameters[i].values);
+    close_shape(&shape);
+    H5Gclose(group);
+}
+
+/* `name` of each of `count` structs that begin with it, in their order. Nothing if there are none. */
+static void put_names(struct writer *writer, hid_t file, const char *attribute, const void *records,
+                      size_t count, size_t record_size)
+{
+    const char **names = ARENA_NEW(&writer->arena, const char *, count);
+    if (!names || count == 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        memcpy((void *)&names[i], (const char *)records + i * record_size, sizeof names[i]);
+    put_attribute(writer, file, attribute, writer->text_type, count, (const void *)names);
+}
+
+static void put_header(struct writer *writer, hid_t file)
+{
+    const struct results *results = writer->results;
+    const double confidence_level = 0.95;
+    put_integer(writer, file, "format_version", STORE_FORMAT_VERSION);
+    put_text(writer, file, "program", "linksim");
+    put_text(writer, file, "program_version", results->program_version);
+    put_text(writer, file, "title", results->title);
+    put_text(writer, file, "link", results->link);
+    put_integer(writer, file, "seed", results->seed);
+    put_text(writer, file, "snr_definition", results->snr_definition);
+    put_integer(writer, file, "complete", results_complete(results));
+    put_attribute(writer, file, "confidence_level", H5T_NATIVE_DOUBLE, 0, &confidence_level);
+    put_text(writer, file, "sampling", "plain");
+    put_integer(writer, file, "shard_index", 0);
+    put_integer(writer, file, "shard_count", 1);
+    put_text(writer, file, "scenario", results->scenario);
+    put_text(writer, file, "scenario_resolved", results->scenario_resolved);
+    put_names(writer, file, "axis_names", results->axes, results->axis_count, sizeof(struct axis));
+    put_names(writer, file, "metric_names", results->metrics, results->metric_count,
+              sizeof(struct metric));
+    put_names(writer, file, "parameter_names", results->parameters, results->parameter_count,
+              sizeof(struct parameter));
+    if (results->noise_axis != NO_AXIS)
+        put_text(writer, file, "noise_axis", results->axes[results->noise_axis].name);
+    if (results->plot_axis != NO_AXIS)
+        put_text(writer, file, "plot_axis", results->axes[results->plot_axis].name);
+    const struct shape shape = open_point_shape(writer, file);
+    close_shape(&shape);
+}
+
+static void put_results(struct writer *writer, hid_t file)
+{
+    const struct results *results = writer->results;
+    struct arena *arena = &writer->arena;
+    const size_t points = results->point_count;
+    const struct columns columns = {
+        .value = ARENA_NEW(arena, double, points),
+        .low = ARENA_NEW(arena, double, points),
+        .high = ARENA_NEW(arena, double, points),
+        .field = ARENA_NEW(arena, double, points *TALLY_GROUPS),
+        .events = ARENA_NEW(arena, int64_t, points),
+        .opportunities = ARENA_NEW(arena, int64_t, points),
+        .stopped_by = ARENA_NEW(arena, const char *, points),
+    };
+    if (arena->failed)
+        return;
+    for (size_t point = 0; point < points; point++)
+        columns.stopped_by[point] = stop_reason_names[results->stopped_by[point]];
+
+    put_header(writer, file);
+    const hid_t metrics = create_group(file, "metrics");
+    for (size_t i = 0; i < results->metric_count; i++)
+        put_metric(writer, metrics, &results->metrics[i], &columns);
+    H5Gclose(metrics);
+    if (results->parameter_count)
+        put_parameters(writer, file);
+    put_state(writer, file, &columns);
+}
+
+/* The file is built in memory, because HDF5 cannot recover from a full disk. */
+bool store_write(const struct results *results, const char *path, struct error *error)
+{
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    struct writer writer = {.results = results, .text_type = store_text_type()};
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    note(&writer, H5Pset_fapl_core(access, 1U << 18, false));
+    const hid_t file = H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, H5P_DEFAULT, access);
+    put_results(&writer, file);
+    note(&writer, H5Fflush(file, H5F_SCOPE_GLOBAL));
+
+    const ssize_t size = H5Fget_file_image(file, NULL, 0);
+    void *image = size > 0 ? arena_array(&writer.arena, (size_t)size, 1) : NULL;
+    note(&writer, image ? H5Fget_file_image(file, image, (size_t)size) : -1);
+    H5Fclose(file);
+    H5Pclose(access);
+    H5Tclose(writer.text_type);
+
+    const bool written = writer.failed || writer.arena.failed
+                             ? FAIL(error, ERROR_RUNTIME, "%s: HDF5 could not build the file", path)
+                             : file_replace(path, image, (size_t)size, error);
+    arena_free(&writer.arena);
+    return written;
+}

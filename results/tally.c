@@ -1,0 +1,56 @@
+#include "results/tally.h"
+
+#include <string.h>
+
+static double sum_of(const double groups[TALLY_GROUPS])
+{
+    /* Four chains of additions, in a fixed order. */
+    double sums[4] = {0};
+    for (int group = 0; group < TALLY_GROUPS; group += 4)
+        for (int i = 0; i < 4; i++)
+            sums[i] += groups[group + i];
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+void tally_collect(struct tally *tally, struct running_tally *running)
+{
+    memcpy(tally->events, running->events, sizeof tally->events);
+    memcpy(tally->opportunities, running->opportunities, sizeof tally->opportunities);
+    tally->events_squared = sum_of(running->events_squared);
+    tally->opportunities_squared = sum_of(running->opportunities_squared);
+    tally->cross = sum_of(running->cross);
+    tally->event_trials = sum_of(running->event_trials);
+    memset(running, 0, sizeof *running);
+}
+
+void tally_add(struct tally *restrict sum, const struct tally *restrict more)
+{
+    for (int group = 0; group < TALLY_GROUPS; group++) {
+        sum->events[group] += more->events[group];
+        sum->opportunities[group] += more->opportunities[group];
+    }
+    sum->events_squared += more->events_squared;
+    sum->opportunities_squared += more->opportunities_squared;
+    sum->cross += more->cross;
+    sum->event_trials += more->event_trials;
+}
+
+void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities)
+{
+    tally->events[trial % TALLY_GROUPS] += events;
+    tally->opportunities[trial % TALLY_GROUPS] += opportunities;
+    tally->events_squared += events * events;
+    tally->opportunities_squared += opportunities * opportunities;
+    tally->cross += events * opportunities;
+    tally->event_trials += events > 0;
+}
+
+double tally_events(const struct tally *tally)
+{
+    return sum_of(tally->events);
+}
+
+double tally_opportunities(const struct tally *tally)
+{
+    return sum_of(tally->opportunities);
+}

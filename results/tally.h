@@ -1,0 +1,34 @@
+/* What is kept of one metric at one point.
+ *
+ * Each trial gives e events in n opportunities. Everything here is a sum over trials, so tallies of
+ * different trials simply add: across threads, a resumed run or shards. They are doubles, which
+ * count exactly to 2^53 and can also hold weighted events. */
+#pragma once
+
+#include <stdint.h>
+
+/* Trial t belongs to group t mod 32. All points and variants share their random numbers trial by
+ * trial, so the groups show how their errors vary together. */
+enum { TALLY_GROUPS = 32 };
+
+struct tally {
+    double events[TALLY_GROUPS], opportunities[TALLY_GROUPS];
+    double events_squared, opportunities_squared, cross; /* sums of e^2, n^2 and e n */
+    double event_trials;                                 /* trials with e > 0 */
+};
+
+/* The form that vector code adds to, through results/tally_lanes.h. */
+struct running_tally {
+    _Alignas(64) double events[TALLY_GROUPS];
+    double opportunities[TALLY_GROUPS], events_squared[TALLY_GROUPS];
+    double opportunities_squared[TALLY_GROUPS], cross[TALLY_GROUPS], event_trials[TALLY_GROUPS];
+};
+
+/* Replaces `tally` by what `running` holds, and clears that. */
+void tally_collect(struct tally *tally, struct running_tally *running);
+
+void tally_add(struct tally *sum, const struct tally *more);
+void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities);
+
+double tally_events(const struct tally *tally);
+double tally_opportunities(const struct tally *tally);

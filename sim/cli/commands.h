@@ -1,0 +1,34 @@
+/* The commands, and what several of them need. */
+#pragma once
+
+#include "sim/cli/options.h"
+#include "sim/engine/engine.h"
+
+enum exit_status { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_SIGNAL_BASE = 128 };
+
+struct invocation {
+    struct options options;
+    struct arena arena;
+    struct text out;    /* printed to standard output when the command returns */
+    struct error error; /* printed, and turned into the exit status, if it returns false */
+    int status;         /* the exit status if it returns true */
+};
+
+bool command_run(struct invocation *call);
+bool command_check(struct invocation *call);
+bool command_show(struct invocation *call);
+bool command_plot(struct invocation *call);
+bool command_trace(struct invocation *call);
+bool command_keys(struct invocation *call);
+
+/* Loads the first operand with --set and --seed applied, and prints the warnings. */
+bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study);
+
+/* The instruction set and the number of threads. */
+bool choose_machine(struct invocation *call, struct engine_options *engine);
+
+/* Prints call->out now. */
+bool flush_output(struct invocation *call);
+
+/* A line on standard error, with any control characters as blanks. */
+void print_message(const char *prefix, const char *message);

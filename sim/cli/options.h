@@ -1,0 +1,56 @@
+/* The command line, parsed. */
+#pragma once
+
+#include <stdint.h>
+
+#include "core/arena.h"
+#include "core/text.h"
+
+enum option_id {
+    OPTION_OUTPUT,
+    OPTION_SET,
+    OPTION_SEED,
+    OPTION_THREADS,
+    OPTION_PLOT,
+    OPTION_FRESH,
+    OPTION_QUIET,
+    OPTION_CSV,
+    OPTION_JSON,
+    OPTION_METRIC,
+    OPTION_SCRIPT,
+    OPTION_TRIAL,
+    OPTION_VARIANT,
+    OPTION_AT,
+    OPTION_MARKDOWN,
+    OPTION_HELP,
+    OPTION_COUNT,
+};
+
+#define OPTION_BIT(id) (1U << (id))
+
+struct string_list {
+    size_t count;
+    const char **items;
+};
+
+struct options {
+    struct string_list operands;
+    struct string_list given[OPTION_COUNT]; /* each occurrence's argument; "" for a flag */
+};
+
+/* arguments[0] is the command's name. `allowed` has the OPTION_BIT of each option that it takes. */
+bool options_parse(int count, char *const *arguments, uint32_t allowed, struct arena *arena,
+                   struct options *options, struct error *error);
+
+/* The argument of the option's last occurrence, or NULL. */
+const char *option_value(const struct options *options, enum option_id id);
+
+/* Leaves *number alone if the option is absent. */
+bool option_integer(const struct options *options, enum option_id id, int64_t least, int64_t most,
+                    int64_t *number, struct error *error);
+
+/* Refuses the two options together. */
+bool options_exclusive(const struct options *options, enum option_id a, enum option_id b,
+                       struct error *error);
+
+void options_describe(uint32_t allowed, struct text *out);

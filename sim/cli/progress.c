@@ -1,0 +1,91 @@
+#include "sim/cli/progress.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "core/clock.h"
+
+struct progress_display progress_start(void)
+{
+    const char *kind = getenv("TERM");
+    const bool terminal = isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+    const double now = clock_seconds();
+    return (struct progress_display){terminal, false, now, now + (terminal ? 0.1 : 2.0), NAN, 0};
+}
+
+static const char *format_count(double count, char buffer[24])
+{
+    static const char *const prefixes[] = {"", " k", " M", " G", " T"};
+    size_t power = 0;
+    for (; count >= 999.5 && power < 4; power++)
+        count /= 1000;
+    snprintf(buffer, 24, "%.3g%s", count, prefixes[power]);
+    return buffer;
+}
+
+static const char *format_duration(double seconds, char buffer[24])
+{
+    if (!(seconds < 1e9))
+        return "?";
+    if (seconds < 100)
+        snprintf(buffer, 24, "%.0f s", ceil(seconds));
+    else if (seconds < 6000)
+        snprintf(buffer, 24, "%.0f min", seconds / 60);
+    else
+        snprintf(buffer, 24, "%.1f h", seconds / 3600);
+    return buffer;
+}
+
+static void draw_bar(double fraction, const char *words)
+{
+    static const char full[] = "########################";
+    const int length = (int)sizeof full - 1;
+    char line[160];
+    snprintf(line, sizeof line, "[%-*.*s] %s", length, (int)(fraction * length), full, words);
+    struct winsize window = {0};
+    ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+    fprintf(stderr, "\r%.*s\033[K", window.ws_col > 1 ? window.ws_col - 1 : 79, line);
+}
+
+void progress_show(void *context, const struct progress *progress)
+{
+    struct progress_display *display = context;
+    display->trials = progress->trials;
+    if (isnan(display->first_fraction))
+        display->first_fraction = progress->fraction;
+    const double now = clock_seconds();
+    if (now < display->next_s)
+        return;
+    const double elapsed = now - display->started_s;
+    display->next_s = now + (display->terminal ? 0.1 : fmin(fmax(elapsed, 5.0), 600.0));
+
+    const double gained = progress->fraction - display->first_fraction;
+    char rate[24];
+    char left[24];
+    char words[128];
+    snprintf(words, sizeof words, "%3.0f%%  curve %zu/%zu  %s trials/s  %s left",
+             floor(100 * progress->fraction), progress->curve + 1, progress->curve_count,
+             format_count((double)progress->trials / elapsed, rate),
+             format_duration(gained > 0 ? elapsed * (1 - progress->fraction) / gained : HUGE_VAL,
+                             left));
+    if (display->terminal)
+        draw_bar(progress->fraction, words);
+    else
+        fprintf(stderr, "%s\n", words);
+    display->visible = display->terminal;
+}
+
+void progress_finish(const struct progress_display *display)
+{
+    char trials[24];
+    if (display->visible)
+        fputs("\r\033[K", stderr);
+    if (display->trials > 0)
+        fprintf(stderr, "Simulated %s trials in %.2f s\n",
+                format_count((double)display->trials, trials),
+                clock_seconds() - display->started_s);
+}

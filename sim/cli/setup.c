@@ -1,0 +1,46 @@
+/* What the commands that take a scenario do first. */
+#include <omp.h>
+
+#include "core/file.h"
+#include "core/units.h"
+#include "sim/cli/commands.h"
+#include "sim/scenario/yaml_load.h"
+
+enum { MOST_THREADS = 1024 };
+
+bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study)
+{
+    const struct options *options = &call->options;
+    const char *path = options->operands.items[0];
+    int64_t checked_seed = 0;
+    if (!option_integer(options, OPTION_SEED, 0, 9000000000000000000, &checked_seed, &call->error))
+        return false;
+    /* The list has room: it was sized for every word of the command line. */
+    struct string_list sets = options->given[OPTION_SET];
+    if (option_value(options, OPTION_SEED))
+        sets.items[sets.count++] =
+            arena_printf(&call->arena, "seed=%s", option_value(options, OPTION_SEED));
+    if (call->arena.failed)
+        return FAIL_MEMORY(&call->error);
+
+    struct text file = {0};
+    bool loaded = file_read(path, YAML_MOST_BYTES, &file, &call->error);
+    const struct scenario_source source = {path, text_string(&file), file.length, sets.count,
+                                           sets.items};
+    loaded = loaded && study_load(&source, purpose, &call->arena, study, &call->error);
+    text_free(&file);
+    for (const struct warning *warning = loaded ? study->warnings : NULL; warning;
+         warning = warning->next)
+        if (!warning->withdrawn)
+            print_message("", warning->message);
+    return loaded;
+}
+
+bool choose_machine(struct invocation *call, struct engine_options *engine)
+{
+    int64_t threads = MIN(omp_get_max_threads(), MOST_THREADS);
+    if (!option_integer(&call->options, OPTION_THREADS, 1, MOST_THREADS, &threads, &call->error))
+        return false;
+    *engine = (struct engine_options){.threads = (int32_t)threads};
+    return isa_choose(&engine->isa, &call->error);
+}

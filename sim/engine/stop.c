@@ -1,0 +1,94 @@
+#include "sim/engine/stop.h"
+
+#include "core/units.h"
+
+enum { DEFAULT_MIN_ERRORS = 200 };
+
+#define FIELD(name) #name, .offset = offsetof(struct stop_rule, name)
+const struct key stop_keys[] = {
+    {FIELD(min_errors), .type = KEY_COUNT, .min = 1, .max = 1e15,
+     .help = "Stop once every watched metric has this many events. 200 unless relative_error is "
+             "given; with both, both must be met."},
+    {FIELD(relative_error), .type = KEY_REAL, .min = 1e-6, .max = 1,
+     .help = "Stop once every watched metric's interval lies within this fraction of its rate."},
+    {FIELD(floor), .type = KEY_REAL, .min = 1e-30, .max = 1,
+     .help = "Stop waiting for a metric once its whole interval lies under this rate."},
+    {FIELD(min_trials), .type = KEY_COUNT, .min = 0, .max = 1e15, .fallback = "0",
+     .help = "Do not stop before this many trials."},
+    {FIELD(max_trials), .type = KEY_COUNT, .min = 1, .max = 1e15, .fallback = "1000000",
+     .help = "Stop after this many trials in any case."},
+    {FIELD(trials), .type = KEY_COUNT, .min = 1, .max = 1e15,
+     .help = "Run exactly this many trials, in place of the other rules."},
+    {FIELD(metrics), .type = KEY_NAMES, .most = 4096,
+     .help = "The metrics to watch. All of them unless given."},
+    {0},
+};
+
+bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
+{
+    static const char *const adaptive[] = {"stop.min_errors", "stop.relative_error", "stop.floor",
+                                           "stop.min_trials", "stop.max_trials",     "stop.metrics"};
+    for (size_t i = 0; i < COUNT_OF(adaptive); i++)
+        check_effect(checker, adaptive[i], rule->trials == KEY_UNSET, "beside stop.trials");
+    if (rule->trials != KEY_UNSET)
+        return true;
+    if (rule->min_errors == KEY_UNSET && isnan(rule->relative_error))
+        rule->min_errors = DEFAULT_MIN_ERRORS;
+    return rule->min_trials <= rule->max_trials ||
+           REFUSE(checker, "stop.min_trials", "stop.min_trials cannot exceed stop.max_trials (%.0f)",
+                  (double)rule->max_trials);
+}
+
+uint64_t stop_rule_limit(const struct stop_rule *rule)
+{
+    return (uint64_t)(rule->trials != KEY_UNSET ? rule->trials : rule->max_trials);
+}
+
+/* Progress is 1 or more exactly when the metric needs no more trials. */
+static struct verdict judge_metric(const struct stop_rule *rule, const struct results *results,
+                                   const struct metric *metric, size_t point)
+{
+    struct verdict verdict = {STOP_MIN_ERRORS, INFINITY};
+    if (rule->min_errors != KEY_UNSET)
+        verdict.progress = tally_events(&metric->tallies[point]) / (double)rule->min_errors;
+    if (isnan(rule->relative_error) && isnan(rule->floor))
+        return verdict;
+
+    const struct estimate rate = results_estimate(results, metric, point);
+    if (!isnan(rule->relative_error)) {
+        const double margin = fmax(rate.high - rate.value, rate.value - rate.low);
+        const double progress =
+            rate.value > 0 ? pow(rule->relative_error * rate.value / margin, 2) : 0;
+        if (progress < verdict.progress)
+            verdict = (struct verdict){STOP_RELATIVE_ERROR, progress};
+    }
+    if (verdict.progress < 1 && rate.value < rule->floor &&
+        rule->floor / rate.high > verdict.progress)
+        verdict = (struct verdict){STOP_FLOOR, rule->floor / rate.high};
+    return verdict;
+}
+
+struct verdict stop_rule_judge(const struct stop_rule *rule, const struct results *results,
+                               const struct metric *const *watched, size_t watched_count,
+                               size_t point)
+{
+    const double trials = (double)results->trials[point];
+    const double share_of_limit = trials / (double)stop_rule_limit(rule);
+    if (rule->trials != KEY_UNSET)
+        return (struct verdict){share_of_limit >= 1 ? STOP_TRIALS : STOP_UNFINISHED, share_of_limit};
+
+    struct verdict slowest = {STOP_MIN_ERRORS, watched_count ? (double)INFINITY : 0.0};
+    bool floored = false;
+    for (size_t i = 0; i < watched_count; i++) {
+        const struct verdict verdict = judge_metric(rule, results, watched[i], point);
+        floored |= verdict.reason == STOP_FLOOR;
+        if (verdict.progress < slowest.progress)
+            slowest = verdict;
+    }
+    if (rule->min_trials > 0)
+        slowest.progress = fmin(slowest.progress, trials / (double)rule->min_trials);
+    if (slowest.progress >= 1)
+        return (struct verdict){floored ? STOP_FLOOR : slowest.reason, 1};
+    return (struct verdict){share_of_limit >= 1 ? STOP_MAX_TRIALS : STOP_UNFINISHED,
+                            fmax(slowest.progress, share_of_limit)};
+}

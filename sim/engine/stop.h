@@ -1,0 +1,30 @@
+/* When a point has had enough trials. */
+#pragma once
+
+#include "results/results.h"
+#include "sim/scenario/checker.h"
+#include "sim/scenario/keys.h"
+
+struct stop_rule {
+    int64_t trials, min_errors, min_trials, max_trials;
+    double relative_error, floor;
+    struct name_list metrics;
+};
+
+extern const struct key stop_keys[];
+
+/* Fills in the default that depends on other keys, and checks the keys against each other. */
+bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker);
+
+/* No point runs beyond this many trials. */
+uint64_t stop_rule_limit(const struct stop_rule *rule);
+
+struct verdict {
+    enum stop_reason reason;
+    double progress; /* a guess, from 0 to 1, for the progress bar */
+};
+
+/* `watched` are the metrics that the rule looks at. */
+struct verdict stop_rule_judge(const struct stop_rule *rule, const struct results *results,
+                               const struct metric *const *watched, size_t watched_count,
+                               size_t point);

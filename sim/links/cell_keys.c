@@ -1,0 +1,20 @@
+#include "sim/links/cell_keys.h"
+
+static const char *const prefix_names[] = {"normal", "extended", NULL};
+static const struct named_number cycling[] = {{"cycle", SUBFRAME_CYCLES}, {0}};
+
+#define AT(member) .offset = offsetof(struct cell_settings, member)
+const struct key cell_keys[] = {
+    {"id", AT(lte.id), .type = KEY_INTEGER, .min = 0, .max = 503, .fallback = "0",
+     .help = "The physical cell identity."},
+    {"n_prb", AT(lte.n_prb), .type = KEY_INTEGER, .min = 6, .max = 110, .fallback = "50",
+     .help = "The bandwidth in resource blocks: 6, 15, 25, 50, 75 and 100 are 1.4 to 20 MHz."},
+    {"cyclic_prefix", AT(lte.prefix), .type = KEY_CHOICE, .choices = prefix_names,
+     .fallback = "normal", .help = "Seven symbols in a slot, or six."},
+    {"subframe", AT(subframe), .type = KEY_INTEGER, .min = 0, .max = LTE_SUBFRAMES - 1,
+     .named = cycling, .fallback = "cycle",
+     .help = "The subframe of every trial. With cycle, trial n has subframe n mod 10."},
+    {"group_hopping", AT(lte.group_hopping), .type = KEY_FLAG, .fallback = "false",
+     .help = "Sequence-group hopping (TS 36.211 5.5.1.3)."},
+    {0},
+};

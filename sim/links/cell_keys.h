@@ -1,0 +1,20 @@
+/* The `cell` section, which the LTE links share. */
+#pragma once
+
+#include "phy/lte/cell.h"
+#include "sim/scenario/keys.h"
+
+enum { SUBFRAME_CYCLES = -1 };
+
+struct cell_settings {
+    struct lte_cell lte;
+    int32_t subframe;
+};
+
+extern const struct key cell_keys[];
+
+static inline uint32_t cell_subframe(const struct cell_settings *cell, uint64_t trial)
+{
+    return cell->subframe == SUBFRAME_CYCLES ? (uint32_t)(trial % LTE_SUBFRAMES)
+                                             : (uint32_t)cell->subframe;
+}

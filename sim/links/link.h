@@ -1,0 +1,115 @@
+/* A link is one kind of experiment: it wires a transmitter, a channel and a receiver, and counts.
+ * The engine knows links only through this descriptor. docs/architecture.md shows how to add one.
+ *
+ * For each curve of a study (a variant at one value of every axis but the noise axis):
+ *
+ *     settings    filled from `keys`, then completed by validate
+ *     plan        made once by create; read-only afterwards, and shared by all threads
+ *     workspace   scratch memory, one for each thread
+ *
+ * Each lives in an arena, so there is nothing to destroy; arena_defer covers other resources. */
+#pragma once
+
+#include "core/isa.h"
+#include "results/tally.h"
+#include "sim/scenario/checker.h"
+#include "sim/scenario/keys.h"
+
+/* A row of a link's metric table, which ends with {0}. */
+struct metric_info {
+    const char *name;
+    const char *label; /* for an axis */
+    const char *help;
+};
+
+/* A metric as one curve counts it. */
+struct link_metric {
+    const char *name, *label;
+    bool measured;      /* false if these settings give it no opportunity */
+    bool plotted;       /* in the default figure */
+    double burst_limit; /* see estimate_rate */
+};
+
+/* What validate tells the engine about a curve. */
+struct link_facts {
+    size_t metric_count; /* the tallies of one point in a job */
+    const struct link_metric *metrics;
+    size_t parameter_count;
+    const char *const *parameters; /* names of the values that `parameter` gives */
+
+    /* Stop rules look at whole blocks. A multiple of MOST_LANES, about a millisecond's work, and a
+     * function of the settings alone, so that counts do not depend on the machine. */
+    uint32_t block_trials;
+    double payload_bits_per_symbol; /* turns Eb/N0 into SNR; 0 if the link has no ebn0_db */
+    bool noiseless;                 /* these settings need no noise axis */
+};
+
+struct link_setup {
+    uint64_t seed;
+    enum isa isa;
+    int32_t threads; /* that create may use */
+    size_t point_count;
+    const double *snr_db; /* [point] */
+};
+
+/* Trials first .. end - 1 at the points that still run. */
+struct link_job {
+    uint64_t first, end;
+    size_t point_count;
+    const uint32_t *points;        /* indices into link_setup.snr_db */
+    struct running_tally *tallies; /* [position in `points`][metric] */
+};
+
+/* What a link shows of one trial. */
+struct link_trace {
+    uint64_t trial;
+    struct value *stages; /* a map to add to */
+};
+
+/* The part of a link that is compiled for each instruction set. */
+struct link_kernel {
+    /* NULL if memory ran out. */
+    void *(*create_workspace)(const void *plan, struct arena *arena);
+
+    /* Must not allocate, lock or do I/O, and must give each trial the same outcome in any job. */
+    void (*run)(const void *plan, void *workspace, const struct link_job *job);
+
+    /* One trial at point 0, stage by stage. */
+    void (*trace)(const void *plan, void *workspace, struct link_trace *trace);
+};
+
+struct link {
+    const char *name, *summary;
+    const struct key *keys;
+    size_t settings_size;
+    const struct metric_info *metrics;
+
+    bool (*validate)(void *settings, const struct checker *checker, struct link_facts *facts);
+
+    /* Adds the static report to a map. False if it found a fault, such as a collision. */
+    bool (*check)(const void *settings, struct value *report);
+
+    /* Optional. The exact rate of a metric, or NaN where none is known. */
+    double (*closed_form)(const void *settings, size_t metric, double snr_db);
+
+    /* NULL if memory ran out. */
+    const void *(*create)(const void *settings, const struct link_setup *setup, struct arena *arena);
+
+    const struct link_kernel *kernels[ISA_COUNT];
+
+    /* Optional. A value that the plan chose for a point, such as a threshold. */
+    double (*parameter)(const void *plan, size_t parameter, size_t point);
+};
+
+/* Ends with NULL. */
+extern const struct link *const links[];
+
+/* NULL if there is none of that name. */
+const struct link *link_find(const char *name);
+
+/* One entry for each row of a metric table: measured, plotted, and free to fail a whole trial. */
+struct link_metric *link_metrics_from(const struct metric_info *table, struct link_facts *facts,
+                                      struct arena *arena);
+
+/* [point]: the amplitude of the noise, relative to a signal of unit power. */
+float *link_noise_amplitudes(const struct link_setup *setup, struct arena *arena);

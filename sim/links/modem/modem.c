@@ -1,0 +1,147 @@
+#include "sim/links/modem/modem.h"
+
+#include <gsl/gsl_randist.h>
+
+#include "core/solve.h"
+#include "core/units.h"
+
+static const char *const code_names[] = {"none", NULL};
+
+#define FIELD(name) #name, .offset = offsetof(struct modem_section, name)
+static const struct key modem_keys[] = {
+    {FIELD(modulation), .type = KEY_CHOICE, .choices = modulation_names, .fallback = "qpsk",
+     .help = "The constellation, with LTE's Gray labelling."},
+    {FIELD(code), .type = KEY_CHOICE, .choices = code_names, .fallback = "none",
+     .help = "The channel code."},
+    {FIELD(block_bits), .type = KEY_INTEGER, .min = 1, .max = 1000000, .fallback = "1024",
+     .help = "The bits of one trial, rounded up to whole symbols."},
+    {0},
+};
+
+static const struct key keys[] = {
+    {"modem", KEY_SECTION, offsetof(struct modem_settings, modem), .fields = modem_keys},
+    {"channel", KEY_SECTION, offsetof(struct modem_settings, channel), .fields = channel_keys},
+    {0},
+};
+
+static const struct metric_info metrics[MODEM_METRICS + 1] = {
+    [MODEM_BER] = {"ber", "Bit error rate", "Wrong bits, of all bits."},
+    [MODEM_SER] = {"ser", "Symbol error rate", "Wrong symbols, of all symbols."},
+    [MODEM_BLER] = {"bler", "Block error rate", "Blocks with any wrong bit, of all blocks."},
+};
+
+/* Whether each symbol fails independently of the others. */
+static bool is_memoryless(const struct modem_settings *settings)
+{
+    return settings->channel.fading.kind != FADING_DOPPLER;
+}
+
+static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
+{
+    struct modem_settings *settings = memory;
+    if (!channel_validate(&settings->channel, false, checker))
+        return false;
+    if (settings->channel.profile > PROFILE_IID)
+        return REFUSE(checker, settings->channel.taps.count ? "channel.taps" : "channel.profile",
+                      "link modem has a flat channel: channel.profile must be awgn, flat or iid");
+    const uint32_t bits = modulation_bits(settings->modem.modulation);
+    settings->symbols = ((uint32_t)settings->modem.block_bits + bits - 1) / bits;
+
+    struct link_metric *own = link_metrics_from(metrics, facts, checker->arena);
+    if (!own)
+        return FAIL_MEMORY(checker->error);
+    own[MODEM_SER].plotted = own[MODEM_BLER].plotted = false;
+    /* A steady part's phase is shared by a block, but the combined gain does not depend on it. */
+    if (is_memoryless(settings)) {
+        own[MODEM_BER].burst_limit = bits;
+        own[MODEM_SER].burst_limit = 1;
+    }
+    facts->payload_bits_per_symbol = bits;
+    facts->block_trials = 4096;
+    while (facts->block_trials > MOST_LANES &&
+           (uint64_t)facts->block_trials * settings->symbols > 1U << 18)
+        facts->block_trials /= 2;
+    return true;
+}
+
+static bool check(const void *memory, struct value *report)
+{
+    const struct modem_settings *settings = memory;
+    const uint32_t bits = modulation_bits(settings->modem.modulation);
+    value_add_integer(report, "bits_per_symbol", bits);
+    value_add_integer(report, "block_symbols", settings->symbols);
+    value_add_integer(report, "block_bits", (int64_t)settings->symbols * bits);
+    value_add_float(report, "snr_minus_ebn0_db", (float)power_to_db(bits));
+    channel_report(&settings->channel, report);
+    return true;
+}
+
+static double block_error_rate(const struct modem_settings *settings, double symbol_error_rate)
+{
+    return -expm1(settings->symbols * log1p(-symbol_error_rate));
+}
+
+struct faded_block {
+    const struct modem_settings *settings;
+    double snr;
+};
+
+/* The block error rate at a combined gain of exp(log_gain), times the density of log_gain. */
+static double faded_block_integrand(double log_gain, void *context)
+{
+    const struct faded_block *block = context;
+    const struct diversity fixed = {.branches = 1, .steady = {exp(log_gain)}};
+    const double symbol_error_rate =
+        modulation_symbol_error_rate(block->settings->modem.modulation, block->snr,
+                                     (struct gain_statistics){diversity_transform, &fixed});
+    return block_error_rate(block->settings, symbol_error_rate) * exp(log_gain) *
+           gsl_ran_gamma_pdf(exp(log_gain), block->settings->channel.fading.antennas, 1.0);
+}
+
+static double closed_form(const void *memory, size_t metric, double snr_db)
+{
+    const struct modem_settings *settings = memory;
+    const struct fading_config *fading = &settings->channel.fading;
+    const double snr = db_to_power(snr_db);
+    struct diversity diversity;
+    if (!fading_diversity(fading, &diversity))
+        return NAN;
+    const struct gain_statistics gain = {diversity_transform, &diversity};
+    if (metric == MODEM_BER)
+        return modulation_bit_error_rate(settings->modem.modulation, snr, gain);
+    const double ser = modulation_symbol_error_rate(settings->modem.modulation, snr, gain);
+    if (metric == MODEM_SER)
+        return ser;
+    if (is_memoryless(settings))
+        return block_error_rate(settings, ser);
+    if (fading->k_factor > 0 || fading->correlation > 0)
+        return NAN;
+    /* Past either end the gain is too unlikely, or the errors are. */
+    const double top = log(fmin(60.0, 1e4 / snr));
+    struct faded_block block = {settings, snr};
+    return solve_integral(faded_block_integrand, &block, top - 28, top);
+}
+
+static const void *create(const void *memory, const struct link_setup *setup, struct arena *arena)
+{
+    const struct modem_settings *settings = memory;
+    struct modem_plan *plan = ARENA_NEW(arena, struct modem_plan, 1);
+    const float *amplitudes = link_noise_amplitudes(setup, arena);
+    if (!plan || !amplitudes)
+        return NULL;
+    *plan = (struct modem_plan){settings, setup->seed, setup->point_count, amplitudes, {{0}}};
+    return fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena) ? plan : NULL;
+}
+
+const struct link modem_link = {
+    .name = "modem",
+    .summary = "One modulation over a flat channel, beside its closed forms.",
+    .keys = keys,
+    .settings_size = sizeof(struct modem_settings),
+    .metrics = metrics,
+    .validate = validate,
+    .check = check,
+    .closed_form = closed_form,
+    .create = create,
+    .kernels = ISA_TABLE(modem_kernel),
+};

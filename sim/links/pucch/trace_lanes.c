@@ -1,0 +1,118 @@
+#include "sim/links/trace_lanes.h"
+#include "phy/lte/base_sequence.h"
+#include "sim/links/pucch/chain_lanes.h"
+
+struct tracer {
+    const struct pucch_plan *plan;
+    struct pucch_workspace *work;
+    uint32_t lane, subframe;
+};
+
+/* grids[antenna][element] as [antenna][symbol][subcarrier] */
+static void add_antennas(const struct tracer *tracer, struct value *parent, const char *key,
+                         const vcomplex *grids)
+{
+    const struct pucch_plan *plan = tracer->plan;
+    struct value *list = value_add(parent, key, VALUE_LIST);
+    for (size_t antenna = 0; antenna < plan->antennas; antenna++)
+        trace_matrix(list, NULL, &grids[antenna * plan->elements],
+                     plan->elements / LTE_RB_SUBCARRIERS, LTE_RB_SUBCARRIERS, tracer->lane);
+}
+
+static void add_bits(const struct tracer *tracer, struct value *parent, const char *key, vuint bits,
+                     vmask present)
+{
+    struct text text = {0};
+    if (present[tracer->lane])
+        trace_bits(&text, bits[tracer->lane], pucch_bits(tracer->plan->settings->pucch.format));
+    trace_text(parent, key, &text);
+}
+
+static void add_sequence_numbers(const struct tracer *tracer, uint32_t user, struct value *out)
+{
+    const struct pucch_settings *settings = tracer->plan->settings;
+    const struct pucch_resource *resource = &tracer->plan->users[user].resource;
+    struct value *groups = value_add(out, "u", VALUE_LIST);
+    for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
+        value_add_integer(
+            groups, NULL,
+            lte_sequence_group(&settings->cell.lte, 0, LTE_SLOTS * tracer->subframe + slot));
+    struct value *shifts = value_add(out, "cyclic_shift", VALUE_LIST);
+    for (uint32_t l = 0; l < LTE_SLOTS * resource->slot_symbols; l++) {
+        const uint32_t hop =
+            pucch_cell_shift(&settings->cell.lte, &settings->pucch.config, tracer->subframe, l);
+        value_add_integer(shifts, NULL,
+                          (hop + resource->slots[l / resource->slot_symbols].shift) %
+                              LTE_RB_SUBCARRIERS);
+    }
+}
+
+static void add_transmitter(const struct tracer *tracer, uint32_t user, struct value *out)
+{
+    const struct pucch_plan *plan = tracer->plan;
+    struct pucch_workspace *work = tracer->work;
+    const struct user_draw *draw = &work->users[user];
+    pucch_describe_resource(&plan->users[user].resource, plan->settings->users[user].n_pucch, out);
+    add_sequence_numbers(tracer, user, out);
+    value_add_bool(out, "silent", draw->silent[tracer->lane] != 0);
+    add_bits(tracer, out, "ack", draw->bits, ~draw->silent);
+    value_add_float(out, "power_db", draw->power_db[tracer->lane]);
+    value_add_float(out, "timing_offset_us", draw->timing_offset_us[tracer->lane]);
+    chain_transmit(plan, work, user);
+    trace_matrix(out, "grid", work->sent, plan->elements / LTE_RB_SUBCARRIERS, LTE_RB_SUBCARRIERS,
+                 tracer->lane);
+
+    for (size_t i = 0; i < plan->elements; i++)
+        work->sent[i] = vc_splat(1.0F);
+    memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
+    chain_propagate(plan, work, user, work->expected);
+    add_antennas(tracer, out, "channel", work->expected);
+}
+
+static void add_block(const struct tracer *tracer, uint32_t block, struct value *out)
+{
+    const struct pucch_plan *plan = tracer->plan;
+    struct pucch_workspace *work = tracer->work;
+    const size_t count = plan->antennas * plan->elements;
+    value_add_integer(out, "m", plan->blocks[block].m);
+    add_antennas(tracer, out, "signal", &work->signal[block * count]);
+    for (size_t i = 0; i < count; i++)
+        work->expected[i] =
+            vc_scale_add(work->noise[block * count + i], lane_splat(plan->noise_amplitudes[0]),
+                         work->signal[block * count + i]);
+    add_antennas(tracer, out, "received", work->expected);
+}
+
+static void add_receiver(const struct tracer *tracer, uint32_t user, struct value *out)
+{
+    struct pucch_statistics statistics;
+    chain_observe(tracer->plan, tracer->work, user, &statistics);
+    const struct pucch_decision decision = chain_decide(tracer->plan, &statistics, 0);
+    value_add_complex(out, "z", vc_lane(decision.z, tracer->lane));
+    value_add_float(out, "energy", decision.energy[tracer->lane]);
+    value_add_bool(out, "decided_dtx", !decision.present[tracer->lane]);
+    add_bits(tracer, out, "decided_ack", decision.bits, decision.present);
+}
+
+void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
+{
+    const struct pucch_plan *plan = memory;
+    const struct tracer tracer = {plan, workspace, (uint32_t)(trace->trial % LANES),
+                                  cell_subframe(&plan->settings->cell, trace->trial)};
+    value_add_integer(trace->stages, "subframe", tracer.subframe);
+    value_add_real(trace->stages, "energy_threshold", plan->energy_threshold);
+    chain_draw(plan, workspace, batch_holding(plan->seed, trace->trial));
+    struct value *users = value_add(trace->stages, "users", VALUE_LIST);
+    for (uint32_t user = 0; user < plan->settings->user_count; user++)
+        add_transmitter(&tracer, user, value_add(users, NULL, VALUE_MAP));
+
+    chain_air(plan, workspace);
+    struct value *blocks = value_add(trace->stages, "blocks", VALUE_LIST);
+    for (uint32_t block = 0; block < plan->block_count; block++)
+        add_block(&tracer, block, value_add(blocks, NULL, VALUE_MAP));
+
+    chain_front_end(plan, workspace);
+    uint32_t user = 0;
+    for (struct value *out = users ? users->first : NULL; out; out = out->next)
+        add_receiver(&tracer, user++, out);
+}

@@ -1,0 +1,25 @@
+/* From a scenario's tree to a settings struct, checked against a key table. */
+#pragma once
+
+#include "core/value.h"
+#include "sim/scenario/keys.h"
+
+struct binder {
+    const struct key *table;
+    struct arena *arena; /* for the lists and texts that settings point to */
+    struct error *error;
+    bool partial;         /* let required keys be absent: a variant may still give them */
+    struct text *changes; /* or NULL: gets "path: value" for each key that is not at its default */
+};
+
+/* Fills `settings`, and the map `resolved` with every key that has a value. */
+bool bind_settings(const struct binder *binder, const struct value *scenario, void *settings,
+                   struct value *resolved);
+
+/* One key that is neither a section nor a list of records. `path` is for messages. */
+bool bind_leaf(const struct binder *binder, const struct key *key, const char *path,
+               const struct value *value, void *field, struct value *resolved);
+
+/* "PATH must be ..., not ..." */
+bool bind_refuse(const struct binder *binder, const struct key *key, const char *path,
+                 const struct value *value);

@@ -1,0 +1,211 @@
+/* The value of one key, by its type. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/units.h"
+#include "sim/scenario/bind.h"
+#include "sim/scenario/numbers.h"
+#include "sim/scenario/yaml_load.h"
+
+/* What every reader below needs. */
+struct leaf {
+    const struct binder *binder;
+    const struct key *key;
+    const char *path;
+    struct value *resolved;
+};
+
+bool bind_refuse(const struct binder *binder, const struct key *key, const char *path,
+                 const struct value *value)
+{
+    char found[80];
+    struct text message = {0};
+    key_describe_values(key, &message);
+    text_printf(&message, ", not %s", value_describe(value, found));
+    const char *nearest =
+        key->choices && value->kind == VALUE_TEXT ? nearest_name(value->text, key->choices) : NULL;
+    if (nearest)
+        text_printf(&message, "; did you mean '%s'?", nearest);
+    else if (key->max > key->min)
+        text_append(&message, scenario_number_hint(value));
+    origin_record(binder->error, value->origin, "%s must be %s", path, text_string(&message));
+    text_free(&message);
+    return false;
+}
+
+static bool refuse(const struct leaf *leaf, const struct value *value)
+{
+    return bind_refuse(leaf->binder, leaf->key, leaf->path, value);
+}
+
+static bool read_number(const struct leaf *leaf, const struct value *value, double *number)
+{
+    const struct key *key = leaf->key;
+    const bool whole =
+        key->type == KEY_INTEGER || key->type == KEY_COUNT || key->type == KEY_INTEGERS;
+    return (scenario_number(value, number) && *number >= key->min && *number <= key->max &&
+            (!whole || *number == floor(*number))) ||
+           refuse(leaf, value);
+}
+
+static bool bind_number(const struct leaf *leaf, const struct value *value, void *field)
+{
+    const struct key *key = leaf->key;
+    const struct named_number *named = value->kind == VALUE_TEXT ? key->named : NULL;
+    while (named && named->name && strcasecmp(named->name, value->text) != 0)
+        named++;
+    const char *word = named ? named->name : NULL;
+    double number = word ? named->number : 0;
+    if (!word && !read_number(leaf, value, &number))
+        return false;
+    int64_t whole = key->type == KEY_REAL ? 0 : (int64_t)number;
+    /* A double would round a long seed. */
+    if (number > 0x1p53 && !value->text[strspn(value->text, "0123456789")])
+        whole = strtoll(value->text, NULL, 10);
+
+    if (key->type == KEY_REAL)
+        *(double *)field = number;
+    else if (key->type == KEY_COUNT)
+        *(int64_t *)field = whole;
+    else
+        *(int32_t *)field = (int32_t)whole;
+
+    if (word)
+        value_add_text(leaf->resolved, key->name, word);
+    else if (key->type == KEY_REAL)
+        value_add_real(leaf->resolved, key->name, number);
+    else
+        value_add_integer(leaf->resolved, key->name, whole);
+    return true;
+}
+
+static int32_t find_word(const struct value *value, const char *const *words)
+{
+    for (int32_t i = 0; value->kind == VALUE_TEXT && words[i]; i++)
+        if (strcasecmp(words[i], value->text) == 0)
+            return i;
+    return KEY_UNSET;
+}
+
+static bool bind_flag(const struct leaf *leaf, const struct value *value, bool *flag)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+    const int32_t word = find_word(value, words);
+    if (word == KEY_UNSET)
+        return refuse(leaf, value);
+    *flag = word % 2 == 1;
+    value_add_bool(leaf->resolved, leaf->key->name, *flag);
+    return true;
+}
+
+static bool bind_choice(const struct leaf *leaf, const struct value *value, void *field)
+{
+    const int32_t choice = find_word(value, leaf->key->choices);
+    if (choice == KEY_UNSET)
+        return refuse(leaf, value);
+    memcpy(field, &choice, sizeof choice);
+    value_add_text(leaf->resolved, leaf->key->name, leaf->key->choices[choice]);
+    return true;
+}
+
+static bool bind_text(const struct leaf *leaf, const struct value *value, const char **text)
+{
+    if (value->kind != VALUE_TEXT)
+        return refuse(leaf, value);
+    *text = arena_copy_text(leaf->binder->arena, value->text);
+    value_add_text(leaf->resolved, leaf->key->name, value->text);
+    return true;
+}
+
+static bool bind_distribution(const struct leaf *leaf, const struct value *value,
+                              struct distribution *distribution)
+{
+    *distribution = (struct distribution){DISTRIBUTION_FIXED, 0, 0};
+    if (value->kind != VALUE_MAP) {
+        const bool read = read_number(leaf, value, &distribution->centre);
+        value_add_real(leaf->resolved, leaf->key->name, distribution->centre);
+        return read;
+    }
+    const struct value *pair = value->first;
+    const bool uniform = value_get(value, "uniform") != NULL;
+    if (value->count != 1 || !(uniform || value_get(value, "normal")))
+        return refuse(leaf, value);
+    if (pair->kind != VALUE_LIST || pair->count != 2)
+        return FAIL_AT(leaf->binder->error, pair->origin, "%s.%s takes two numbers: %s", leaf->path,
+                       pair->key, uniform ? "[low, high]" : "[mean, sd]");
+    double first = 0;
+    double second = 0;
+    if (!read_number(leaf, pair->first, &first) || !read_number(leaf, pair->last, &second))
+        return false;
+    if (second < (uniform ? first : 0))
+        return FAIL_AT(leaf->binder->error, pair->origin, "%s.%s: %s", leaf->path, pair->key,
+                       uniform ? "the low end must come first" : "the sd cannot be negative");
+    *distribution = uniform ? (struct distribution){DISTRIBUTION_UNIFORM, (first + second) / 2,
+                                                    (second - first) / 2}
+                            : (struct distribution){DISTRIBUTION_NORMAL, first, second};
+    struct value *numbers =
+        value_add(value_add(leaf->resolved, leaf->key->name, VALUE_MAP), pair->key, VALUE_LIST);
+    value_add_real(numbers, NULL, first);
+    value_add_real(numbers, NULL, second);
+    return true;
+}
+
+static bool bind_list(const struct leaf *leaf, const struct value *value, void *field)
+{
+    const struct binder *binder = leaf->binder;
+    const struct value *items =
+        expand_values(value, leaf->path, leaf->key->most, leaf->resolved->arena, binder->error);
+    if (!items)
+        return false;
+    const bool named = leaf->key->type == KEY_NAMES;
+    const char **names = named ? ARENA_NEW(binder->arena, const char *, items->count) : NULL;
+    double *numbers = named ? NULL : ARENA_NEW(binder->arena, double, items->count);
+    if (!names && !numbers)
+        return FAIL_MEMORY(binder->error);
+    struct value *resolved = value_add(leaf->resolved, leaf->key->name, VALUE_LIST);
+    size_t count = 0;
+    VALUE_EACH (item, items) {
+        if (names && item->kind != VALUE_TEXT)
+            return refuse(leaf, item);
+        if (names) {
+            names[count] = arena_copy_text(binder->arena, item->text);
+            value_add_text(resolved, NULL, item->text);
+        } else if (read_number(leaf, item, &numbers[count])) {
+            value_add_real(resolved, NULL, numbers[count]);
+        } else {
+            return false;
+        }
+        count++;
+    }
+    if (named)
+        *(struct name_list *)field = (struct name_list){count, names};
+    else
+        *(struct number_list *)field = (struct number_list){count, numbers};
+    return true;
+}
+
+bool bind_leaf(const struct binder *binder, const struct key *key, const char *path,
+               const struct value *value, void *field, struct value *resolved)
+{
+    const struct leaf leaf = {binder, key, path, resolved};
+    switch (key->type) {
+    case KEY_FLAG:
+        return bind_flag(&leaf, value, field);
+    case KEY_INTEGER:
+    case KEY_COUNT:
+    case KEY_REAL:
+        return bind_number(&leaf, value, field);
+    case KEY_CHOICE:
+        return bind_choice(&leaf, value, field);
+    case KEY_TEXT:
+        return bind_text(&leaf, value, field);
+    case KEY_DISTRIBUTION:
+        return bind_distribution(&leaf, value, field);
+    case KEY_INTEGERS:
+    case KEY_REALS:
+    case KEY_NAMES:
+        return bind_list(&leaf, value, field);
+    default:
+        return value->kind == VALUE_MAP || refuse(&leaf, value);
+    }
+}

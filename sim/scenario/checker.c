@@ -1,0 +1,82 @@
+#include "sim/scenario/checker.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/scenario/override.h"
+#include "sim/scenario/yaml_load.h"
+
+bool check_given(const struct checker *checker, const char *path)
+{
+    const struct value *nearest = NULL;
+    return value_at(checker->scenario, path, &nearest) != NULL;
+}
+
+const char *check_path(const struct checker *checker, const char *list, size_t index,
+                       const char *key)
+{
+    const char *path = arena_printf(checker->scenario->arena, "%s.%zu.%s", list, index, key);
+    return path ? path : list;
+}
+
+static const struct value *nearest_to(const struct checker *checker, const char *path)
+{
+    const struct value *nearest = NULL;
+    value_at(checker->scenario, path, &nearest);
+    return nearest;
+}
+
+void check_record(const struct checker *checker, const char *path, const char *format, ...)
+{
+    char message[sizeof checker->error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    origin_record(checker->error, nearest_to(checker, path)->origin, "%s", message);
+}
+
+/* The topic is the place and the kind of remark, so that a sweep does not repeat it. */
+static struct warning *warning_for(const struct checker *checker, const char *path,
+                                   const char *kind, const char *message)
+{
+    const struct origin origin = nearest_to(checker, path)->key_origin;
+    struct error topic;
+    origin_record(&topic, origin, "%s %s", path, kind);
+    struct warning **link = checker->warnings;
+    for (; *link; link = &(*link)->next)
+        if (strcmp((*link)->topic, topic.message) == 0)
+            return *link;
+    struct error located;
+    origin_record(&located, origin, "warning: %s", message);
+    struct warning *warning = ARENA_NEW(checker->arena, struct warning, 1);
+    const struct warning filled = {arena_copy_text(checker->arena, topic.message),
+                                   arena_copy_text(checker->arena, located.message), false, NULL};
+    if (!warning || checker->arena->failed)
+        return NULL;
+    *warning = filled;
+    *link = warning;
+    return warning;
+}
+
+void check_warn(const struct checker *checker, const char *path, const char *format, ...)
+{
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    warning_for(checker, path, format, message);
+}
+
+void check_effect(const struct checker *checker, const char *path, bool used, const char *reason)
+{
+    if (!check_given(checker, path))
+        return;
+    char message[512];
+    snprintf(message, sizeof message, "%s has no effect %s", path, reason);
+    struct warning *warning = warning_for(checker, path, "", message);
+    if (warning)
+        warning->withdrawn |= used;
+}

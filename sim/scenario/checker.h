@@ -1,0 +1,35 @@
+/* What a link uses to judge settings that are valid one by one but may not fit together.
+ * Paths are dotted; a message is located at the key, or at the nearest thing that was typed. */
+#pragma once
+
+#include "core/value.h"
+
+struct warning {
+    const char *topic, *message; /* one warning is kept for each topic */
+    bool withdrawn;
+    struct warning *next;
+};
+
+struct checker {
+    const struct value *scenario; /* with a variant's and a sweep's values applied */
+    double highest_snr_db;        /* on the noise axis; NaN without one */
+    struct warning **warnings;
+    struct arena *arena; /* lives as long as the settings */
+    struct error *error;
+};
+
+bool check_given(const struct checker *checker, const char *path);
+
+/* "users.3.power_db". Never NULL. */
+const char *check_path(const struct checker *checker, const char *list, size_t index,
+                       const char *key);
+
+void check_record(const struct checker *checker, const char *path, const char *format, ...)
+    PRINTF_LIKE(3);
+#define REFUSE(...) (check_record(__VA_ARGS__), false)
+
+void check_warn(const struct checker *checker, const char *path, const char *format, ...)
+    PRINTF_LIKE(3);
+
+/* Warns "PATH has no effect REASON" if the key was given and no curve of the study uses it. */
+void check_effect(const struct checker *checker, const char *path, bool used, const char *reason);

@@ -1,0 +1,172 @@
+#include "sim/scenario/document.h"
+
+#include <iconv.h>
+#include <string.h>
+
+#include "sim/scenario/bind.h"
+#include "sim/scenario/numbers.h"
+#include "sim/scenario/override.h"
+#include "sim/scenario/yaml_load.h"
+
+static const struct key plot_keys[] = {
+    {"metrics", KEY_NAMES, offsetof(struct plot_choice, metrics), .most = 12,
+     .help = "The metrics of the default figure, one panel each."},
+    {"x", KEY_TEXT, offsetof(struct plot_choice, x),
+     .help = "The sweep axis to plot along. The SNR unless that has a single value."},
+    {0},
+};
+
+#define FIELD(name) #name, .offset = offsetof(struct common_settings, name)
+const struct key common_keys[] = {
+    {FIELD(title), .type = KEY_TEXT, .help = "The heading of the table and the figure."},
+    {FIELD(link), .type = KEY_TEXT, .required = true, .help = "The kind of experiment."},
+    {FIELD(seed), .type = KEY_COUNT, .min = 0, .max = 9e18, .fallback = "1",
+     .help = "Picks all random numbers."},
+    {"sweep", KEY_FREE,
+     .help = "The axes: snr_db (or ebn0_db), and any dotted key. Each takes a value, a list or "
+             "{from, to, step}."},
+    {"compare", KEY_FREE,
+     .help = "Named variants, each a mapping of dotted keys to the values that it changes."},
+    {"targets", KEY_FREE,
+     .help = "For each metric a rate, or a list of rates, at which to report the required SNR."},
+    {FIELD(stop), .type = KEY_SECTION, .fields = stop_keys},
+    {FIELD(plot), .type = KEY_SECTION, .fields = plot_keys},
+    {0},
+};
+
+/* libyaml has accepted the bytes, so they are UTF-8, or UTF-16 behind a byte-order mark. */
+static void append_as_utf8(const struct scenario_source *source, struct arena *arena,
+                           struct text *out)
+{
+    if (source->length < 2 || (unsigned char)source->bytes[0] < 0xFE) {
+        const size_t mark = strncmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+        text_append_bytes(out, source->bytes + mark, source->length - mark);
+        return;
+    }
+    size_t left = source->length;
+    size_t room = 2 * left;
+    char *from = arena_array(arena, left, 1);
+    char *converted = arena_array(arena, room + 1, 1);
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    if ((intptr_t)converter == -1)
+        return;
+    if (from && converted) {
+        char *to = converted;
+        memcpy(from, source->bytes, left);
+        iconv(converter, &from, &left, &to, &room);
+        text_append(out, converted);
+    }
+    iconv_close(converter);
+}
+
+static const char *typed_text(const struct scenario_source *source, struct arena *arena)
+{
+    struct text typed = {0};
+    append_as_utf8(source, arena, &typed);
+    for (size_t i = 0; i < source->set_count; i++) {
+        text_append(&typed, i == 0 ? "\n# --set " : "# --set ");
+        text_append_printable(&typed, source->sets[i]);
+        text_append(&typed, "\n");
+    }
+    return text_finish(&typed, arena);
+}
+
+/* The --set options as a map from path to value, in their order. A path may repeat. */
+static bool load_sets(const struct scenario_source *source, struct value *sets, struct error *error)
+{
+    for (size_t i = 0; i < source->set_count; i++) {
+        const char *set = source->sets[i];
+        const char *equals = strchr(set, '=');
+        const char *name = arena_printf(sets->arena, "--set %s", set);
+        const char *path = arena_printf(sets->arena, "%.*s", (int)strcspn(set, "="), set);
+        if (!name || !path)
+            return FAIL_MEMORY(error);
+        if (!equals || !equals[1])
+            return FAIL(error, ERROR_INPUT,
+                        "%s: expected KEY=VALUE, such as channel.profile=etu (null restores a "
+                        "default)",
+                        name);
+        /* The key is checked as YAML too, which makes sure that it is UTF-8. */
+        const struct value *value =
+            yaml_load(path, strlen(path), name, false, sets->arena, error)
+                ? yaml_load(equals + 1, strlen(equals + 1), name, false, sets->arena, error)
+                : NULL;
+        if (!value)
+            return false;
+        if (!value_add_copy(sets, path, value))
+            return FAIL_MEMORY(error);
+    }
+    return true;
+}
+
+static bool choose_link(struct document *document, const struct value *sets, struct error *error)
+{
+    const struct value *name = value_get(document->tree, "link");
+    VALUE_EACH (set, sets)
+        name = strcmp(set->key, "link") == 0 ? set : name;
+    document->link = name && name->kind == VALUE_TEXT ? link_find(name->text) : NULL;
+    if (document->link)
+        return true;
+    const char *names[16] = {0};
+    for (size_t i = 0; links[i]; i++)
+        names[i] = links[i]->name;
+    const struct key key = {"link", KEY_CHOICE, .choices = names};
+    const struct binder binder = {.error = error};
+    if (name)
+        return bind_refuse(&binder, &key, "link", name);
+    struct text choices = {0};
+    text_append_choices(&choices, names);
+    origin_record(error, document->tree->origin, "the key 'link' is required: %s",
+                  text_string(&choices));
+    text_free(&choices);
+    return false;
+}
+
+/* "channel.profile: etu" at the top level means the same as the nested form. */
+static bool nest_dotted_keys(struct document *document, struct error *error)
+{
+    for (struct value *entry = document->tree->first, *next = NULL; entry; entry = next) {
+        next = entry->next;
+        if (!strchr(entry->key, '.'))
+            continue;
+        const struct value *earlier = NULL;
+        value_remove(document->tree, entry);
+        if (value_at(document->tree, entry->key, &earlier))
+            return FAIL_AT(error, entry->key_origin,
+                           "the key '%s' is repeated (also on line %u); give each key once",
+                           entry->key, earlier->key_origin.line);
+        if (!override_apply(document->tree, document->keys, entry->key, entry, entry->key_origin,
+                            error))
+            return false;
+    }
+    return true;
+}
+
+bool document_load(const struct scenario_source *source, struct arena *arena,
+                   struct document *document, struct error *error)
+{
+    char found[80];
+    struct value *tree = yaml_load(source->bytes, source->length, source->name, true, arena, error);
+    if (!tree)
+        return false;
+    if (tree->kind != VALUE_MAP)
+        return FAIL_AT(error, tree->origin,
+                       "a scenario is a mapping of keys such as 'link: pucch', but this holds %s",
+                       value_describe(tree, found));
+    *document = (struct document){.typed = typed_text(source, arena), .tree = tree};
+    struct value *sets = value_new(arena, VALUE_MAP);
+    if (!sets || !document->typed)
+        return FAIL_MEMORY(error);
+    if (!load_sets(source, sets, error) || !choose_link(document, sets, error))
+        return false;
+    document->keys =
+        key_table_join(common_keys, document->link->keys, sizeof(struct common_settings), arena);
+    if (!document->keys)
+        return FAIL_MEMORY(error);
+    if (!nest_dotted_keys(document, error))
+        return false;
+    VALUE_EACH (set, sets)
+        if (!override_apply(tree, document->keys, set->key, set, set->origin, error))
+            return false;
+    return true;
+}

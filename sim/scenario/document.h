@@ -1,0 +1,36 @@
+/* A scenario file with the command line's changes, before variants and sweeps are applied. */
+#pragma once
+
+#include "sim/engine/stop.h"
+#include "sim/links/link.h"
+
+/* The keys that every link has. */
+struct common_settings {
+    const char *title, *link;
+    int64_t seed;
+    struct stop_rule stop;
+    struct plot_choice {
+        struct name_list metrics;
+        const char *x;
+    } plot;
+};
+
+extern const struct key common_keys[];
+
+struct scenario_source {
+    const char *name; /* for messages */
+    const char *bytes;
+    size_t length;
+    size_t set_count;
+    const char *const *sets; /* each KEY=VALUE */
+};
+
+struct document {
+    const char *typed; /* the file as UTF-8, with the --set options as comments at its end */
+    struct value *tree;
+    const struct link *link;
+    const struct key *keys; /* common_keys, then the link's, whose settings follow the common ones */
+};
+
+bool document_load(const struct scenario_source *source, struct arena *arena,
+                   struct document *document, struct error *error);

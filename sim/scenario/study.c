@@ -1,0 +1,206 @@
+#include "sim/scenario/study.h"
+
+#include <string.h>
+
+#include "core/units.h"
+#include "sim/scenario/axes.h"
+#include "sim/scenario/bind.h"
+#include "sim/scenario/override.h"
+#include "sim/scenario/study_metrics.h"
+#include "sim/scenario/yaml_load.h"
+#include "sim/version.h"
+
+struct builder {
+    struct document document;
+    struct dimensions dimensions;
+    enum study_purpose purpose;
+    struct study *study;
+    const char **identities; /* [curve] */
+    struct arena *arena;
+    struct error *error;
+};
+
+static struct common_settings *new_settings(const struct builder *builder)
+{
+    return arena_array(builder->arena, 1,
+                       sizeof(struct common_settings) + builder->document.link->settings_size);
+}
+
+/* The lines of `changes` that bear on the trials themselves. */
+static const char *identity_of(const char *changes, const struct link *link, struct arena *arena)
+{
+    static const char *const aside[] = {"title:", "link:", "stop.", "plot."};
+    struct text identity = {0};
+    text_printf(&identity, "link: %s\n", link->name);
+    for (size_t length = 0; *changes; changes += length) {
+        length = strcspn(changes, "\n") + 1;
+        bool kept = true;
+        for (size_t i = 0; i < COUNT_OF(aside); i++)
+            kept &= strncmp(changes, aside[i], strlen(aside[i])) != 0;
+        if (kept)
+            text_append_bytes(&identity, changes, length);
+    }
+    return text_finish(&identity, arena);
+}
+
+static double highest_on_noise_axis(const struct results *results)
+{
+    double highest = NAN;
+    for (size_t i = 0; results->noise_axis != NO_AXIS && i < results->axes[results->noise_axis].count;
+         i++)
+        highest = fmax(highest, results->axes[results->noise_axis].numbers[i]);
+    return highest;
+}
+
+static bool set_snr(const struct builder *builder, const struct checker *checker,
+                    struct curve *curve)
+{
+    const struct results *results = &builder->study->results;
+    double *snr_db = ARENA_NEW(builder->arena, double, study_steps(builder->study));
+    if (!snr_db)
+        return FAIL_MEMORY(builder->error);
+    curve->snr_db = snr_db;
+    if (results->noise_axis == NO_AXIS) {
+        snr_db[0] = STUDY_QUIET_SNR_DB;
+        return builder->purpose == STUDY_TO_INSPECT || curve->facts.noiseless ||
+               REFUSE(checker, "sweep",
+                      "sweep.snr_db is required: a value, a list or {from: A, to: B, step: C}");
+    }
+    const struct axis *axis = &results->axes[results->noise_axis];
+    const bool per_bit = strcmp(axis->name, "ebn0_db") == 0;
+    if (per_bit && curve->facts.payload_bits_per_symbol == 0)
+        return REFUSE(checker, "sweep.ebn0_db", "link %s sweeps snr_db, not ebn0_db",
+                      builder->document.link->name);
+    for (size_t i = 0; i < axis->count; i++)
+        snr_db[i] =
+            axis->numbers[i] + (per_bit ? power_to_db(curve->facts.payload_bits_per_symbol) : 0);
+    return true;
+}
+
+static bool bind_curve(const struct builder *builder, size_t index, struct arena *scratch,
+                       struct text *changes)
+{
+    struct study *study = builder->study;
+    const struct document *document = &builder->document;
+    struct value *tree = value_copy(scratch, document->tree);
+    struct common_settings *common = new_settings(builder);
+    if (!tree || !common)
+        return FAIL_MEMORY(builder->error);
+    const struct binder binder = {document->keys, builder->arena, builder->error, false, changes};
+    const struct checker checker = {tree, highest_on_noise_axis(&study->results), &study->warnings,
+                                    builder->arena, builder->error};
+    struct curve *curve = &study->curves[index];
+    *curve = (struct curve){.common = common, .settings = common + 1};
+    return dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
+                            document->keys, tree, builder->error) &&
+           bind_settings(&binder, tree, common, value_new(scratch, VALUE_MAP)) &&
+           stop_rule_validate(&common->stop, &checker) &&
+           document->link->validate(common + 1, &checker, &curve->facts) &&
+           set_snr(builder, &checker, curve);
+}
+
+static bool build_curve(const struct builder *builder, size_t index)
+{
+    struct arena scratch = {0};
+    struct text changes = {0};
+    const bool bound = bind_curve(builder, index, &scratch, &changes);
+    builder->arena->failed |= changes.failed;
+    if (bound && !changes.failed)
+        builder->identities[index] =
+            identity_of(text_string(&changes), builder->document.link, builder->arena);
+    text_free(&changes);
+    arena_free(&scratch);
+    return bound && (!builder->arena->failed || FAIL_MEMORY(builder->error));
+}
+
+/* A --set that every curve overrides would otherwise be ignored in silence. */
+static void warn_of_overridden_sets(const struct builder *builder, const struct checker *checker,
+                                    const struct scenario_source *source)
+{
+    for (size_t i = 0; i < source->set_count; i++) {
+        const char *set = source->sets[i];
+        const char *path = arena_printf(builder->arena, "%.*s", (int)strcspn(set, "="), set);
+        if (!path)
+            return;
+        bool in_every_variant = true;
+        VALUE_EACH (variant, builder->dimensions.variants)
+            in_every_variant &= value_get(variant, path) != NULL;
+        if (in_every_variant || value_get(builder->dimensions.sweep, path))
+            check_warn(checker, path, "%s has no effect, because %s", path,
+                       in_every_variant ? "every variant sets it" : "the sweep sets it");
+    }
+}
+
+static bool resolve(const struct builder *builder, struct value *resolved)
+{
+    struct study *study = builder->study;
+    struct value *sweep = value_add(resolved, "sweep", VALUE_MAP);
+    size_t a = 0;
+    VALUE_EACH (values, builder->dimensions.sweep) {
+        const struct axis *axis = &study->results.axes[a++];
+        struct value *list = axis->numbers ? value_add(sweep, axis->name, VALUE_LIST)
+                                           : value_add_copy(sweep, axis->name, values);
+        for (size_t i = 0; axis->numbers && i < axis->count; i++)
+            value_add_real(list, NULL, axis->numbers[i]);
+    }
+    value_add_copy(resolved, "compare", builder->dimensions.variants);
+    struct value *targets = value_add(resolved, "targets", VALUE_MAP);
+    for (size_t m = 0; m < study->results.metric_count; m++) {
+        const struct metric *metric = &study->results.metrics[m];
+        struct value *list =
+            metric->target_count ? value_add(targets, metric->name, VALUE_LIST) : NULL;
+        for (size_t i = 0; i < metric->target_count; i++)
+            value_add_real(list, NULL, metric->targets[i]);
+    }
+    study->resolved = resolved;
+    struct text text = {0};
+    value_write_yaml(resolved, &text);
+    study->results.scenario_resolved = text_finish(&text, builder->arena);
+    return !builder->arena->failed || FAIL_MEMORY(builder->error);
+}
+
+static bool build_curves(struct builder *builder)
+{
+    struct study *study = builder->study;
+    if (!dimensions_load(&builder->document, builder->arena, &builder->dimensions, &study->results,
+                         builder->error))
+        return false;
+    study->curve_count = results_line_count(&study->results, study->results.noise_axis);
+    study->curves = ARENA_NEW(builder->arena, struct curve, study->curve_count);
+    builder->identities = ARENA_NEW(builder->arena, const char *, study->curve_count);
+    if (!study->curves || !builder->identities)
+        return FAIL_MEMORY(builder->error);
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        if (!build_curve(builder, curve))
+            return false;
+    return true;
+}
+
+bool study_load(const struct scenario_source *source, enum study_purpose purpose,
+                struct arena *arena, struct study *study, struct error *error)
+{
+    struct builder builder = {.purpose = purpose, .study = study, .arena = arena, .error = error};
+    if (!document_load(source, arena, &builder.document, error))
+        return false;
+    const struct document *document = &builder.document;
+    struct common_settings *base = new_settings(&builder);
+    struct value *resolved = value_new(arena, VALUE_MAP);
+    const struct binder binder = {document->keys, arena, error, true, NULL};
+    if (!base)
+        return FAIL_MEMORY(error);
+    if (!bind_settings(&binder, document->tree, base, resolved))
+        return false;
+
+    *study = (struct study){.link = document->link,
+                            .results = {.title = base->title ? base->title : "",
+                                        .link = document->link->name,
+                                        .program_version = LINKSIM_VERSION,
+                                        .scenario = document->typed,
+                                        .seed = base->seed}};
+    const struct checker checker = {document->tree, NAN, &study->warnings, arena, error};
+    if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
+        return false;
+    study->results.settings = builder.identities;
+    warn_of_overridden_sets(&builder, &checker, source);
+    return resolve(&builder, resolved);
+}

@@ -19,8 +19,8 @@ static void draw_scattered(const struct fading_plan *plan, struct batch batch, u
         for (uint32_t antenna = 0; antenna < antennas; antenna++) {
             vcomplex sum = {0};
             for (uint32_t other = 0; other < antennas; other++)
-                sum = vc_scale_add(independent[other], lane_splat(plan->mixing[antenna][other]),
-                                   sum);
+                sum =
+                    vc_scale_add(independent[other], lane_splat(plan->mixing[antenna][other]), sum);
             out[antenna * stride + i] = sum;
         }
     }

@@ -10,6 +10,7 @@ bool grid_plan_init(struct grid_plan *plan, const struct fading_plan *fading,
         .fading = fading,
         .patch = *patch,
         .time_s = ARENA_NEW(arena, float, patch->symbols),
+        .frequency_hz = ARENA_NEW(arena, float, patch->subcarriers),
         .weights = ARENA_NEW(arena, float, (size_t)patch->symbols * fading->terms),
         .steering = ARENA_NEW(arena, float complex, (size_t)patch->subcarriers * profile->taps),
     };
@@ -22,8 +23,9 @@ bool grid_plan_init(struct grid_plan *plan, const struct fading_plan *fading,
     }
     for (size_t k = 0; k < patch->subcarriers; k++) {
         const double frequency_hz = patch->first_hz + (double)k * patch->spacing_hz;
+        plan->frequency_hz[k] = (float)frequency_hz;
         for (size_t tap = 0; tap < profile->taps; tap++)
-            plan->steering[k * profile->taps + tap] =
+            plan->steering[(k / GRID_TILE * profile->taps + tap) * GRID_TILE + k % GRID_TILE] =
                 (float complex)phasor(-frequency_hz * profile->delay_s[tap]);
     }
     return true;

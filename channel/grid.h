@@ -6,7 +6,10 @@
 
 #include "channel/fading.h"
 
-/* A rectangle of resource elements, stored as [symbol][subcarrier]. */
+enum { GRID_TILE = 6 };
+
+/* A rectangle of resource elements, stored as [symbol][subcarrier], a whole number of tiles wide.
+ */
 struct patch {
     uint32_t first_symbol, symbols, subcarriers;
     double first_hz; /* of its lowest subcarrier, from the carrier */
@@ -17,8 +20,9 @@ struct grid_plan {
     const struct fading_plan *fading;
     struct patch patch;
     float *time_s;           /* [symbol] */
+    float *frequency_hz;     /* [subcarrier] */
     float *weights;          /* [symbol][term] */
-    float complex *steering; /* [subcarrier][tap]: exp(-j 2 pi f delay) */
+    float complex *steering; /* [tile][tap][subcarrier of the tile]: exp(-j 2 pi f delay) */
 };
 
 /* symbol_time_s[] holds the middle of every symbol of the trial. False if memory ran out. */

@@ -2,93 +2,78 @@
 
 #include "core/lane_math.h"
 
-/* Terms go through in sets small enough for their responses to stay in registers. */
-enum { MOST_TERMS_AT_ONCE = 6 };
+/* A tile is GRID_TILE subcarriers wide: its sums fill the registers and keep the multipliers busy.
+ */
+enum { TERMS_AT_ONCE = 16 };
 
-struct column {
-    const float complex *steering; /* [tap] */
-    const vcomplex *gains;         /* [term][tap] */
-    const float *weights;          /* [symbol][all terms] */
-    vcomplex ramp;
-    const vcomplex *sent;
-    vcomplex *received;
-};
-
-/* One subcarrier on one antenna. `terms` is a constant at each call, so the loops unroll. */
-LANE_INLINE void add_column(const struct grid_plan *plan, const struct column *column, size_t terms)
+/* The response of one term on a tile, with the path's own amplitude and delay. */
+LANE_INLINE void respond(const vcomplex *gains, size_t taps, const float complex *steering,
+                         const vcomplex ramp[GRID_TILE], vcomplex response[GRID_TILE])
 {
-    const size_t taps = plan->fading->config.profile.taps;
-    const size_t all_terms = plan->fading->terms;
-    const size_t symbols = plan->patch.symbols;
-    const size_t stride = plan->patch.subcarriers;
-    vcomplex response[MOST_TERMS_AT_ONCE];
+    vcomplex sums[GRID_TILE];
 #pragma GCC unroll 6
-    for (size_t term = 0; term < terms; term++)
-        response[term] = (vcomplex){0};
+    for (size_t k = 0; k < GRID_TILE; k++)
+        sums[k] = (vcomplex){0};
     for (size_t tap = 0; tap < taps; tap++) {
-        const vcomplex steering = vc_splat(column->steering[tap]);
+        const vcomplex gain = gains[tap];
 #pragma GCC unroll 6
-        for (size_t term = 0; term < terms; term++)
-            response[term] = vc_mul_add(column->gains[term * taps + tap], steering, response[term]);
+        for (size_t k = 0; k < GRID_TILE; k++)
+            sums[k] = vc_mul_add(gain, vc_splat(steering[tap * GRID_TILE + k]), sums[k]);
     }
 #pragma GCC unroll 6
-    for (size_t term = 0; term < terms; term++)
-        response[term] = vc_mul(response[term], column->ramp);
-
-    for (size_t l = 0; l < symbols; l++) {
-        const float *weights = &column->weights[l * all_terms];
-        vcomplex gain = vc_scale(response[0], lane_splat(weights[0]));
-#pragma GCC unroll 6
-        for (size_t term = 1; term < terms; term++)
-            gain = vc_scale_add(response[term], lane_splat(weights[term]), gain);
-        column->received[l * stride] =
-            vc_mul_add(gain, column->sent[l * stride], column->received[l * stride]);
-    }
+    for (size_t k = 0; k < GRID_TILE; k++)
+        response[k] = vc_mul(sums[k], ramp[k]);
 }
 
-LANE_INLINE void add_terms(const struct grid_plan *plan, const struct column *column, size_t terms)
+/* One symbol of a tile. */
+LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t terms,
+                         const vcomplex *sent, vcomplex *restrict received)
 {
-    switch (terms) {
-    case 1:
-        add_column(plan, column, 1);
-        break;
-    case 2:
-        add_column(plan, column, 2);
-        break;
-    case 3:
-        add_column(plan, column, 3);
-        break;
-    case 4:
-        add_column(plan, column, 4);
-        break;
-    case 5:
-        add_column(plan, column, 5);
-        break;
-    default:
-        add_column(plan, column, MOST_TERMS_AT_ONCE);
+    vcomplex gains[GRID_TILE];
+#pragma GCC unroll 6
+    for (size_t k = 0; k < GRID_TILE; k++)
+        gains[k] = vc_scale(responses[k], lane_splat(weights[0]));
+    for (size_t term = 1; term < terms; term++)
+#pragma GCC unroll 6
+        for (size_t k = 0; k < GRID_TILE; k++)
+            gains[k] =
+                vc_scale_add(responses[term * GRID_TILE + k], lane_splat(weights[term]), gains[k]);
+#pragma GCC unroll 6
+    for (size_t k = 0; k < GRID_TILE; k++)
+        received[k] = vc_mul_add(gains[k], sent[k], received[k]);
+}
+
+/* `sent` and `received` point at the tile's first element, `gains` at the antenna's. */
+LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcomplex *gains,
+                          const vcomplex ramp[GRID_TILE], const vcomplex *sent, vcomplex *received)
+{
+    const size_t taps = plan->fading->config.profile.taps;
+    const size_t terms = plan->fading->terms;
+    const size_t stride = plan->patch.subcarriers;
+    vcomplex responses[TERMS_AT_ONCE * GRID_TILE];
+    for (size_t done = 0; done < terms; done += TERMS_AT_ONCE) {
+        const size_t count = MIN(terms - done, TERMS_AT_ONCE);
+        for (size_t term = 0; term < count; term++)
+            respond(&gains[(done + term) * taps], taps, &plan->steering[first * taps], ramp,
+                    &responses[term * GRID_TILE]);
+        for (size_t l = 0; l < plan->patch.symbols; l++)
+            add_row(responses, &plan->weights[l * terms + done], count, &sent[l * stride],
+                    &received[l * stride]);
     }
 }
 
 void grid_propagate(const struct grid_plan *plan, const struct path *path, const vcomplex *sent,
                     vcomplex *received, size_t antenna_stride)
 {
-    const size_t taps = plan->fading->config.profile.taps;
-    const size_t terms = plan->fading->terms;
-    for (size_t k = 0; k < plan->patch.subcarriers; k++) {
-        const double frequency_hz = plan->patch.first_hz + (double)k * plan->patch.spacing_hz;
-        const vcomplex ramp = lane_polar(path->amplitude, path->delay_s * (float)-frequency_hz);
-        for (size_t antenna = 0; antenna < plan->fading->config.antennas; antenna++) {
-            for (size_t term = 0; term < terms; term += MOST_TERMS_AT_ONCE) {
-                const struct column column = {
-                    .steering = &plan->steering[k * taps],
-                    .gains = &path->gains[(antenna * terms + term) * taps],
-                    .weights = &plan->weights[term],
-                    .ramp = ramp,
-                    .sent = &sent[k],
-                    .received = &received[antenna * antenna_stride + k],
-                };
-                add_terms(plan, &column, terms - term);
-            }
-        }
+    const size_t gains_per_antenna =
+        (size_t)plan->fading->terms * plan->fading->config.profile.taps;
+    for (size_t first = 0; first < plan->patch.subcarriers; first += GRID_TILE) {
+        vcomplex ramp[GRID_TILE];
+#pragma GCC unroll 6
+        for (size_t k = 0; k < GRID_TILE; k++)
+            ramp[k] = lane_polar(path->amplitude, path->delay_s * -plan->frequency_hz[first + k]);
+        for (size_t antenna = 0; antenna < plan->fading->config.antennas; antenna++)
+            add_tile(plan, first, &path->gains[antenna * gains_per_antenna], ramp, &sent[first],
+                     &received[antenna * antenna_stride + first]);
     }
 }

@@ -20,8 +20,14 @@ bool isa_choose(enum isa *isa, struct error *error);
  * ISA_DECLARE, and ISA_TABLE initialises an array of their addresses, indexed by enum isa. */
 #if defined(__x86_64__)
 #define ISA_DECLARE(type, name) extern const type name##_baseline, name##_avx2, name##_avx512
-#define ISA_TABLE(name) {&name##_baseline, &name##_avx2, &name##_avx512}
+#define ISA_TABLE(name)                                \
+    {                                                  \
+        &name##_baseline, &name##_avx2, &name##_avx512 \
+    }
 #else
 #define ISA_DECLARE(type, name) extern const type name##_baseline
-#define ISA_TABLE(name) {&name##_baseline}
+#define ISA_TABLE(name)  \
+    {                    \
+        &name##_baseline \
+    }
 #endif

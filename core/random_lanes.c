@@ -71,9 +71,8 @@ void random_words(struct stream stream, uint32_t position, vuint words[4])
 /* Box-Muller. The angle takes 24 bits of its word and lends the other 8 to the radius. */
 LANE_INLINE vcomplex gaussian_from(vuint radius_word, vuint angle_word)
 {
-    const vfloat fine =
-        lane_fma(lane_to_float((vint)(angle_word & 0xFFU)), lane_splat(0x1p-39F),
-                 lane_splat(0x1p-40F));
+    const vfloat fine = lane_fma(lane_to_float((vint)(angle_word & 0xFFU)), lane_splat(0x1p-39F),
+                                 lane_splat(0x1p-40F));
     const vfloat uniform =
         lane_fma(lane_to_float((vint)(radius_word >> 1)), lane_splat(0x1p-31F), fine);
     const vfloat turns = lane_to_float((vint)(angle_word >> 8)) * 0x1p-24F;

@@ -14,8 +14,8 @@ static const struct axis *horizontal(const struct results *results)
 /* "users.0.timing_offset_us" becomes "Timing offset (µs)". */
 static const char *axis_label(const char *key, struct arena *arena)
 {
-    static const char *const units[][2] = {{"_db", "dB"},   {"_us", "µs"},    {"_ns", "ns"},
-                                           {"_hz", "Hz"},   {"_kmh", "km/h"}, {"_ghz", "GHz"},
+    static const char *const units[][2] = {{"_db", "dB"},      {"_us", "µs"},    {"_ns", "ns"},
+                                           {"_hz", "Hz"},      {"_kmh", "km/h"}, {"_ghz", "GHz"},
                                            {"_deg", "degrees"}};
     if (strcmp(key, "snr_db") == 0)
         return "SNR per resource element and antenna (dB)";
@@ -95,9 +95,9 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
     size_t *order = ARENA_NEW(arena, size_t, axis->count);
     struct series *exact =
         theory ? panel_add_series(panel, NULL, SERIES_THIN, line->look, axis->count, arena) : NULL;
-    struct series *measured =
-        panel_add_series(panel, line->label, theory || !axis->numbers ? SERIES_MARKERS : SERIES_JOINED,
-                         line->look, axis->count, arena);
+    struct series *measured = panel_add_series(
+        panel, line->label, theory || !axis->numbers ? SERIES_MARKERS : SERIES_JOINED, line->look,
+        axis->count, arena);
     if (!order || !measured)
         return false;
     axis_ascending(axis, order);
@@ -105,8 +105,8 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
         const size_t point = point_of(results, line->index, order[i]);
         const double x = axis->numbers ? axis->numbers[order[i]] : (double)i;
         const struct estimate rate = results_estimate(results, line->metric, point);
-        measured->samples[measured->count++] =
-            (struct figure_sample){x, rate.value > 0 ? rate.value : (double)NAN, rate.low, rate.high};
+        measured->samples[measured->count++] = (struct figure_sample){
+            x, rate.value > 0 ? rate.value : (double)NAN, rate.low, rate.high};
         if (exact && line->metric->theory[point] > 1e-300)
             exact->samples[exact->count++] =
                 (struct figure_sample){x, line->metric->theory[point], NAN, NAN};
@@ -139,8 +139,9 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
         const struct results *results = &request->studies[study];
         const struct metric *metric = results_metric(results, name);
         for (size_t index = 0; index < line_count(results); index++, look++) {
-            const struct line line = {results, metric, index, look,
-                                      line_label(request, study, point_of(results, index, 0), arena)};
+            const struct line line = {
+                results, metric, index, look,
+                line_label(request, study, point_of(results, index, 0), arena)};
             if (metric && !add_line(panel, &line, arena))
                 return false;
         }
@@ -148,7 +149,7 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
             continue;
         panel->y = (struct scale){.label = metric->description, .logarithmic = true};
         for (size_t i = 0; i < metric->target_count; i++)
-            panel_add_guide(panel, (struct guide){metric->targets[i], false, "target"});
+            panel_add_guide(panel, (struct guide){metric->targets[i], false, NULL});
     }
     panel_fit(panel);
     return true;
@@ -171,10 +172,9 @@ static bool check_request(const struct curve_request *request, struct error *err
         const struct axis *first = horizontal(&request->studies[0]);
         const struct axis *own = horizontal(&request->studies[study]);
         if (!same_axis(first, own))
-            return FAIL(error, ERROR_INPUT,
-                        "%s runs along %s and %s along %s: they cannot share a figure",
-                        request->study_names[0], first->name, request->study_names[study],
-                        own->name);
+            return FAIL(
+                error, ERROR_INPUT, "%s runs along %s and %s along %s: they cannot share a figure",
+                request->study_names[0], first->name, request->study_names[study], own->name);
         lines += line_count(&request->studies[study]);
     }
     if (lines > FIGURE_MOST_SERIES / 2)
@@ -221,7 +221,9 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
 {
     bool bounds = false;
     bool theory = false;
+    bool targets = false;
     for (size_t p = 0; p < figure->panel_count; p++) {
+        targets |= figure->panels[p].guide_count > 0;
         for (size_t s = 0; s < figure->panels[p].series_count; s++) {
             const struct series *series = &figure->panels[p].series[s];
             theory |= series->style == SERIES_THIN;
@@ -235,8 +237,8 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
         if ((int32_t)a != results->plot_axis && results->axes[a].count == 1)
             text_printf(&note, "%s: %s. ", axis_label(results->axes[a].name, arena),
                         results->axes[a].labels[0]);
-    text_printf(&note, "Bars: 95%% intervals.%s%s",
-                bounds ? " Arrows: upper bounds where no event occurred." : "",
+    text_printf(&note, "Bars: 95%% intervals.%s%s%s", targets ? " Dashes: targets." : "",
+                bounds ? " Arrows: upper bounds (no events)." : "",
                 theory ? " Thin lines: closed forms." : "");
     return text_finish(&note, arena);
 }

@@ -65,7 +65,9 @@ void panel_fit(struct panel *panel)
             include(&panel->y, sample->high);
             /* Leave room for an arrow, but not for the whole bar of a single event. */
             const double top = isnan(sample->y) ? sample->high : sample->y;
-            include(&panel->y, panel->y.logarithmic ? fmax(sample->low, top / 3) : sample->low);
+            include(&panel->y, panel->y.logarithmic
+                                   ? fmax(sample->low, top / (isnan(sample->y) ? 4 : 3))
+                                   : sample->low);
         }
     }
     for (size_t i = 0; i < panel->guide_count; i++)

@@ -83,9 +83,10 @@ static bool draw(const struct text *script, FILE *const streams[STREAMS], const 
     struct text complaints = {0};
     read_back(streams[1], &picture);
     read_back(streams[2], &complaints);
-    const bool drawn = status != 0 || picture.length == 0 || picture.failed
-                           ? FAIL(error, ERROR_RUNTIME, "gnuplot failed: %s", last_line(&complaints))
-                           : file_replace(path, picture.bytes, picture.length, error);
+    const bool drawn =
+        status != 0 || picture.length == 0 || picture.failed
+            ? FAIL(error, ERROR_RUNTIME, "gnuplot failed: %s", last_line(&complaints))
+            : file_replace(path, picture.bytes, picture.length, error);
     text_free(&picture);
     text_free(&complaints);
     return drawn;

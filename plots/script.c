@@ -143,8 +143,8 @@ static void append_scale(const struct scale *scale, char axis, struct text *out)
     append_string(out, scale->label);
     text_printf(out, " noenhanced offset %s\n", axis == 'x' ? "0, 0.4" : "0.6, 0");
     text_printf(out, "set format %c \"%s\"\n", axis, scale->logarithmic ? "10^{%T}" : "%g");
-    text_printf(out, "set %ctics %s offset %s ", axis, scale->tick_count ? "noenhanced" : "enhanced",
-                axis == 'x' ? "0, 0.2" : "0.4, 0");
+    text_printf(out, "set %ctics %s offset %s ", axis,
+                scale->tick_count ? "noenhanced" : "enhanced", axis == 'x' ? "0, 0.2" : "0.4, 0");
     for (size_t i = 0; i < scale->tick_count; i++) {
         text_append(out, i ? ", " : "(");
         /* A tick's label is a format, in which a per cent sign is written twice. */
@@ -223,12 +223,13 @@ static void append_series(const struct panel *panel, size_t p, size_t s, struct 
                     p + 1, s + 1, panel->y.from, panel->y.from, look);
     if (bounds)
         text_printf(out,
-                    ", \\\n    $panel%zu_series%zu using 1:(valid(2) ? NaN : $4):(0):(-0.62 * $4) "
+                    ", \\\n    $panel%zu_series%zu using 1:(valid(2) ? NaN : $4):(0):(%.4f * $4) "
                     "with vectors head filled size screen 0.055 / width, 22 fixed "
                     "linecolor rgb colour(%u), \\\n    $panel%zu_series%zu using "
                     "1:(valid(2) ? NaN : $4) with points pointtype marker(%u) "
                     "pointsize 0.6 * marker_size linecolor rgb colour(%u)",
-                    p + 1, s + 1, look, p + 1, s + 1, look, look);
+                    p + 1, s + 1, pow(panel->y.from / panel->y.to, 0.06) - 1, look, p + 1, s + 1,
+                    look, look);
 }
 
 static void append_panel(const struct figure *figure, const struct layout *layout, size_t p,

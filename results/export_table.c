@@ -57,9 +57,9 @@ static void append_metric(const struct results *results, const struct metric *me
     bool has_theory = false;
     for (size_t point = 0; point < results->point_count; point++)
         has_theory |= !isnan(metric->theory[point]);
-    const char *const headings[] = {
-        "rate", "95% interval", "events", "trials", "stopped by", has_theory ? "closed form" : NULL,
-        NULL};
+    const char *const headings[] = {"rate",   "95% interval", "events",
+                                    "trials", "stopped by",   has_theory ? "closed form" : NULL,
+                                    NULL};
     struct table table = start_table(results, NO_AXIS, headings);
     for (size_t point = 0; point < results->point_count; point++) {
         start_row(&table, results, point, NO_AXIS);
@@ -101,9 +101,13 @@ static void append_required(const struct results *results, struct text *out)
     if (list && count > 0) {
         const int32_t noise = results->noise_axis;
         const bool compared = results->variants.count > 1;
-        const char *const headings[] = {"metric",       "target", results->axes[noise].name,
-                                        "95% interval", compared ? "gain_db" : NULL,
-                                        "95% interval", NULL};
+        const char *const headings[] = {"metric",
+                                        "target",
+                                        results->axes[noise].name,
+                                        "95% interval",
+                                        compared ? "gain_db" : NULL,
+                                        "95% interval",
+                                        NULL};
         struct table table = start_table(results, noise, headings);
         for (size_t i = 0; i < count; i++) {
             start_row(&table, results, results_line_point(results, noise, list[i].curve, 0), noise);

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-const char *const stop_reason_names[STOP_REASON_COUNT] = {
-    "unfinished", "trials", "min_errors", "relative_error", "floor", "max_trials"};
+const char *const stop_reason_names[STOP_REASON_COUNT] = {"unfinished",     "trials", "min_errors",
+                                                          "relative_error", "floor",  "max_trials"};
 
 static double *not_numbers(struct arena *arena, size_t count)
 {
@@ -42,7 +42,8 @@ bool results_allocate(struct results *results, struct arena *arena)
 static size_t stride_of(const struct results *results, int32_t axis)
 {
     size_t stride = 1;
-    for (size_t later = axis == NO_AXIS ? 0 : (size_t)axis + 1; later < results->axis_count; later++)
+    for (size_t later = axis == NO_AXIS ? 0 : (size_t)axis + 1; later < results->axis_count;
+         later++)
         stride *= results->axes[later].count;
     return stride;
 }

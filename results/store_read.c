@@ -161,7 +161,8 @@ static void read_axes(struct reader *reader, struct results *results)
         read_axis(reader, names.texts[axis], &results->axes[axis]);
         tallies *= (double)results->axes[axis].count;
     }
-    results->noise_axis = results_axis(results, text_attribute(reader, "/", "noise_axis", OPTIONAL));
+    results->noise_axis =
+        results_axis(results, text_attribute(reader, "/", "noise_axis", OPTIONAL));
     results->plot_axis = results_axis(results, text_attribute(reader, "/", "plot_axis", OPTIONAL));
     if (tallies > RESULTS_MOST_TALLIES ||
         (results->noise_axis != NO_AXIS && !results->axes[results->noise_axis].numbers))

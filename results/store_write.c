@@ -214,7 +214,8 @@ static void put_parameters(struct writer *writer, hid_t file)
     H5Gclose(group);
 }
 
-/* `name` of each of `count` structs that begin with it, in their order. Nothing if there are none. */
+/* `name` of each of `count` structs that begin with it, in their order. Nothing if there are none.
+ */
 static void put_names(struct writer *writer, hid_t file, const char *attribute, const void *records,
                       size_t count, size_t record_size)
 {

@@ -44,9 +44,10 @@ static uint32_t remap(uint32_t n_prime, uint32_t covers, uint32_t positions, boo
 }
 
 /* Tables 5.4.1-2 (data) and 5.5.2.2.1-2 (reference). */
-static void fill_cover(struct pucch_slot *slot, uint32_t slot_symbols, uint32_t reference_cover)
+static void fill_cover(struct pucch_slot *slot, uint32_t slot_symbols)
 {
-    static const float walsh[3][PUCCH_DATA_SYMBOLS] = {{1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}};
+    static const float walsh[3][PUCCH_DATA_SYMBOLS] = {
+        {1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}};
     const uint32_t reference_symbols = slot_symbols - PUCCH_DATA_SYMBOLS;
     uint32_t data = 0;
     uint32_t reference = 0;
@@ -54,8 +55,8 @@ static void fill_cover(struct pucch_slot *slot, uint32_t slot_symbols, uint32_t 
         if (pucch_part_of(slot_symbols, l) == PUCCH_DATA)
             slot->cover[l] = walsh[slot->n_oc][data++ % PUCCH_DATA_SYMBOLS];
         else
-            slot->cover[l] =
-                (float complex)phasor((double)(reference_cover * reference++) / reference_symbols);
+            slot->cover[l] = (float complex)phasor((double)(slot->cover_index * reference++) /
+                                                   reference_symbols);
     }
 }
 
@@ -82,11 +83,12 @@ void pucch_resource_init(struct pucch_resource *resource, const struct lte_cell 
         slot->prb = pucch_block_prb(cell, resource->block, s);
         slot->n_prime = n_prime;
         slot->position = n_prime % positions;
+        slot->cover_index = cover;
         slot->n_oc = normal ? cover : 2 * cover;
         slot->shift = (n_prime * delta + (normal ? cover % delta : cover)) % shifts;
         for (uint32_t k = 0; k < LTE_RB_SUBCARRIERS; k++)
             slot->ramp[k] = (float complex)phasor((double)(slot->shift * k) / LTE_RB_SUBCARRIERS);
-        fill_cover(slot, resource->slot_symbols, cover);
+        fill_cover(slot, resource->slot_symbols);
     }
 }
 

@@ -14,6 +14,7 @@
 
 enum {
     PUCCH_DATA_SYMBOLS = 4, /* in a slot */
+    PUCCH_MOST_COVERS = 3,
     PUCCH_MOST_ELEMENTS = LTE_MOST_SYMBOLS * LTE_RB_SUBCARRIERS,
 };
 
@@ -24,8 +25,8 @@ enum pucch_part { PUCCH_REFERENCE, PUCCH_DATA, PUCCH_PARTS };
 
 struct pucch_config {
     int32_t delta_shift;
-    int32_t n_cs;  /* N_cs^(1), a multiple of delta_shift */
-    int32_t n_rb2; /* N_RB^(2) */
+    int32_t n_cs;                       /* N_cs^(1), a multiple of delta_shift */
+    int32_t n_rb2;                      /* N_RB^(2) */
     bool slot_remapping, shift_hopping; /* both on in the standard */
 };
 
@@ -35,7 +36,8 @@ struct pucch_resource {
     struct pucch_slot {
         uint32_t prb;
         uint32_t n_prime;
-        uint32_t position; /* along the shift axis of its cover: n' mod (N' / delta_shift) */
+        uint32_t position;    /* along the shift axis of its cover: n' mod (N' / delta_shift) */
+        uint32_t cover_index; /* counted from 0 under either prefix */
         uint32_t n_oc;
         uint32_t shift; /* before the cell's hopping is added */
         float complex ramp[LTE_RB_SUBCARRIERS];

@@ -5,42 +5,40 @@ struct split {
     vcomplex signal, noise;
 };
 
-void pucch_descramble(const vcomplex *sequence, size_t elements, vcomplex *grid)
+void pucch_despread(const struct pucch_resource *resource, uint32_t slot, const vcomplex *sequence,
+                    const vcomplex *grid, struct pucch_bank *bank)
 {
-    for (size_t i = 0; i < elements; i++)
-        grid[i] = vc_mul(grid[i], vc_conj(sequence[i]));
-}
-
-/* sums[part] over one slot of a grid, against the resource's ramp and cover. */
-LANE_INLINE void correlate(const struct pucch_slot *slot, uint32_t symbols, const vcomplex *grid,
-                           vcomplex sums[PUCCH_PARTS])
-{
-    vcomplex rows[LTE_MOST_SLOT_SYMBOLS];
-#pragma GCC unroll 7
-    for (uint32_t l = 0; l < symbols; l++)
-        rows[l] = (vcomplex){0};
-    for (uint32_t k = 0; k < LTE_RB_SUBCARRIERS; k++) {
-        const vcomplex ramp = vc_splat(conjf(slot->ramp[k]));
-#pragma GCC unroll 7
-        for (uint32_t l = 0; l < symbols; l++)
-            rows[l] = vc_mul_add(grid[l * LTE_RB_SUBCARRIERS + k], ramp, rows[l]);
-    }
-    sums[PUCCH_REFERENCE] = sums[PUCCH_DATA] = (vcomplex){0};
-#pragma GCC unroll 7
+    const struct pucch_slot *own = &resource->slots[slot];
+    const uint32_t symbols = resource->slot_symbols;
+    memset(bank->sums[slot][own->cover_index], 0, sizeof bank->sums[0][0]);
     for (uint32_t l = 0; l < symbols; l++) {
-        vcomplex *sum = &sums[pucch_part_of(symbols, l)];
-        *sum = vc_mul_add(rows[l], vc_splat(conjf(slot->cover[l])), *sum);
+        const size_t first = (size_t)(slot * symbols + l) * LTE_RB_SUBCARRIERS;
+        const vcomplex uncover = vc_splat(conjf(own->cover[l]));
+        vcomplex *sums = bank->sums[slot][own->cover_index][pucch_part_of(symbols, l)];
+#pragma GCC unroll 12
+        for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++)
+            sums[k] =
+                vc_mul_add(vc_mul(grid[first + k], vc_conj(sequence[first + k])), uncover, sums[k]);
     }
 }
 
-static void despread(const struct pucch_resource *resource, uint32_t s, const vcomplex *grid,
-                     vcomplex sums[PUCCH_PARTS])
+/* outputs[part]: the correlators of one resource's cyclic shift in one slot. */
+LANE_INLINE void correlate(const struct pucch_resource *resource, uint32_t slot,
+                           const struct pucch_bank *signal, const struct pucch_bank *noise,
+                           struct split outputs[PUCCH_PARTS])
 {
-    grid += (size_t)s * resource->slot_symbols * LTE_RB_SUBCARRIERS;
-    if (resource->slot_symbols == LTE_MOST_SLOT_SYMBOLS)
-        correlate(&resource->slots[s], LTE_MOST_SLOT_SYMBOLS, grid, sums);
-    else
-        correlate(&resource->slots[s], LTE_MOST_SLOT_SYMBOLS - 1, grid, sums);
+    const struct pucch_slot *own = &resource->slots[slot];
+    outputs[PUCCH_REFERENCE] = outputs[PUCCH_DATA] = (struct split){0};
+    for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++) {
+        const vcomplex ramp = vc_splat(conjf(own->ramp[k]));
+#pragma GCC unroll 2
+        for (size_t part = 0; part < PUCCH_PARTS; part++) {
+            struct split *out = &outputs[part];
+            out->signal =
+                vc_mul_add(signal->sums[slot][own->cover_index][part][k], ramp, out->signal);
+            out->noise = vc_mul_add(noise->sums[slot][own->cover_index][part][k], ramp, out->noise);
+        }
+    }
 }
 
 /* Adds Re(conj(a) b). */
@@ -57,19 +55,18 @@ LANE_INLINE struct split times_minus_j(struct split z)
 }
 
 void pucch_observe_matched(const struct pucch_resource *resource, const struct pucch_payload *turn,
-                           struct pucch_antenna antenna, struct pucch_statistics *statistics)
+                           const struct pucch_bank *signal, const struct pucch_bank *noise,
+                           struct pucch_statistics *statistics)
 {
     for (uint32_t s = 0; s < LTE_SLOTS; s++) {
-        vcomplex signal[PUCCH_PARTS];
-        vcomplex noise[PUCCH_PARTS];
-        despread(resource, s, antenna.signal, signal);
-        despread(resource, s, antenna.noise, noise);
         struct split output[PUCCH_PARTS];
+        correlate(resource, s, signal, noise, output);
         for (enum pucch_part part = 0; part < PUCCH_PARTS; part++) {
             const float elements = (float)pucch_part_elements(resource->slot_symbols, part);
             const vcomplex undo =
                 vc_scale(vc_conj(turn->on[s][part]), lane_splat(1.0F / sqrtf(elements)));
-            output[part] = (struct split){vc_mul(signal[part], undo), vc_mul(noise[part], undo)};
+            output[part] =
+                (struct split){vc_mul(output[part].signal, undo), vc_mul(output[part].noise, undo)};
             add_product(&statistics->energy, output[part], output[part]);
         }
         add_product(&statistics->z_re, output[PUCCH_REFERENCE], output[PUCCH_DATA]);
@@ -77,16 +74,16 @@ void pucch_observe_matched(const struct pucch_resource *resource, const struct p
     }
 }
 
-void pucch_observe_ideal(uint32_t slot_symbols, const vcomplex *expected,
-                         struct pucch_antenna antenna, struct pucch_statistics *statistics)
+void pucch_observe_ideal(uint32_t slot_symbols, const vcomplex *expected, const vcomplex *signal,
+                         const vcomplex *noise, struct pucch_statistics *statistics)
 {
     struct split sum = {0};
     for (uint32_t l = 0; l < LTE_SLOTS * slot_symbols; l++) {
         if (pucch_part_of(slot_symbols, l % slot_symbols) != PUCCH_DATA)
             continue;
         for (uint32_t i = l * LTE_RB_SUBCARRIERS; i < (l + 1) * LTE_RB_SUBCARRIERS; i++) {
-            sum.signal = vc_mul_add(vc_conj(expected[i]), antenna.signal[i], sum.signal);
-            sum.noise = vc_mul_add(vc_conj(expected[i]), antenna.noise[i], sum.noise);
+            sum.signal = vc_mul_add(vc_conj(expected[i]), signal[i], sum.signal);
+            sum.noise = vc_mul_add(vc_conj(expected[i]), noise[i], sum.noise);
         }
     }
     statistics->z_re.c[0] += sum.signal.re;

@@ -5,7 +5,8 @@ void pucch_load_sequence(const struct pucch_sequence_table *table, uint64_t firs
 {
     const size_t column = first_trial % LTE_SUBFRAMES;
     for (size_t i = 0; i < table->elements; i++)
-        sequence[i] = (vcomplex){lane_load(&table->re[i][column]), lane_load(&table->im[i][column])};
+        sequence[i] =
+            (vcomplex){lane_load(&table->re[i][column]), lane_load(&table->im[i][column])};
 }
 
 /* TS 36.211 5.4.1 and 5.5.2.2.1 */

@@ -25,6 +25,7 @@ set border linewidth 0.8 linecolor "#404040"
 set tics nomirror scale 0.6, 0.3 textcolor "#202020"
 set grid xtics ytics linetype 1 linewidth 0.6 linecolor "#E0E0E0" back
 set errorbars 0.6 dashtype solid
-set style arrow 1 nohead linewidth 1 linecolor "#606060" dashtype (6, 4) back
+set style arrow 1 nohead linewidth 1 linecolor "#606060" dashtype (format eq "png" ? 18 : 8, format eq "png" ? 10 : 5) back
+set pointintervalbox 0
 set clip two
 unset key

@@ -42,7 +42,8 @@ static bool add_reports(const struct study *study, struct value *root)
         if (curve > 0) {
             others = others ? others : value_add(root, "other_curves", VALUE_LIST);
             into = value_add(others, NULL, VALUE_MAP);
-            export_place(into, &study->results, study_point(study, curve, 0), study->results.noise_axis);
+            export_place(into, &study->results, study_point(study, curve, 0),
+                         study->results.noise_axis);
         }
         VALUE_EACH (entry, report)
             value_add_copy(into, entry->key, entry);
@@ -97,9 +98,10 @@ static bool choose_point(struct invocation *call, const struct results *results,
         const char *name = arena_printf(&call->arena, "%.*s", (int)length, place);
         const int32_t axis = name && place[length] ? results_axis(results, name) : NO_AXIS;
         if (axis == NO_AXIS)
-            return FAIL(&call->error, ERROR_INPUT,
-                        "--at %s: expected an axis of the sweep and one of its values, as in snr_db=0",
-                        place);
+            return FAIL(
+                &call->error, ERROR_INPUT,
+                "--at %s: expected an axis of the sweep and one of its values, as in snr_db=0",
+                place);
         if (!find_step(&results->axes[axis], place + length + 1, &steps[axis], &call->error))
             return false;
     }

@@ -23,11 +23,12 @@ static const struct command {
          OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET)},
     {"check", "SCENARIO [--json]", "Validate, and print the settings and the link's report",
      command_check, 1, 1, SCENARIO_OPTIONS | OPTION_BIT(OPTION_JSON)},
-    {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains", command_show,
-     1, 1, OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON)},
+    {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
+     command_show, 1, 1, OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON)},
     {"plot", "FILE.h5... -o FIGURE", "Draw saved results as PNG, SVG or PDF", command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_SCRIPT)},
-    {"trace", "SCENARIO [--trial N] [--json]", "Show one trial, stage by stage", command_trace, 1, 1,
+    {"trace", "SCENARIO [--trial N] [--json]", "Show one trial, stage by stage", command_trace, 1,
+     1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) |
          OPTION_BIT(OPTION_AT) | OPTION_BIT(OPTION_JSON)},
     {"keys", "[LINK]", "List the keys and metrics that a scenario may use", command_keys, 0, 1,
@@ -53,7 +54,8 @@ bool flush_output(struct invocation *call)
         return FAIL_MEMORY(&call->error);
     /* A reader such as `head` that has seen enough is no failure. */
     return written || cause == EPIPE ||
-           FAIL(&call->error, ERROR_RUNTIME, "cannot write to standard output: %s", strerror(cause));
+           FAIL(&call->error, ERROR_RUNTIME, "cannot write to standard output: %s",
+                strerror(cause));
 }
 
 static void describe_program(struct text *out)
@@ -65,9 +67,10 @@ static void describe_program(struct text *out)
         table_cell(&table, "%s", commands[i].summary);
     }
     table_finish(&table, "  ", out);
-    text_append(out, "\n'linksim COMMAND --help' lists a command's options, and 'linksim --version' "
-                     "the version.\nExit status: 0 done, 1 failed, 2 bad usage or scenario, 130 or "
-                     "143 interrupted and saved.\n");
+    text_append(out,
+                "\n'linksim COMMAND --help' lists a command's options, and 'linksim --version' "
+                "the version.\nExit status: 0 done, 1 failed, 2 bad usage or scenario, 130 or "
+                "143 interrupted and saved.\n");
 }
 
 static bool run_command(const struct command *command, int count, char **arguments,

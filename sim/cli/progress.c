@@ -67,11 +67,11 @@ void progress_show(void *context, const struct progress *progress)
     char rate[24];
     char left[24];
     char words[128];
-    snprintf(words, sizeof words, "%3.0f%%  curve %zu/%zu  %s trials/s  %s left",
-             floor(100 * progress->fraction), progress->curve + 1, progress->curve_count,
-             format_count((double)progress->trials / elapsed, rate),
-             format_duration(gained > 0 ? elapsed * (1 - progress->fraction) / gained : HUGE_VAL,
-                             left));
+    snprintf(
+        words, sizeof words, "%3.0f%%  curve %zu/%zu  %s trials/s  %s left",
+        floor(100 * progress->fraction), progress->curve + 1, progress->curve_count,
+        format_count((double)progress->trials / elapsed, rate),
+        format_duration(gained > 0 ? elapsed * (1 - progress->fraction) / gained : HUGE_VAL, left));
     if (display->terminal)
         draw_bar(progress->fraction, words);
     else

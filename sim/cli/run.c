@@ -97,7 +97,8 @@ bool command_run(struct invocation *call)
     const char *figure = option_value(options, OPTION_PLOT);
     const char *output = option_value(options, OPTION_OUTPUT);
     if (!output)
-        output = file_with_extension(&call->arena, file_base_name(options->operands.items[0]), ".h5");
+        output =
+            file_with_extension(&call->arena, file_base_name(options->operands.items[0]), ".h5");
     if (!output)
         return FAIL_MEMORY(&call->error);
     struct study study;

@@ -40,7 +40,8 @@ bool command_plot(struct invocation *call)
     const struct string_list *paths = &options->operands;
     const char *output = option_value(options, OPTION_OUTPUT);
     if (!output)
-        return FAIL(&call->error, ERROR_INPUT, "plot needs -o FIGURE, ending in .png, .svg or .pdf");
+        return FAIL(&call->error, ERROR_INPUT,
+                    "plot needs -o FIGURE, ending in .png, .svg or .pdf");
     struct results *studies = ARENA_NEW(&call->arena, struct results, paths->count);
     const char **names = ARENA_NEW(&call->arena, const char *, paths->count);
     const char *script = file_with_extension(&call->arena, output, ".gp");
@@ -49,7 +50,8 @@ bool command_plot(struct invocation *call)
     for (size_t i = 0; i < paths->count; i++) {
         names[i] = legend_name(paths, i, &call->arena);
         if (file_is_same(paths->items[i], output))
-            return FAIL(&call->error, ERROR_INPUT, "%s: the figure would replace the results", output);
+            return FAIL(&call->error, ERROR_INPUT, "%s: the figure would replace the results",
+                        output);
         if (!store_read(paths->items[i], &call->arena, &studies[i], &call->error))
             return false;
     }

@@ -13,8 +13,8 @@ static void judge(struct schedule *schedule, size_t step)
     struct results *results = &schedule->study->results;
     const size_t point = study_point(schedule->study, schedule->curve, step);
     const uint64_t trials = results->trials[point];
-    const struct verdict verdict = stop_rule_judge(&curve->common->stop, results, curve->watched,
-                                                   curve->watched_count, point);
+    const struct verdict verdict =
+        stop_rule_judge(&curve->common->stop, results, curve->watched, curve->watched_count, point);
     /* A resumed point may stand inside a block, where an unbroken run would not have looked. */
     const bool may_stop =
         trials % curve->facts.block_trials == 0 || trials >= stop_rule_limit(&curve->common->stop);

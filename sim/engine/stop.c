@@ -26,8 +26,9 @@ const struct key stop_keys[] = {
 
 bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
 {
-    static const char *const adaptive[] = {"stop.min_errors", "stop.relative_error", "stop.floor",
-                                           "stop.min_trials", "stop.max_trials",     "stop.metrics"};
+    static const char *const adaptive[] = {"stop.min_errors", "stop.relative_error",
+                                           "stop.floor",      "stop.min_trials",
+                                           "stop.max_trials", "stop.metrics"};
     for (size_t i = 0; i < COUNT_OF(adaptive); i++)
         check_effect(checker, adaptive[i], rule->trials == KEY_UNSET, "beside stop.trials");
     if (rule->trials != KEY_UNSET)
@@ -35,8 +36,8 @@ bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
     if (rule->min_errors == KEY_UNSET && isnan(rule->relative_error))
         rule->min_errors = DEFAULT_MIN_ERRORS;
     return rule->min_trials <= rule->max_trials ||
-           REFUSE(checker, "stop.min_trials", "stop.min_trials cannot exceed stop.max_trials (%.0f)",
-                  (double)rule->max_trials);
+           REFUSE(checker, "stop.min_trials",
+                  "stop.min_trials cannot exceed stop.max_trials (%.0f)", (double)rule->max_trials);
 }
 
 uint64_t stop_rule_limit(const struct stop_rule *rule)
@@ -75,7 +76,8 @@ struct verdict stop_rule_judge(const struct stop_rule *rule, const struct result
     const double trials = (double)results->trials[point];
     const double share_of_limit = trials / (double)stop_rule_limit(rule);
     if (rule->trials != KEY_UNSET)
-        return (struct verdict){share_of_limit >= 1 ? STOP_TRIALS : STOP_UNFINISHED, share_of_limit};
+        return (struct verdict){share_of_limit >= 1 ? STOP_TRIALS : STOP_UNFINISHED,
+                                share_of_limit};
 
     struct verdict slowest = {STOP_MIN_ERRORS, watched_count ? (double)INFINITY : 0.0};
     bool floored = false;

@@ -60,9 +60,9 @@ static bool read_own_taps(struct channel_settings *channel, const struct checker
         if (isnan(given[i].delay_ns) == isnan(given[i].delay_us))
             return REFUSE(checker, check_path(checker, "channel.taps", i, "delay_us"),
                           "channel.taps.%zu needs exactly one of delay_ns and delay_us", i);
-        taps[i] = (struct published_tap){
-            isnan(given[i].delay_ns) ? 1e3 * given[i].delay_us : given[i].delay_ns,
-            given[i].power_db};
+        taps[i] = (struct published_tap){isnan(given[i].delay_ns) ? 1e3 * given[i].delay_us
+                                                                  : given[i].delay_ns,
+                                         given[i].power_db};
     }
     profile_from_taps(taps, (uint32_t)channel->taps.count, 1.0, &channel->fading.profile);
     return true;
@@ -97,8 +97,8 @@ static bool read_doppler(struct channel_settings *channel, bool timed,
                       "give channel.doppler_hz or channel.speed_kmh, not both");
     if (by_speed && isnan(channel->carrier_ghz))
         return REFUSE(checker, "channel.speed_kmh", "channel.speed_kmh needs channel.carrier_ghz");
-    const double doppler_hz =
-        by_speed ? channel->speed_kmh / light_kmh * channel->carrier_ghz * 1e9 : channel->doppler_hz;
+    const double doppler_hz = by_speed ? channel->speed_kmh / light_kmh * channel->carrier_ghz * 1e9
+                                       : channel->doppler_hz;
     if (doppler_hz > MOST_DOPPLER_HZ)
         return REFUSE(checker, "channel.speed_kmh",
                       "that speed and carrier give a Doppler shift of %.0f Hz; the limit is %d",

@@ -93,7 +93,8 @@ struct link {
     double (*closed_form)(const void *settings, size_t metric, double snr_db);
 
     /* NULL if memory ran out. */
-    const void *(*create)(const void *settings, const struct link_setup *setup, struct arena *arena);
+    const void *(*create)(const void *settings, const struct link_setup *setup,
+                          struct arena *arena);
 
     const struct link_kernel *kernels[ISA_COUNT];
 

@@ -13,7 +13,8 @@ static const struct key noise_keys[] = {
      .help = "mean received energy per occupied resource element of a 0 dB user, over the noise "
              "energy per resource element, at one receive antenna (TS 36.104)"},
     {"ebn0_db", KEY_REAL, .unit = "dB", .min = -100, .max = 140,
-     .help = "mean received energy per payload bit, over the noise density, at one receive antenna"},
+     .help =
+         "mean received energy per payload bit, over the noise density, at one receive antenna"},
     {0},
 };
 
@@ -24,7 +25,8 @@ static bool check_variable(const struct value *entry, const char *place, struct 
     for (size_t i = 0; i < COUNT_OF(fixed); i++)
         if (paths_overlap(entry->key, fixed[i]))
             return FAIL_AT(error, entry->key_origin,
-                           "%s holds for the whole study, so it cannot change in %s", fixed[i], place);
+                           "%s holds for the whole study, so it cannot change in %s", fixed[i],
+                           place);
     return true;
 }
 
@@ -137,8 +139,8 @@ static bool check_swept_key(const struct value *entry, const struct key *key,
                        entry->key, nearest);
     VALUE_EACH (variant, dimensions->variants)
         VALUE_EACH (change, variant)
-            if (strcmp(change->key, entry->key) == 0 ||
-                (paths_overlap(change->key, entry->key) && strlen(change->key) > strlen(entry->key)))
+            if (strcmp(change->key, entry->key) == 0 || (paths_overlap(change->key, entry->key) &&
+                                                         strlen(change->key) > strlen(entry->key)))
                 return FAIL_AT(error, change->key_origin,
                                "%s is both swept and set by variant '%.80s'; keep one of the two",
                                change->key, variant->key);

@@ -29,7 +29,8 @@ static bool find_elsewhere(const struct key *table, const char *name, char *path
                                     : key->type == KEY_RECORDS   ? "[]."
                                                                  : ".");
         if (strcmp(key->name, name) == 0 ||
-            (key->fields && find_elsewhere(key->fields, name, path + length, size - (size_t)length)))
+            (key->fields &&
+             find_elsewhere(key->fields, name, path + length, size - (size_t)length)))
             return true;
     }
     return false;
@@ -54,8 +55,9 @@ static bool refuse_unknown(const struct binder *binder, const struct key *fields
         text_append(&advice, "write decimals with a point, not a comma; ");
     else if (entry->kind == VALUE_NULL && strchr(entry->key, ':'))
         text_append(&advice, "put a space after the colon; ");
-    text_append(&advice, advice.length && advice.bytes[advice.length - 2] == '?' ? "Allowed here: "
-                                                                                 : "allowed here: ");
+    text_append(&advice, advice.length && advice.bytes[advice.length - 2] == '?'
+                             ? "Allowed here: "
+                             : "allowed here: ");
     text_append_choices(&advice, names);
     origin_record(binder->error, entry->key_origin, "unknown key '%s%.80s'; %s", prefix, entry->key,
                   text_string(&advice));
@@ -159,8 +161,7 @@ static bool bind_key(const struct binder *binder, const struct key *key, const s
         return true;
     if (!value && !key->fallback) {
         leave_unset(key, field);
-        return !key->required || binder->partial ||
-               refuse_absent(binder, key, path, place->origin);
+        return !key->required || binder->partial || refuse_absent(binder, key, path, place->origin);
     }
     if (!value)
         value = yaml_load(key->fallback, strlen(key->fallback), "default", false,

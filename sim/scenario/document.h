@@ -29,7 +29,8 @@ struct document {
     const char *typed; /* the file as UTF-8, with the --set options as comments at its end */
     struct value *tree;
     const struct link *link;
-    const struct key *keys; /* common_keys, then the link's, whose settings follow the common ones */
+    const struct key
+        *keys; /* common_keys, then the link's, whose settings follow the common ones */
 };
 
 bool document_load(const struct scenario_source *source, struct arena *arena,

@@ -89,7 +89,8 @@ static bool replace(const struct walk *walk, struct value *parent, struct value 
     const char *rest = "";
     if (value->kind == VALUE_NULL && key_find(walk->table, walk->path, &rest))
         return true;
-    struct value *copy = old ? value_copy(parent->arena, value) : value_add_copy(parent, name, value);
+    struct value *copy =
+        old ? value_copy(parent->arena, value) : value_add_copy(parent, name, value);
     if (!copy)
         return FAIL_MEMORY(walk->error);
     copy->key_origin = walk->origin;
@@ -106,9 +107,10 @@ static bool check_parent(const struct walk *walk, const struct value *parent, co
 {
     const int parent_length = (int)(segment - walk->path) - 1;
     if (parent->kind == VALUE_LIST && !child)
-        return FAIL_AT(walk->error, walk->origin,
-                       "%s: %.*s is a list of %zu, so an index from 0 and below that must follow it",
-                       walk->path, parent_length, walk->path, parent->count);
+        return FAIL_AT(
+            walk->error, walk->origin,
+            "%s: %.*s is a list of %zu, so an index from 0 and below that must follow it",
+            walk->path, parent_length, walk->path, parent->count);
     return parent->kind == VALUE_LIST || parent->kind == VALUE_MAP ||
            FAIL_AT(walk->error, walk->origin, "%s: %.*s is a single value, with no keys below it",
                    walk->path, parent_length, walk->path);
@@ -147,7 +149,8 @@ bool override_flatten(const struct value *map, const struct key *table, const ch
     if (!flat)
         return FAIL_MEMORY(error);
     VALUE_EACH (entry, map) {
-        const char *path = arena_printf(flat->arena, "%s%s%s", prefix, *prefix ? "." : "", entry->key);
+        const char *path =
+            arena_printf(flat->arena, "%s%s%s", prefix, *prefix ? "." : "", entry->key);
         if (!path)
             return FAIL_MEMORY(error);
         const char *rest = "";

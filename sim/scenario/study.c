@@ -46,8 +46,8 @@ static const char *identity_of(const char *changes, const struct link *link, str
 static double highest_on_noise_axis(const struct results *results)
 {
     double highest = NAN;
-    for (size_t i = 0; results->noise_axis != NO_AXIS && i < results->axes[results->noise_axis].count;
-         i++)
+    for (size_t i = 0;
+         results->noise_axis != NO_AXIS && i < results->axes[results->noise_axis].count; i++)
         highest = fmax(highest, results->axes[results->noise_axis].numbers[i]);
     return highest;
 }

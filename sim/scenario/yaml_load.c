@@ -145,8 +145,8 @@ static bool add_entry(struct loader *loader, struct value *map, struct value *en
     const struct value *earlier = value_get(map, entry->key);
     if (earlier)
         return FAIL_AT(loader->error, entry->key_origin,
-                       "the key '%s' is repeated (first on line %u); give each key once", entry->key,
-                       earlier->key_origin.line ? earlier->key_origin.line : 1);
+                       "the key '%s' is repeated (first on line %u); give each key once",
+                       entry->key, earlier->key_origin.line ? earlier->key_origin.line : 1);
     if (map->count == MOST_KEYS)
         return FAIL_AT(loader->error, entry->key_origin,
                        "more than the limit of %d keys in one mapping", MOST_KEYS);
@@ -162,8 +162,9 @@ static bool merge_into(struct loader *loader, struct value *map, const struct va
     for (struct value *entry = from->first, *next = NULL; entry; entry = next) {
         next = entry->next;
         entry->next = NULL;
-        if (from->kind == VALUE_LIST ? !merge_into(loader, map, entry)
-                                     : !value_get(map, entry->key) && !add_entry(loader, map, entry))
+        if (from->kind == VALUE_LIST
+                ? !merge_into(loader, map, entry)
+                : !value_get(map, entry->key) && !add_entry(loader, map, entry))
             return false;
     }
     return true;

@@ -94,7 +94,8 @@ LANE_INLINE void count_errors(enum modulation modulation, const struct workspace
 {
     struct errors sum = *errors;
     for (size_t i = 0; i < count; i++) {
-        const vcomplex received = vc_scale_add(noise[i], lane_splat(noise_amplitude), work->sent[i]);
+        const vcomplex received =
+            vc_scale_add(noise[i], lane_splat(noise_amplitude), work->sent[i]);
         const vuint wrong = modulation_slice(modulation, received) ^ work->labels[i];
         sum.bits += modulation_bits(modulation) == 1 ? wrong : lane_count_bits8(wrong);
         sum.symbols += (wrong + 0xFFU) >> 8;
@@ -187,8 +188,8 @@ static void trace_chunk(const struct modem_plan *plan, struct workspace *work, s
     for (size_t i = 0; i < chunk.count; i++) {
         for (size_t antenna = 0; antenna < plan->fading.config.antennas; antenna++) {
             const vcomplex gain = work->gains[gain_index(plan, chunk, antenna, i)];
-            const vcomplex received = vc_scale_add(work->noise[antenna * chunk.count + i], amplitude,
-                                                   vc_mul(gain, work->sent[i]));
+            const vcomplex received = vc_scale_add(work->noise[antenna * chunk.count + i],
+                                                   amplitude, vc_mul(gain, work->sent[i]));
             trace_append(stages->gains[antenna], &gain, 1, lane);
             trace_append(stages->received[antenna], &received, 1, lane);
         }

@@ -94,17 +94,25 @@ void chain_air(const struct pucch_plan *plan, struct pucch_workspace *work)
 void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work)
 {
     for (size_t grid = 0; grid < (size_t)plan->block_count * plan->antennas; grid++) {
-        pucch_descramble(work->sequence, plan->elements, &work->signal[grid * plan->elements]);
-        pucch_descramble(work->sequence, plan->elements, &work->noise[grid * plan->elements]);
+        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
+            for (uint32_t cover = 0; cover < PUCCH_MOST_COVERS; cover++) {
+                const struct pucch_resource *resource =
+                    plan->blocks[grid / plan->antennas].on_cover[slot][cover];
+                if (!resource)
+                    continue;
+                pucch_despread(resource, slot, work->sequence, &work->signal[grid * plan->elements],
+                               &work->signal_banks[grid]);
+                pucch_despread(resource, slot, work->sequence, &work->noise[grid * plan->elements],
+                               &work->noise_banks[grid]);
+            }
+        }
     }
 }
 
-static struct pucch_antenna antenna_of(const struct pucch_plan *plan,
-                                       const struct pucch_workspace *work, uint32_t user,
-                                       size_t antenna)
+/* The index of a user's resource block on an antenna, among the grids and the banks. */
+static size_t grid_of(const struct pucch_plan *plan, uint32_t user, size_t antenna)
 {
-    const size_t first = ((size_t)plan->users[user].block * plan->antennas + antenna) * plan->elements;
-    return (struct pucch_antenna){&work->signal[first], &work->noise[first]};
+    return (size_t)plan->users[user].block * plan->antennas + antenna;
 }
 
 /* Replaces z. Draws are repeatable, so the user's channel is simply drawn again. */
@@ -113,12 +121,14 @@ static void observe_ideal(const struct pucch_plan *plan, struct pucch_workspace 
 {
     statistics->z_re = statistics->z_im = (struct noise_quadratic){0};
     memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
-    pucch_transmit(&plan->users[user].resource, work->sequence, &work->users[user].turn, work->sent);
-    pucch_descramble(work->sequence, plan->elements, work->sent);
+    pucch_transmit(&plan->users[user].resource, work->sequence, &work->users[user].turn,
+                   work->sent);
     chain_propagate(plan, work, user, work->expected);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++)
         pucch_observe_ideal(plan->slot_symbols, &work->expected[antenna * plan->elements],
-                            antenna_of(plan, work, user, antenna), statistics);
+                            &work->signal[grid_of(plan, user, antenna) * plan->elements],
+                            &work->noise[grid_of(plan, user, antenna) * plan->elements],
+                            statistics);
 }
 
 void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
@@ -127,7 +137,8 @@ void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, 
     *statistics = (struct pucch_statistics){0};
     for (size_t antenna = 0; antenna < plan->antennas; antenna++)
         pucch_observe_matched(&plan->users[user].resource, &work->users[user].turn,
-                              antenna_of(plan, work, user, antenna), statistics);
+                              &work->signal_banks[grid_of(plan, user, antenna)],
+                              &work->noise_banks[grid_of(plan, user, antenna)], statistics);
     if (plan->settings->receiver.estimator == ESTIMATOR_IDEAL)
         observe_ideal(plan, work, user, statistics);
 }

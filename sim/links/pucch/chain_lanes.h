@@ -19,8 +19,9 @@ struct pucch_workspace {
     struct user_draw *users;
     vcomplex *gains;          /* of the user in hand */
     vcomplex *signal, *noise; /* [block][antenna][element]; the noise has unit power */
-    vcomplex *expected;       /* [antenna][element], for the ideal receiver */
-    vuint *events;            /* [point][metric] */
+    struct pucch_bank *signal_banks, *noise_banks; /* [block][antenna] */
+    vcomplex *expected;                            /* [antenna][element], for the ideal receiver */
+    vuint *events;                                 /* [point][metric] */
 };
 
 struct pucch_decision {
@@ -45,16 +46,15 @@ void chain_propagate(const struct pucch_plan *plan, struct pucch_workspace *work
 /* Fills work->signal with the sum of all users, and work->noise. */
 void chain_air(const struct pucch_plan *plan, struct pucch_workspace *work) PER_ISA(chain_air);
 
-/* The part of the receiver that all users share. It changes work->signal and work->noise. */
+/* The part of the receiver that all users share. It fills the banks. */
 void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work)
     PER_ISA(chain_front_end);
 
 void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
                    struct pucch_statistics *statistics) PER_ISA(chain_observe);
 
-LANE_INLINE struct pucch_decision chain_decide(const struct pucch_plan *plan,
-                                               const struct pucch_statistics *statistics,
-                                               size_t point)
+LANE_INLINE struct pucch_decision
+chain_decide(const struct pucch_plan *plan, const struct pucch_statistics *statistics, size_t point)
 {
     const float amplitude = plan->noise_amplitudes[point];
     const float noise_energy = amplitude * amplitude * (float)pucch_correlators(plan);

@@ -35,8 +35,8 @@ static const struct key user_keys[] = {
      .help = "For each bit of a user that sends."},
     {USER(dtx_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0",
      .help = "That the user is silent in a trial."},
-    {USER(power_db), .type = KEY_DISTRIBUTION, .unit = "dB", .min = -100, .max = 60, .fallback = "0",
-     .help = "Mean received power, relative to the user that the SNR refers to."},
+    {USER(power_db), .type = KEY_DISTRIBUTION, .unit = "dB", .min = -100, .max = 60,
+     .fallback = "0", .help = "Mean received power, relative to the user that the SNR refers to."},
     {USER(timing_offset_us), .type = KEY_DISTRIBUTION, .unit = "us", .min = -100, .max = 100,
      .fallback = "0", .help = "Arrival time; positive is late."},
     {USER(measure), .type = KEY_FLAG, .fallback = "true",
@@ -53,7 +53,8 @@ static const struct key receiver_keys[] = {
     {RECEIVER(dtx_to_ack), .type = KEY_REAL, .min = 1e-12, .max = 0.5, .fallback = "0.01",
      .help = "The rate of false ACKs that the thresholds are set for."},
     {RECEIVER(energy_threshold), .type = KEY_REAL, .min = 0, .max = 1e12,
-     .help = "A fixed threshold on the despread energy, in multiples of its mean under noise alone."},
+     .help =
+         "A fixed threshold on the despread energy, in multiples of its mean under noise alone."},
     {0},
 };
 

@@ -10,10 +10,9 @@ static bool init_block(struct pucch_plan *plan, struct block_plan *block, uint32
     lte_symbol_times(cell->prefix, time_s);
     block->m = m;
     for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
-        const struct patch patch = {slot * plan->slot_symbols, plan->slot_symbols,
-                                    LTE_RB_SUBCARRIERS,
-                                    lte_uplink_prb_hz(cell, pucch_block_prb(cell, m, slot)),
-                                    LTE_SUBCARRIER_HZ};
+        const struct patch patch = {
+            slot * plan->slot_symbols, plan->slot_symbols, LTE_RB_SUBCARRIERS,
+            lte_uplink_prb_hz(cell, pucch_block_prb(cell, m, slot)), LTE_SUBCARRIER_HZ};
         if (!grid_plan_init(&block->slots[slot], &plan->fading, &patch, time_s, arena))
             return false;
     }
@@ -38,6 +37,9 @@ static bool init_users(struct pucch_plan *plan, struct arena *arena)
         if (user->block == plan->block_count &&
             !init_block(plan, &plan->blocks[plan->block_count++], user->resource.block, arena))
             return false;
+        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
+            plan->blocks[user->block].on_cover[slot][user->resource.slots[slot].cover_index] =
+                &user->resource;
     }
     return true;
 }

@@ -7,6 +7,7 @@
 struct block_plan {
     uint32_t m;
     struct grid_plan slots[LTE_SLOTS];
+    const struct pucch_resource *on_cover[LTE_SLOTS][PUCCH_MOST_COVERS]; /* any one, or NULL */
 };
 
 struct user_plan {

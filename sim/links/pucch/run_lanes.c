@@ -14,6 +14,10 @@ static void *create_workspace(const void *memory, struct arena *arena)
     work->gains = ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading));
     work->signal = ARENA_NEW(arena, vcomplex, plan->block_count * per_block);
     work->noise = ARENA_NEW(arena, vcomplex, plan->block_count * per_block);
+    work->signal_banks =
+        ARENA_NEW(arena, struct pucch_bank, (size_t)plan->block_count * plan->antennas);
+    work->noise_banks =
+        ARENA_NEW(arena, struct pucch_bank, (size_t)plan->block_count * plan->antennas);
     work->expected = ARENA_NEW(arena, vcomplex, per_block);
     work->events = ARENA_NEW(arena, vuint, plan->point_count * PUCCH_METRICS);
     return arena->failed ? NULL : work;

@@ -104,7 +104,8 @@ static bool choose_metrics(struct pucch_settings *settings, const struct checker
     const bool same = settings->receiver.dtx == DTX_NONE && metrics[METRIC_ACK_TO_NACK].measured;
     metrics[same ? METRIC_ACK_MISSED : METRIC_ACK_TO_NACK].plotted = false;
     metrics[METRIC_DTX_MISSED].plotted = false;
-    return anyone || REFUSE(checker, "users", "every user has measure: false, so nothing is counted");
+    return anyone ||
+           REFUSE(checker, "users", "every user has measure: false, so nothing is counted");
 }
 
 bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts)

@@ -1,0 +1,29 @@
+#include <stddef.h>
+
+#include "bench/bench.h"
+
+static const char one_user[] = "{link: pucch, channel: {profile: flat}, sweep: {snr_db: -6}, "
+                               "receiver: {estimator: matched, dtx: energy}}";
+
+static const char full_load[] =
+    "{link: pucch, users: [{resource: {from: 0, to: 17}, ack_probability: 0.9, "
+    "power_db: {uniform: [-6, 6]}, timing_offset_us: {uniform: [-2, 2]}}], "
+    "channel: {profile: etu, doppler_hz: 5, rx_antennas: 2}, sweep: {snr_db: 0}, "
+    "receiver: {estimator: matched, dtx: none}}";
+
+static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 4000}, "
+                          "sweep: {snr_db: 12}}";
+
+static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
+
+const struct workload workloads[] = {
+    {"pucch, one user", one_user, NULL, 1, NULL, "pucch_grid"},
+    {"pucch, one user, 13 points", one_user, sweep, 1, "pucch, one user"},
+    {"pucch, one user, 2 threads", one_user, NULL, 2, "pucch, one user"},
+    {"pucch, 18 users", full_load, NULL, 1},
+    {"pucch, 18 users, 13 points", full_load, sweep, 1, "pucch, 18 users"},
+    {"pucch, 18 users, 2 threads", full_load, NULL, 2, "pucch, 18 users"},
+    {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
+    {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
+    {0},
+};

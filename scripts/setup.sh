@@ -1,0 +1,77 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs what is missing, and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev libyaml-dev
+    gnuplot-nox fonts-dejavu-core)
+# shellcheck disable=SC2034
+test_packages=(libcmocka-dev librandom123-dev)
+
+# Whether something other than the Debian package of that name does its job.
+is_usable() {
+    case $1 in
+    gcc | libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - ;;
+    gnuplot-nox) command -v gnuplot ;;
+    fonts-*) ! command -v dpkg-query || fc-list | grep . ;;
+    libgsl-dev) pkg-config --exists gsl ;;
+    libhdf5-dev) pkg-config --exists hdf5 || command -v h5cc ;;
+    libyaml-dev) pkg-config --exists yaml-0.1 ;;
+    libcmocka-dev) pkg-config --exists cmocka ;;
+    librandom123-dev) echo '#include <Random123/philox.h>' | "${CC:-cc}" -E - ;;
+    *) command -v "$1" ;;
+    esac >/dev/null 2>&1
+}
+
+is_installed() {
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+need_packages() {
+    local package missing=() as_root=()
+    for package in "$@"; do
+        is_installed "$package" || is_usable "$package" || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    if ! command -v apt-get >/dev/null; then
+        echo "Please install your system's equivalents of these Debian packages: ${missing[*]}" >&2
+        exit 1
+    fi
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Please run this as root, then try again: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing Debian packages${as_root[*]:+ with sudo}: ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the old package lists." >&2
+    quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install --yes --no-install-recommends "${missing[@]}"
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || {
+        printf '%s\n' "$output" >&2
+        exit 1
+    }
+}
+
+# build FOLDER TARGET [CMAKE OPTION]...
+build() {
+    local folder=$root/$1 target=$2
+    shift 2
+    [[ -x $folder/linksim ]] || echo "Building in $folder" >&2
+    if (($#)) || [[ ! -f $folder/Makefile && ! -f $folder/build.ninja ]]; then
+        quietly cmake -S "$root" -B "$folder" "$@"
+    fi
+    quietly cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"
+}
+
+build_program() {
+    need_packages "${program_packages[@]}"
+    build build linksim
+}

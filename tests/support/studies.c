@@ -1,0 +1,124 @@
+#include "tests/support/support.h"
+
+const char *trials(uint64_t count)
+{
+    return format("stop.trials=%llu", (unsigned long long)(count / SAMPLE_DIVISOR));
+}
+
+bool try_load(const char *yaml, const char *const *sets, enum study_purpose purpose,
+              struct study *study, struct error *error)
+{
+    struct scenario_source source = {"test.yaml", yaml, strlen(yaml), 0, sets};
+    while (sets && sets[source.set_count])
+        source.set_count++;
+    return study_load(&source, purpose, &test_arena, study, error);
+}
+
+struct study *load(const char *yaml, const char *const *sets)
+{
+    struct error error;
+    struct study *study = ARENA_NEW(&test_arena, struct study, 1);
+    REQUIRE(study);
+    EXPECT(try_load(yaml, sets, STUDY_TO_INSPECT, study, &error), "%s", error.message);
+    return study;
+}
+
+static struct engine_options machine(int32_t threads)
+{
+    struct error error;
+    struct engine_options options = {.threads = threads};
+    REQUIRE(isa_choose(&options.isa, &error));
+    return options;
+}
+
+void run_on(struct study *study, int32_t threads)
+{
+    struct error error;
+    const struct engine_options options = machine(threads);
+    EXPECT(engine_run(study, &options, &error), "%s", error.message);
+    REQUIRE(results_complete(&study->results));
+}
+
+struct study *simulate(const char *yaml, const char *const *sets)
+{
+    struct study *study = load(yaml, sets);
+    run_on(study, 2);
+    return study;
+}
+
+const struct value *trace_of(const char *yaml, const char *const *sets, uint64_t trial)
+{
+    struct error error;
+    const struct engine_options options = machine(1);
+    struct link_trace trace = {.trial = trial, .stages = value_new(&test_arena, VALUE_MAP)};
+    EXPECT(engine_trace(load(yaml, sets), 0, 0, &options, &trace, &error), "%s", error.message);
+    return trace.stages;
+}
+
+const struct tally *tally_at(const struct study *study, const char *metric, size_t point)
+{
+    const struct metric *found = results_metric(&study->results, metric);
+    EXPECT(found && point < study->results.point_count, "no %s at point %zu", metric, point);
+    return &found->tallies[point];
+}
+
+double rate_at(const struct study *study, const char *metric, size_t point)
+{
+    const struct tally *tally = tally_at(study, metric, point);
+    return tally_events(tally) / tally_opportunities(tally);
+}
+
+double error_at(const struct study *study, const char *metric, size_t point)
+{
+    const struct tally *tally = tally_at(study, metric, point);
+    const double rate = rate_at(study, metric, point);
+    return sqrt(fmax(0, tally->events_squared - 2 * rate * tally->cross +
+                            rate * rate * tally->opportunities_squared)) /
+           tally_opportunities(tally);
+}
+
+void expect_rate(const struct study *study, const char *metric, size_t point, double exact,
+                 const char *file, int line)
+{
+    /* Too few events make the measured error too small; independent ones give its lower limit. */
+    const double least =
+        sqrt(exact * (1 - exact) / tally_opportunities(tally_at(study, metric, point)));
+    expect_near(rate_at(study, metric, point), exact,
+                SIGMAS * fmax(least, error_at(study, metric, point)),
+                format("%s at point %zu", metric, point), file, line);
+}
+
+bool surely_below(const struct study *study, const char *metric, size_t point, double factor,
+                  size_t other)
+{
+    const double margin =
+        SIGMAS * hypot(error_at(study, metric, point), factor * error_at(study, metric, other));
+    const double rates[2] = {rate_at(study, metric, point), rate_at(study, metric, other)};
+    const bool below = rates[0] + margin < factor * rates[1];
+    if (!below)
+        print_error("%s: %g against %g times %g, margin %g\n", metric, rates[0], factor, rates[1],
+                    margin);
+    return below;
+}
+
+static bool same_tally(const struct tally *a, const struct tally *b)
+{
+    bool same = a->events_squared == b->events_squared && a->cross == b->cross &&
+                a->opportunities_squared == b->opportunities_squared &&
+                a->event_trials == b->event_trials;
+    for (size_t group = 0; group < TALLY_GROUPS; group++)
+        same &= a->events[group] == b->events[group] &&
+                a->opportunities[group] == b->opportunities[group];
+    return same;
+}
+
+bool same_counts(const struct results *a, const struct results *b)
+{
+    bool same = a->point_count == b->point_count && a->metric_count == b->metric_count;
+    for (size_t point = 0; same && point < a->point_count; point++) {
+        same = a->trials[point] == b->trials[point] && a->stopped_by[point] == b->stopped_by[point];
+        for (size_t m = 0; m < a->metric_count; m++)
+            same &= same_tally(&a->metrics[m].tallies[point], &b->metrics[m].tallies[point]);
+    }
+    return same;
+}

@@ -1,0 +1,207 @@
+/* The program as a user runs it. */
+#include "core/file.h"
+#include "tests/support/support.h"
+
+static void start(void)
+{
+    enter_scratch_folder();
+    write_text("small.yaml", "title: Small\nlink: modem\nsweep: {snr_db: [0, 6, 30]}\n"
+                             "stop: {trials: 200}\ntargets: {ber: [0.05, 1e-9]}\n"
+                             "compare: {one: {}, two: {channel.rx_antennas: 2}}\n");
+}
+
+static void expect_failure(const char *command, int status, const char *message)
+{
+    const struct outcome outcome = shell(command);
+    EXPECT(outcome.status == status, "%s gave %d: %s", command, outcome.status, outcome.err);
+    EXPECT_HAS(outcome.err, message);
+}
+
+TEST(run_prints_the_table_and_show_gives_it_in_every_form)
+{
+    start();
+    const struct outcome run = shell("$linksim run small.yaml --quiet");
+    REQUIRE(run.status == 0 && !*run.err);
+    EXPECT_HAS(run.out, "per occupied resource element");
+    EXPECT_HAS(run.out, "< 3.6");
+    assert_string_equal(output_of("$linksim show small.h5"), run.out);
+
+    const char *csv = output_of("$linksim show small.h5 --csv");
+    EXPECT_HAS(csv, "variant,snr_db,metric,value,ci_low,ci_high,events,opportunities,trials,"
+                    "stopped_by\none,0,ber,");
+    const struct value *rows = parse_csv(csv);
+    const struct value *json = parse(output_of("$linksim show small.h5 --json"));
+    REQUIRE(rows->count == 18 && at(json, "points")->count == 18);
+    VALUE_EACH (cell, at(rows, "4"))
+        assert_string_equal(cell->text, text_at(at(json, "points.4"), cell->key));
+    REQUIRE(number_at(rows, "6.value") == 0 && number_at(rows, "6.ci_high") > 0);
+    assert_string_equal(text_at(json, "required.1.variant"), "two");
+    REQUIRE(number_at(json, "required.1.gain_ci_low") < 3.01 &&
+            number_at(json, "required.1.gain_ci_high") > 3.01);
+    REQUIRE(at(json, "required.2.snr_db")->kind == VALUE_NULL);
+}
+
+TEST(bad_usage_exits_2_before_any_work)
+{
+    start();
+    expect_failure("$linksim", 2, "Usage");
+    expect_failure("$linksim rnu", 2, "did you mean 'run'?");
+    expect_failure("$linksim run", 2, "a file is missing");
+    expect_failure("$linksim run absent.yaml", 2, "absent.yaml: cannot read");
+    expect_failure("$linksim run .", 2, "Is a directory");
+    expect_failure("$linksim run small.yaml --thread 2", 2, "did you mean --threads?");
+    expect_failure("$linksim run small.yaml --threads 0", 2, "from 1 to");
+    expect_failure("$linksim run small.yaml -o", 2, "-o needs FILE");
+    expect_failure("LINKSIM_ISA=sse $linksim run small.yaml", 2, "baseline, avx2 or avx512");
+    expect_failure("$linksim trace small.yaml --variant three", 2, "it has one, two");
+    expect_failure("$linksim keys lte", 2, "unknown link");
+    const char *endless = "$linksim run small.yaml --set stop.trials=1e15";
+    expect_failure(format("%s -o no/a.h5", endless), 2, "its folder does not exist");
+    expect_failure(format("%s -o .", endless), 2, "it is a folder");
+    expect_failure(format("%s --plot no/a.png", endless), 2, "its folder does not exist");
+    expect_failure(format("%s --plot a.jpg", endless), 2, ".png, .svg or .pdf");
+    expect_failure(format("%s -o small.yaml --fresh", endless), 2, "the scenario itself");
+    expect_failure("echo 'sede: 1' >>small.yaml; $linksim check small.yaml", 2,
+                   "small.yaml:7:1: unknown key 'sede'; did you mean 'seed'?");
+    assert_string_equal(output_of("ls"), "small.yaml\n");
+}
+
+TEST(results_are_continued_or_protected_but_never_silently_replaced)
+{
+    start();
+    output_of("$linksim run small.yaml && cp small.h5 kept.h5 && echo notes >notes.h5");
+    expect_failure("$linksim run small.yaml --seed 2", 2, "--fresh");
+    expect_failure("$linksim run small.yaml -o notes.h5", 2, "--fresh");
+    output_of("cmp small.h5 kept.h5 && grep -q notes notes.h5");
+    assert_string_equal(output_of("$linksim run small.yaml --set stop.trials=999"),
+                        output_of("$linksim run small.yaml --set stop.trials=999 -o new.h5"));
+    EXPECT_HAS(output_of("$linksim run small.yaml --seed 2 --fresh"), "seed 2");
+}
+
+TEST(a_signal_saves_what_was_done)
+{
+    start();
+    const char *const signals[] = {"INT", "TERM"};
+    for (int i = 0; i < 2; i++) {
+        expect_failure(format("timeout --preserve-status -s %s 2 $linksim run small.yaml "
+                              "--set stop.trials=1e15",
+                              signals[i]),
+                       i ? 143 : 130, "Interrupted");
+        const struct value *json = parse(output_of("$linksim show small.h5 --json"));
+        assert_string_equal(text_at(json, "complete"), "false");
+        assert_string_equal(text_at(json, "points.0.stopped_by"), "unfinished");
+        REQUIRE(number_at(json, "points.0.trials") > 0);
+    }
+}
+
+TEST(a_failed_write_keeps_the_old_file_and_still_prints)
+{
+    start();
+    output_of("$linksim run small.yaml && cp small.h5 kept.h5");
+    const struct outcome outcome =
+        shell("ulimit -f 20; $linksim run small.yaml --set stop.trials=300");
+    REQUIRE(outcome.status == 1);
+    EXPECT_HAS(outcome.err, "small.h5: cannot write");
+    EXPECT_HAS(outcome.out, "Bit error rate");
+    output_of("cmp small.h5 kept.h5 && ! ls -A | grep tmp");
+    expect_failure("$linksim show small.h5 >/dev/full", 1, "standard output");
+}
+
+TEST(results_survive_a_missing_or_failing_gnuplot)
+{
+    start();
+    expect_failure("PATH=$PWD $linksim run small.yaml --plot a.png", 1, "gnuplot is not installed");
+    output_of("$linksim show small.h5 && rm small.h5");
+    write_text("gnuplot", "#!/bin/sh\necho half a picture; echo out of ink >&2; exit 1\n");
+    expect_failure("chmod +x gnuplot; PATH=$PWD $linksim run small.yaml --plot a.png", 1,
+                   "out of ink");
+    output_of("$linksim show small.h5");
+    REQUIRE(!file_exists("a.png"));
+}
+
+TEST(figures_come_in_three_formats_and_as_a_script)
+{
+    start();
+    output_of("$linksim run small.yaml --plot a.png && cp small.h5 other.h5");
+    output_of("$linksim plot small.h5 other.h5 -o a.pdf --metric ber --metric bler");
+    output_of("$linksim plot small.h5 -o a.svg --script && mv a.svg first.svg && gnuplot a.gp");
+    output_of(
+        "cmp a.svg first.svg && head -c 4 a.png | grep -aq PNG && head -c 4 a.pdf | grep -q PDF");
+    const char *const words[] = {"Small", "Bit error rate", "antenna (dB)", "two", "upper bounds"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        EXPECT_HAS(read_text("a.svg"), words[i]);
+    expect_failure("$linksim plot small.h5 -o a.svg --metric fer", 2, "ber, ser, bler");
+}
+
+TEST(the_users_text_stays_text)
+{
+    start();
+    write_text("odd.yaml",
+               "title: \"it's \\\"`touch run1`\\\" a_b\\n!touch run2\"\nlink: modem\n"
+               "sweep: {snr_db: [-3, 0]}\nstop: {trials: 16}\ncompare:\n"
+               "  '=1+2, \"x\"': {}\n  '@a_b^2 <&> 5%s \\n;`touch run3`': {}\n  '-3 dB': {}\n");
+    output_of("$linksim run odd.yaml -o '|touch run4.h5' && $linksim plot '|touch run4.h5' "
+              "-o '|touch run5.svg' --script && gnuplot './|touch run5.gp' && ! ls run*");
+    const char *svg = read_text("|touch run5.svg");
+    EXPECT_HAS(svg, "it's \"`touch run1`\" a_b");
+    EXPECT_HAS(svg, "@a_b^2 &lt;&amp;> 5%s \\n;`touch run3`");
+    const char *csv = output_of("$linksim show '|touch run4.h5' --csv");
+    EXPECT_HAS(csv, "\n\"'=1+2, \"\"x\"\"\",-3,ber,");
+    EXPECT_HAS(csv, "\n'-3 dB,-3,ber,");
+    const struct value *json = parse(output_of("$linksim show '|touch run4.h5' --json"));
+    assert_string_equal(text_at(json, "points.0.variant"), "=1+2, \"x\"");
+}
+
+TEST(check_and_trace_need_no_sweep)
+{
+    start();
+    write_text("p.yaml",
+               "{link: pucch, receiver: {estimator: matched}, users: [{resource: [3, 20]}]}");
+    const struct value *report = parse(output_of("$linksim check p.yaml --json"));
+    assert_string_equal(text_at(report, "settings.pucch.rotation"), "lte");
+    REQUIRE(number_at(report, "users.1.prb.0") == 49 && at(report, "collisions")->count == 0);
+    REQUIRE(number_at(parse(output_of("$linksim check p.yaml")), "users.1.m") == 1);
+    const struct outcome clash =
+        shell("$linksim check p.yaml --json --set 'users.0.resource=[3, 3]'");
+    REQUIRE(clash.status == 1 && number_at(parse(clash.out), "collisions.0.resource") == 3);
+
+    const struct value *trace = parse(output_of("$linksim trace p.yaml --trial 1e3 --json"));
+    REQUIRE(at(trace, "users.1.grid")->count == 14 && at(trace, "users.1.grid.13")->count == 12);
+    assert_string_equal(text_at(trace, "users.1.ack"), text_at(trace, "users.1.decided_ack"));
+    trace = parse(output_of("$linksim trace small.yaml --variant two --at snr_db=6 --json"));
+    REQUIRE(number_at(trace, "snr_db") == 6 && at(trace, "received")->count == 2);
+}
+
+TEST(the_key_reference_is_current)
+{
+    start();
+    output_of("$linksim keys --markdown | diff - \"$source/docs/keys.md\" >&2");
+    EXPECT_HAS(output_of("$linksim keys pucch"), "users[].timing_offset_us");
+}
+
+TEST(every_shipped_scenario_runs_without_a_warning)
+{
+    start();
+    output_of(
+        "for scenario in \"$source\"/scenarios/*/*.yaml; do "
+        "$linksim run \"$scenario\" -o a.h5 --fresh --quiet --set 'stop={trials: 32}' "
+        "--plot a.svg 2>>warnings >/dev/null || exit; done; cat warnings >&2; ! test -s warnings");
+}
+
+int run_test_file(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(run_prints_the_table_and_show_gives_it_in_every_form),
+        CASE(bad_usage_exits_2_before_any_work),
+        CASE(results_are_continued_or_protected_but_never_silently_replaced),
+        CASE(a_signal_saves_what_was_done),
+        CASE(a_failed_write_keeps_the_old_file_and_still_prints),
+        CASE(results_survive_a_missing_or_failing_gnuplot),
+        CASE(figures_come_in_three_formats_and_as_a_script),
+        CASE(the_users_text_stays_text),
+        CASE(check_and_trace_need_no_sweep),
+        CASE(the_key_reference_is_current),
+        CASE(every_shipped_scenario_runs_without_a_warning),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

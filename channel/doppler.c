@@ -19,9 +19,10 @@ bool doppler_basis_init(struct doppler_basis *basis, double doppler_hz, double s
     /* Chebyshev nodes, dense enough for the band-limited process even in the middle. */
     const size_t nodes = doppler_hz > 0 ? 16 + (size_t)ceil(4.0 * doppler_hz * span_s) : 1;
     *basis = (struct doppler_basis){.doppler_hz = doppler_hz, .nodes = (uint32_t)nodes};
+    const size_t pairs = nodes * nodes;
     basis->node_s = ARENA_NEW(arena, double, nodes);
-    basis->coefficients = ARENA_NEW(arena, double, nodes *nodes);
-    double *covariance = ARENA_NEW(arena, double, nodes *nodes);
+    basis->coefficients = ARENA_NEW(arena, double, pairs);
+    double *covariance = ARENA_NEW(arena, double, pairs);
     double *powers = ARENA_NEW(arena, double, nodes);
     if (arena->failed)
         return false;

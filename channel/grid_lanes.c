@@ -33,11 +33,12 @@ LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t
 #pragma GCC unroll 6
     for (size_t k = 0; k < GRID_TILE; k++)
         gains[k] = vc_scale(responses[k], lane_splat(weights[0]));
-    for (size_t term = 1; term < terms; term++)
+    for (size_t term = 1; term < terms; term++) {
 #pragma GCC unroll 6
         for (size_t k = 0; k < GRID_TILE; k++)
             gains[k] =
                 vc_scale_add(responses[term * GRID_TILE + k], lane_splat(weights[term]), gains[k]);
+    }
 #pragma GCC unroll 6
     for (size_t k = 0; k < GRID_TILE; k++)
         received[k] = vc_mul_add(gains[k], sent[k], received[k]);

@@ -101,7 +101,7 @@ static const char *draft_open(const char *path, struct draft *draft)
 
 bool file_check_writable(const char *path, struct error *error)
 {
-    struct draft draft;
+    struct draft draft = {0};
     const char *reason = draft_open(path, &draft);
     if (reason)
         return FAIL(error, ERROR_INPUT, "%s: cannot write: %s", path, reason);
@@ -136,7 +136,7 @@ static void sync_folder(const char *folder)
 
 bool file_replace(const char *path, const void *bytes, size_t count, struct error *error)
 {
-    struct draft draft;
+    struct draft draft = {0};
     const char *reason = draft_open(path, &draft);
     if (reason)
         return FAIL(error, ERROR_RUNTIME, "%s: cannot write: %s", path, reason);

@@ -42,7 +42,7 @@ struct value {
 };
 
 #define VALUE_EACH(child, parent) \
-    for (const struct value *child = value_first(parent); child; (child) = (child)->next)
+    for (const struct value *(child) = value_first(parent); child; (child) = (child)->next)
 
 static inline const struct value *value_first(const struct value *parent)
 {

@@ -3,6 +3,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+#include "core/units.h"
+
 /* With fewer trials that had events, a point's logarithm is too rough to be linearised. */
 enum { WELL_MEASURED = 10 };
 
@@ -55,7 +57,8 @@ static double slope_of(const struct sample *pair)
     return (pair[1].log_rate[BAND_VALUE] - pair[0].log_rate[BAND_VALUE]) / (pair[1].x - pair[0].x);
 }
 
-/* Twice the distance from the chord's crossing to that of a parabola through the neighbours. */
+/* Twice the distance from the chord's crossing to that of a parabola through the neighbours.
+ * Without neighbours, the bend of AWGN is assumed: a log rate that is straight in linear SNR. */
 static double curvature_shift(const struct sample *samples, size_t count, size_t i, double x)
 {
     double bend = 0;
@@ -68,8 +71,11 @@ static double curvature_shift(const struct sample *samples, size_t count, size_t
             parabolas++;
         }
     }
-    if (parabolas == 0)
-        return 0;
+    if (parabolas == 0) {
+        const double step = samples[i + 1].x - samples[i].x;
+        const double share = (x - samples[i].x) / step;
+        return samples[i].x + power_to_db(1 + share * (db_to_power(step) - 1)) - x;
+    }
     const double left = samples[i].x - x;
     const double right = samples[i + 1].x - x;
     return fmin(right, fmax(left, -2 * bend / parabolas * left * right / slope_of(&samples[i])));

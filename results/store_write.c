@@ -267,7 +267,7 @@ static void put_results(struct writer *writer, hid_t file)
         .value = ARENA_NEW(arena, double, points),
         .low = ARENA_NEW(arena, double, points),
         .high = ARENA_NEW(arena, double, points),
-        .field = ARENA_NEW(arena, double, points *TALLY_GROUPS),
+        .field = ARENA_NEW(arena, double, (size_t)TALLY_GROUPS *points),
         .events = ARENA_NEW(arena, int64_t, points),
         .opportunities = ARENA_NEW(arena, int64_t, points),
         .stopped_by = ARENA_NEW(arena, const char *, points),

@@ -31,7 +31,7 @@ TEST(elementary_functions_match_the_c_library)
     for (int i = 0; i <= 200000; i++) {
         const float share = (float)i / 200000;
         const float x = exp2f(-41 * share); /* the whole range of the noise generator's uniform */
-        EXPECT_NEAR(lane_log(lane_splat(x))[0], log(x), 3e-7 * fabs(log(x)));
+        EXPECT_NEAR(lane_log(lane_splat(x))[0], log((double)x), 3e-7 * fabs(log((double)x)));
         const float db = 240 * share - 120;
         EXPECT_NEAR(lane_db_to_amplitude(lane_splat(db))[0] / db_to_amplitude(db), 1, 2e-6);
         const float turns = 100 * share * share * share - 2;

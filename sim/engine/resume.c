@@ -45,10 +45,10 @@ static void carry_point(struct study *study, size_t curve, size_t point,
                 results->parameters[i].values[point] = earlier->parameters[j].values[from];
 }
 
-static bool has_line(const char *text, const char *line, size_t length)
+static bool has_line(const char *lines, const char *wanted, size_t length)
 {
-    for (; *text; text += strcspn(text, "\n"), text += *text != '\0')
-        if (strcspn(text, "\n") == length && strncmp(text, line, length) == 0)
+    for (; *lines; lines += strcspn(lines, "\n"), lines += *lines != '\0')
+        if (strcspn(lines, "\n") == length && strncmp(lines, wanted, length) == 0)
             return true;
     return false;
 }

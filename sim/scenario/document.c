@@ -112,8 +112,10 @@ static bool choose_link(struct document *document, const struct value *sets, str
         names[i] = links[i]->name;
     const struct key key = {"link", KEY_CHOICE, .choices = names};
     const struct binder binder = {.error = error};
-    if (name)
-        return bind_refuse(&binder, &key, "link", name);
+    if (name) {
+        bind_refuse(&binder, &key, "link", name);
+        return false;
+    }
     struct text choices = {0};
     text_append_choices(&choices, names);
     origin_record(error, document->tree->origin, "the key 'link' is required: %s",

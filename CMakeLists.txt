@@ -20,6 +20,7 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(GSL REQUIRED)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 
 include(cmake/lanes.cmake)
@@ -39,7 +40,7 @@ if(LINKSIM_SANITIZE)
 endif()
 
 # One library for each folder. The links between them are the only way that includes may point.
-add_layer(core GSL::gsl m)
+add_layer(core GSL::gsl PkgConfig::FFTW m)
 add_layer(phy core)
 add_layer(channel core)
 add_layer(results core hdf5::hdf5 hdf5::hdf5_hl)

@@ -11,6 +11,12 @@ static const char full_load[] =
     "channel: {profile: etu, doppler_hz: 5, rx_antennas: 2}, sweep: {snr_db: 0}, "
     "receiver: {estimator: matched, dtx: none}}";
 
+static const char waveform[] =
+    "{link: pucch, cell: {n_prb: 6}, channel: {model: waveform, profile: etu, doppler_hz: 70}, "
+    "sweep: {snr_db: -6}, receiver: {estimator: matched, dtx: energy}}";
+
+static const char best[] = "receiver={estimator: best, energy_threshold: 2}";
+
 static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 4000}, "
                           "sweep: {snr_db: 12}}";
 
@@ -23,6 +29,10 @@ const struct workload workloads[] = {
     {"pucch, 18 users", full_load, NULL, 1},
     {"pucch, 18 users, 13 points", full_load, sweep, 1, "pucch, 18 users"},
     {"pucch, 18 users, 2 threads", full_load, NULL, 2, "pucch, 18 users"},
+    {"pucch, one user, best receiver", one_user, best, 1, "pucch, one user"},
+    {"pucch, 18 users, best receiver", full_load, best, 1, "pucch, 18 users"},
+    {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform"},
+    {"pucch, waveform, 100 PRB", waveform, "cell.n_prb=100", 1, "pucch, waveform"},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
     {0},

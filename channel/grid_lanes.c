@@ -25,9 +25,9 @@ LANE_INLINE void respond(const vcomplex *gains, size_t taps, const float complex
         response[k] = vc_mul(sums[k], ramp[k]);
 }
 
-/* One symbol of a tile. */
+/* One symbol of a tile. `turn` is the frequency offset's phase there, or NULL. */
 LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t terms,
-                         const vcomplex *sent, vcomplex *restrict received)
+                         const vcomplex *turn, const vcomplex *sent, vcomplex *restrict received)
 {
     vcomplex gains[GRID_TILE];
 #pragma GCC unroll 6
@@ -39,6 +39,11 @@ LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t
             gains[k] =
                 vc_scale_add(responses[term * GRID_TILE + k], lane_splat(weights[term]), gains[k]);
     }
+    if (turn) {
+#pragma GCC unroll 6
+        for (size_t k = 0; k < GRID_TILE; k++)
+            gains[k] = vc_mul(gains[k], *turn);
+    }
 #pragma GCC unroll 6
     for (size_t k = 0; k < GRID_TILE; k++)
         received[k] = vc_mul_add(gains[k], sent[k], received[k]);
@@ -46,7 +51,8 @@ LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t
 
 /* `sent` and `received` point at the tile's first element, `gains` at the antenna's. */
 LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcomplex *gains,
-                          const vcomplex ramp[GRID_TILE], const vcomplex *sent, vcomplex *received)
+                          const vcomplex ramp[GRID_TILE], const vfloat *offset_hz,
+                          const vcomplex *sent, vcomplex *received)
 {
     const size_t taps = plan->fading->config.profile.taps;
     const size_t terms = plan->fading->terms;
@@ -57,10 +63,19 @@ LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcom
         for (size_t term = 0; term < count; term++)
             respond(&gains[(done + term) * taps], taps, &plan->steering[first * taps], ramp,
                     &responses[term * GRID_TILE]);
-        for (size_t l = 0; l < plan->patch.symbols; l++)
-            add_row(responses, &plan->weights[l * terms + done], count, &sent[l * stride],
-                    &received[l * stride]);
+        for (size_t l = 0; l < plan->patch.symbols; l++) {
+            const vcomplex turn =
+                offset_hz ? lane_phasor(*offset_hz * plan->time_s[l]) : (vcomplex){0};
+            add_row(responses, &plan->weights[l * terms + done], count, offset_hz ? &turn : NULL,
+                    &sent[l * stride], &received[l * stride]);
+        }
     }
+}
+
+/* Of a subcarrier that is off by x spacings, sin(pi x) / (pi x) stays in its own bin. */
+LANE_INLINE vfloat retained(vfloat x)
+{
+    return lane_select(x != 0.0F, lane_phasor(0.5F * x).im / ((float)M_PI * x), lane_splat(1.0F));
 }
 
 void grid_propagate(const struct grid_plan *plan, const struct path *path, const vcomplex *sent,
@@ -68,13 +83,18 @@ void grid_propagate(const struct grid_plan *plan, const struct path *path, const
 {
     const size_t gains_per_antenna =
         (size_t)plan->fading->terms * plan->fading->config.profile.taps;
+    const bool shifted = lane_any(path->frequency_hz != 0.0F);
+    const vfloat amplitude =
+        shifted ? path->amplitude * retained(path->frequency_hz / (float)plan->spacing_hz)
+                : path->amplitude;
     for (size_t first = 0; first < plan->patch.subcarriers; first += GRID_TILE) {
         vcomplex ramp[GRID_TILE];
 #pragma GCC unroll 6
         for (size_t k = 0; k < GRID_TILE; k++)
-            ramp[k] = lane_polar(path->amplitude, path->delay_s * -plan->frequency_hz[first + k]);
+            ramp[k] = lane_polar(amplitude, path->delay_s * -plan->frequency_hz[first + k]);
         for (size_t antenna = 0; antenna < plan->fading->config.antennas; antenna++)
-            add_tile(plan, first, &path->gains[antenna * gains_per_antenna], ramp, &sent[first],
+            add_tile(plan, first, &path->gains[antenna * gains_per_antenna], ramp,
+                     shifted ? &path->frequency_hz : NULL, &sent[first],
                      &received[antenna * antenna_stride + first]);
     }
 }

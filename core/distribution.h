@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 enum distribution_kind { DISTRIBUTION_FIXED, DISTRIBUTION_UNIFORM, DISTRIBUTION_NORMAL };
 
@@ -20,4 +21,13 @@ static inline double distribution_reach(const struct distribution *distribution)
 static inline double distribution_largest_magnitude(const struct distribution *distribution)
 {
     return fabs(distribution->centre) + distribution_reach(distribution);
+}
+
+/* The value under which that share of the draws lies. */
+double distribution_quantile(const struct distribution *distribution, double share);
+
+/* Whether it is anything but a fixed 0. */
+static inline bool distribution_is_used(const struct distribution *distribution)
+{
+    return distribution->centre != 0 || distribution->spread != 0;
 }

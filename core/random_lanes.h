@@ -17,6 +17,9 @@ enum draw_purpose {
     DRAW_LINE_OF_SIGHT = 3,
     DRAW_POWER = 4,
     DRAW_TIMING = 5,
+    DRAW_FREQUENCY = 6,
+    DRAW_SCHEDULE = 7,
+    DRAW_RECORDING = 8, /* noise outside the simulated resource elements */
 };
 
 /* LANES consecutive trials. `first_trial` is a multiple of LANES. */

@@ -149,7 +149,10 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
             continue;
         panel->y = (struct scale){.label = metric->description, .logarithmic = true};
         for (size_t i = 0; i < metric->target_count; i++)
-            panel_add_guide(panel, (struct guide){metric->targets[i], false, NULL});
+            panel_add_guide(panel, (struct guide){metric->targets[i], false});
+        for (size_t i = 0; i < results->requirement_count; i++)
+            if (&results->metrics[results->requirements[i].metric] == metric)
+                panel_add_guide(panel, (struct guide){results->requirements[i].limit, false});
     }
     panel_fit(panel);
     return true;

@@ -1,6 +1,8 @@
 /* A figure as plain data: panels of series, with one legend for all. */
 #pragma once
 
+#include <complex.h>
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -22,6 +24,11 @@ struct figure_sample {
     double x, y, low, high;
 };
 
+static inline struct figure_sample figure_point(double complex z)
+{
+    return (struct figure_sample){creal(z), cimag(z), NAN, NAN};
+}
+
 struct series {
     const char *label; /* NULL keeps it out of the legend */
     enum series_style style;
@@ -34,7 +41,6 @@ struct series {
 struct guide {
     double at;
     bool vertical;
-    const char *label; /* or NULL */
 };
 
 struct scale {

@@ -169,15 +169,6 @@ static void append_guide(const struct guide *guide, struct text *out)
     else
         text_printf(out, "set arrow from graph 0, first %.9g to graph 1, first %.9g arrowstyle 1\n",
                     guide->at, guide->at);
-    if (!guide->label)
-        return;
-    text_append(out, "set label ");
-    append_string(out, guide->label);
-    if (guide->vertical)
-        text_printf(out, " at %.9g, graph 0.97 right rotate by 90 offset -0.9, 0", guide->at);
-    else
-        text_printf(out, " at graph 0.015, first %.9g left offset 0, 0.45", guide->at);
-    text_append(out, " noenhanced textcolor \"#606060\"\n");
 }
 
 static void append_style(const struct series *series, bool in_legend, struct text *out)
@@ -212,15 +203,15 @@ static void append_series(const struct panel *panel, size_t p, size_t s, struct 
         bounds |= isnan(sample->y) && !isnan(sample->high);
     }
     const uint32_t look = series->look;
-    if (values) {
-        text_printf(out, ", \\\n    $panel%zu_series%zu using 1:($2) ", p + 1, s + 1);
-        append_style(series, false, out);
-    }
     if (bars)
         text_printf(out,
                     ", \\\n    $panel%zu_series%zu using 1:2:($3 > %.9g ? $3 : %.9g):4 "
                     "with yerrorbars pointtype -1 linewidth 0.8 linecolor rgb colour(%u)",
                     p + 1, s + 1, panel->y.from, panel->y.from, look);
+    if (values) {
+        text_printf(out, ", \\\n    $panel%zu_series%zu using 1:($2) ", p + 1, s + 1);
+        append_style(series, false, out);
+    }
     if (bounds)
         text_printf(out,
                     ", \\\n    $panel%zu_series%zu using 1:(valid(2) ? NaN : $4):(0):(%.4f * $4) "

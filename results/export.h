@@ -7,6 +7,12 @@
 /* For people. */
 void export_table(const struct results *results, struct text *out);
 
+/* The first trials with an event at each point, for people. */
+void export_error_trials(const struct results *results, struct text *out);
+
+/* One row for each requirement, with its verdict. */
+void export_requirements_csv(const struct results *results, struct text *out);
+
 /* One row for each variant, point and metric. */
 void export_csv(const struct results *results, struct text *out);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "results/export.h"
+#include "results/requirement.h"
 
 /* RFC 4180 quoting. An apostrophe keeps a spreadsheet from taking text for a formula. */
 static void append_cell(struct text *out, const char *cell)
@@ -28,12 +29,29 @@ static void append_number(struct text *out, double number)
     text_append(out, ",");
 }
 
-static void append_row(const struct results *results, size_t point, const struct metric *metric,
-                       struct text *out)
+static void append_headings(const struct results *results, int32_t skipped, const char *rest,
+                            struct text *out)
+{
+    text_append(out, "variant,");
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        if ((int32_t)axis != skipped)
+            append_cell(out, results->axes[axis].name);
+    text_printf(out, "%s\n", rest);
+}
+
+static void append_place(const struct results *results, size_t point, int32_t skipped,
+                         struct text *out)
 {
     append_cell(out, results->variants.labels[results_variant_of(results, point)]);
     for (size_t axis = 0; axis < results->axis_count; axis++)
-        append_cell(out, results->axes[axis].labels[results_step_of(results, point, axis)]);
+        if ((int32_t)axis != skipped)
+            append_cell(out, results->axes[axis].labels[results_step_of(results, point, axis)]);
+}
+
+static void append_row(const struct results *results, size_t point, const struct metric *metric,
+                       struct text *out)
+{
+    append_place(results, point, NO_AXIS, out);
     append_cell(out, metric->name);
     const struct estimate estimate = results_estimate(results, metric, point);
     append_number(out, estimate.value);
@@ -47,11 +65,31 @@ static void append_row(const struct results *results, size_t point, const struct
 
 void export_csv(const struct results *results, struct text *out)
 {
-    text_append(out, "variant,");
-    for (size_t axis = 0; axis < results->axis_count; axis++)
-        append_cell(out, results->axes[axis].name);
-    text_append(out, "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by\n");
+    append_headings(results, NO_AXIS,
+                    "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by", out);
     for (size_t point = 0; point < results->point_count; point++)
         for (size_t m = 0; m < results->metric_count; m++)
             append_row(results, point, &results->metrics[m], out);
+}
+
+void export_requirements_csv(const struct results *results, struct text *out)
+{
+    const int32_t noise = results->noise_axis;
+    append_headings(
+        results, noise,
+        "metric,limit,snr_db,required_snr_db,margin_db,ci_low,ci_high,worst_rate,verdict", out);
+    for (size_t i = 0; i < results->requirement_count; i++) {
+        const struct requirement *requirement = &results->requirements[i];
+        struct finding finding;
+        out->failed |= !requirement_judge(results, requirement, &finding);
+        append_place(results, results_line_point(results, noise, requirement->curve, 0), noise,
+                     out);
+        append_cell(out, results->metrics[requirement->metric].name);
+        const double numbers[] = {requirement->limit,   requirement->snr_db, finding.snr.value,
+                                  finding.margin.value, finding.margin.low,  finding.margin.high,
+                                  finding.worst_rate};
+        for (size_t n = 0; n < sizeof numbers / sizeof *numbers; n++)
+            append_number(out, numbers[n]);
+        text_append(out, finding.passed ? "pass\n" : "FAIL\n");
+    }
 }

@@ -3,6 +3,7 @@
 
 #include "results/export.h"
 #include "results/required.h"
+#include "results/requirement.h"
 
 void export_place(struct value *row, const struct results *results, size_t point, int32_t skipped)
 {
@@ -46,6 +47,9 @@ static void add_point(struct value *rows, const struct results *results, size_t 
     value_add_text(row, "stopped_by", stop_reason_names[results->stopped_by[point]]);
     if (!isnan(metric->theory[point]))
         value_add_real(row, "theory", metric->theory[point]);
+    struct value *named = value_add(row, "error_trials", VALUE_LIST);
+    for (uint32_t i = 0; i < metric->tallies[point].named.count; i++)
+        value_add_integer(named, NULL, (int64_t)metric->tallies[point].named.trials[i]);
 }
 
 static void add_required(struct value *rows, const struct results *results,
@@ -64,6 +68,25 @@ static void add_required(struct value *rows, const struct results *results,
     value_add_text(row, "axis", axis);
     if (strcmp(axis, "snr_db") != 0)
         value_add_real(row, axis, required->snr.value);
+}
+
+static bool add_requirement(struct value *rows, const struct results *results,
+                            const struct requirement *requirement)
+{
+    const int32_t noise = results->noise_axis;
+    struct finding finding;
+    if (!requirement_judge(results, requirement, &finding))
+        return false;
+    struct value *row =
+        add_row(rows, results, results_line_point(results, noise, requirement->curve, 0), noise);
+    value_add_text(row, "metric", results->metrics[requirement->metric].name);
+    value_add_real(row, "limit", requirement->limit);
+    value_add_real(row, "snr_db", requirement->snr_db);
+    value_add_real(row, "required_snr_db", finding.snr.value);
+    add_estimate(row, "margin_db", finding.margin);
+    value_add_real(row, "worst_rate", finding.worst_rate);
+    value_add_bool(row, "passed", finding.passed);
+    return true;
 }
 
 static void add_parameters(struct value *rows, const struct results *results)
@@ -96,6 +119,9 @@ void export_json(const struct results *results, struct text *out)
     struct value *required = value_add(root, "required", VALUE_LIST);
     for (size_t i = 0; list && i < count; i++)
         add_required(required, results, &list[i]);
+    struct value *requirements = value_add(root, "requirements", VALUE_LIST);
+    for (size_t i = 0; i < results->requirement_count; i++)
+        arena.failed |= !add_requirement(requirements, results, &results->requirements[i]);
     add_parameters(value_add(root, "parameters", VALUE_LIST), results);
 
     if (list && !arena.failed)

@@ -5,6 +5,7 @@
 #include "core/table.h"
 #include "results/export.h"
 #include "results/required.h"
+#include "results/requirement.h"
 
 /* Starts a table with columns for the variant, each axis but `skipped`, and the headings. */
 static struct table start_table(const struct results *results, int32_t skipped,
@@ -124,6 +125,68 @@ static void append_required(const struct results *results, struct text *out)
     arena_free(&arena);
 }
 
+static void add_finding(struct table *table, const struct requirement *requirement,
+                        const struct finding *finding)
+{
+    if (isnan(requirement->snr_db)) {
+        table_cell(table, "any");
+        table_cell(table, "-");
+        table_cell(table, "rates up to %.2e", finding->worst_rate);
+    } else {
+        char bound[32] = "no crossing";
+        if (!isnan(finding->margin.low))
+            snprintf(bound, sizeof bound, "> %.2f", finding->margin.low);
+        table_cell(table, "%g", requirement->snr_db);
+        add_decibels(table, finding->margin, bound);
+    }
+    table_cell(table, "%s", finding->passed ? "pass" : "FAIL");
+}
+
+static void append_requirements(const struct results *results, struct text *out)
+{
+    const int32_t noise = results->noise_axis;
+    const char *const headings[] = {"metric",       "limit",   "at SNR", "margin_db",
+                                    "95% interval", "verdict", NULL};
+    struct table table = start_table(results, noise, headings);
+    for (size_t i = 0; i < results->requirement_count; i++) {
+        const struct requirement *requirement = &results->requirements[i];
+        struct finding finding;
+        out->failed |= !requirement_judge(results, requirement, &finding);
+        start_row(&table, results, results_line_point(results, noise, requirement->curve, 0),
+                  noise);
+        table_cell(&table, "%s", results->metrics[requirement->metric].name);
+        table_cell(&table, "%g", requirement->limit);
+        add_finding(&table, requirement, &finding);
+    }
+    text_append(out, "\nRequirements\n");
+    table_finish(&table, "  ", out);
+}
+
+void export_error_trials(const struct results *results, struct text *out)
+{
+    const char *const headings[] = {"metric", "trials", NULL};
+    struct table table = start_table(results, NO_AXIS, headings);
+    table.right_aligned[table.columns - 1] = false;
+    for (size_t point = 0; point < results->point_count; point++) {
+        for (size_t m = 0; m < results->metric_count; m++) {
+            const struct tally *tally = &results->metrics[m].tallies[point];
+            struct text trials = {0};
+            for (uint32_t i = 0; i < tally->named.count; i++)
+                text_printf(&trials, "%s%" PRIu64, i ? " " : "", tally->named.trials[i]);
+            if (tally->named.count > 0) {
+                start_row(&table, results, point, NO_AXIS);
+                table_cell(&table, "%s", results->metrics[m].name);
+                table_cell(&table, "%s%s", text_string(&trials),
+                           tally->event_trials > tally->named.count ? " ..." : "");
+            }
+            text_free(&trials);
+        }
+    }
+    text_append(out, "\nThe first trials with an error. Replay one with: linksim trace SCENARIO "
+                     "--variant NAME --at AXIS=VALUE --trial N\n");
+    table_finish(&table, "  ", out);
+}
+
 void export_table(const struct results *results, struct text *out)
 {
     if (*results->title) {
@@ -138,4 +201,6 @@ void export_table(const struct results *results, struct text *out)
     for (size_t m = 0; m < results->metric_count; m++)
         append_metric(results, &results->metrics[m], out);
     append_required(results, out);
+    if (results->requirement_count)
+        append_requirements(results, out);
 }

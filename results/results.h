@@ -47,6 +47,12 @@ struct parameter {
     double *values; /* [point]; NaN where it does not apply */
 };
 
+/* A curve's metric must not exceed the limit at that SNR; without one (NaN), at any point. */
+struct requirement {
+    size_t curve, metric;
+    double limit, snr_db;
+};
+
 struct results {
     const char *title, *link, *program_version, *snr_definition;
     const char *scenario, *scenario_resolved;
@@ -66,6 +72,9 @@ struct results {
     size_t metric_count, parameter_count;
     struct metric *metrics;
     struct parameter *parameters;
+
+    size_t requirement_count;
+    struct requirement *requirements;
 };
 
 /* Sets point_count and allocates the arrays, given the axes and the numbers of metrics and

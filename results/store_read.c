@@ -174,6 +174,15 @@ static bool is_count(double number)
     return number >= 0 && number < 0x1p126;
 }
 
+static void read_named_trials(struct reader *reader, size_t points, struct metric *metric)
+{
+    const char *path = arena_printf(reader->arena, "/metrics/%s/error_trials", metric->name);
+    const double *trials = number_dataset(reader, path, points * TALLY_NAMED, REQUIRED);
+    for (size_t i = 0; trials && i < points * TALLY_NAMED; i++)
+        if (trials[i] >= 0 && trials[i] <= 0x1p53)
+            name_trial(&metric->tallies[i / TALLY_NAMED].named, (uint64_t)trials[i]);
+}
+
 static void read_metric(struct reader *reader, size_t points, struct metric *metric)
 {
     struct arena *arena = reader->arena;
@@ -187,6 +196,7 @@ static void read_metric(struct reader *reader, size_t points, struct metric *met
                  metric->theory);
     copy_numbers(reader, arena_printf(arena, "/state/metrics/%s/burst_limit", metric->name), points,
                  REQUIRED, metric->burst_limit);
+    read_named_trials(reader, points, metric);
     for (size_t i = 0; i < COUNT_OF(tally_fields); i++) {
         const struct tally_field *field = &tally_fields[i];
         const char *path = arena_printf(arena, "/state/metrics/%s/%s", metric->name, field->name);
@@ -218,6 +228,27 @@ static void read_progress(struct reader *reader, struct results *results)
         text_dataset(reader, "/state/settings", results_line_count(results, results->noise_axis));
 }
 
+static void read_requirements(struct reader *reader, struct results *results)
+{
+    const struct item metrics = read_item(reader, "/requirements/metric", NULL);
+    if (!metrics.texts || reader->damage)
+        return;
+    const double *curves = number_dataset(reader, "/requirements/curve", metrics.count, REQUIRED);
+    const double *limits = number_dataset(reader, "/requirements/limit", metrics.count, REQUIRED);
+    const double *snrs = number_dataset(reader, "/requirements/snr_db", metrics.count, REQUIRED);
+    results->requirements = ARENA_NEW(reader->arena, struct requirement, metrics.count);
+    for (size_t i = 0; curves && limits && snrs && results->requirements && i < metrics.count;
+         i++) {
+        const struct metric *metric = results_metric(results, metrics.texts[i]);
+        if (metric && curves[i] >= 0 &&
+            curves[i] < (double)results_line_count(results, results->noise_axis))
+            results->requirements[results->requirement_count++] = (struct requirement){
+                (size_t)curves[i], (size_t)(metric - results->metrics), limits[i], snrs[i]};
+        else
+            blame(reader, "/requirements");
+    }
+}
+
 static void read_results(struct reader *reader, struct results *results)
 {
     const struct item metrics = read_item(reader, "/", "metric_names");
@@ -245,6 +276,7 @@ static void read_results(struct reader *reader, struct results *results)
         results->metrics[i].name = metrics.texts[i];
         read_metric(reader, results->point_count, &results->metrics[i]);
     }
+    read_requirements(reader, results);
     for (size_t i = 0; parameters.texts && i < results->parameter_count; i++) {
         results->parameters[i].name = parameters.texts[i];
         copy_numbers(reader, arena_printf(reader->arena, "/parameters/%s", parameters.texts[i]),

@@ -123,7 +123,7 @@ static hid_t create_group(hid_t parent, const char *name)
 /* Room for the per-point columns that are derived while writing. */
 struct columns {
     double *value, *low, *high, *field;
-    int64_t *events, *opportunities;
+    int64_t *events, *opportunities, *named;
     const char **stopped_by;
 };
 
@@ -140,6 +140,10 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
         columns->events[point] = llround(tally_events(&metric->tallies[point]));
         columns->opportunities[point] = llround(tally_opportunities(&metric->tallies[point]));
         has_theory |= !isnan(metric->theory[point]);
+        const struct named_trials *named = &metric->tallies[point].named;
+        for (size_t i = 0; i < TALLY_NAMED; i++)
+            columns->named[point * TALLY_NAMED + i] =
+                i < named->count ? (int64_t)named->trials[i] : -1;
     }
     const hid_t group = create_group(parent, metric->name);
     put_text(writer, group, "description", metric->description);
@@ -158,7 +162,10 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
     put_dataset(writer, group, "stopped_by", writer->text_type, &shape, columns->stopped_by);
     if (has_theory)
         put_dataset(writer, group, "theory", H5T_NATIVE_DOUBLE, &shape, metric->theory);
-    close_shape(&shape);
+    struct shape listed = shape;
+    add_index(writer, group, "occurrence", TALLY_NAMED, &listed);
+    put_dataset(writer, group, "error_trials", H5T_NATIVE_INT64, &listed, columns->named);
+    close_shape(&listed);
     H5Gclose(group);
 }
 
@@ -210,6 +217,32 @@ static void put_parameters(struct writer *writer, hid_t file)
     for (size_t i = 0; i < results->parameter_count; i++)
         put_dataset(writer, group, results->parameters[i].name, H5T_NATIVE_DOUBLE, &shape,
                     results->parameters[i].values);
+    close_shape(&shape);
+    H5Gclose(group);
+}
+
+static void put_requirements(struct writer *writer, hid_t file)
+{
+    const struct results *results = writer->results;
+    const size_t count = results->requirement_count;
+    double *columns = ARENA_NEW(&writer->arena, double, 3 * count);
+    const char **metrics = ARENA_NEW(&writer->arena, const char *, count);
+    if (!columns || !metrics)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const struct requirement *requirement = &results->requirements[i];
+        metrics[i] = results->metrics[requirement->metric].name;
+        columns[i] = (double)requirement->curve;
+        columns[count + i] = requirement->limit;
+        columns[2 * count + i] = requirement->snr_db;
+    }
+    const hid_t group = create_group(file, "requirements");
+    struct shape shape = {0};
+    add_index(writer, group, "requirement", count, &shape);
+    put_dataset(writer, group, "metric", writer->text_type, &shape, metrics);
+    put_dataset(writer, group, "curve", H5T_NATIVE_DOUBLE, &shape, columns);
+    put_dataset(writer, group, "limit", H5T_NATIVE_DOUBLE, &shape, &columns[count]);
+    put_dataset(writer, group, "snr_db", H5T_NATIVE_DOUBLE, &shape, &columns[2 * count]);
     close_shape(&shape);
     H5Gclose(group);
 }
@@ -270,6 +303,7 @@ static void put_results(struct writer *writer, hid_t file)
         .field = ARENA_NEW(arena, double, (size_t)TALLY_GROUPS *points),
         .events = ARENA_NEW(arena, int64_t, points),
         .opportunities = ARENA_NEW(arena, int64_t, points),
+        .named = ARENA_NEW(arena, int64_t, (size_t)TALLY_NAMED * points),
         .stopped_by = ARENA_NEW(arena, const char *, points),
     };
     if (arena->failed)
@@ -284,6 +318,8 @@ static void put_results(struct writer *writer, hid_t file)
     H5Gclose(metrics);
     if (results->parameter_count)
         put_parameters(writer, file);
+    if (results->requirement_count)
+        put_requirements(writer, file);
     put_state(writer, file, &columns);
 }
 

@@ -20,6 +20,7 @@ void tally_collect(struct tally *tally, struct running_tally *running)
     tally->opportunities_squared = sum_of(running->opportunities_squared);
     tally->cross = sum_of(running->cross);
     tally->event_trials = sum_of(running->event_trials);
+    tally->named = running->named;
     memset(running, 0, sizeof *running);
 }
 
@@ -33,6 +34,8 @@ void tally_add(struct tally *restrict sum, const struct tally *restrict more)
     sum->opportunities_squared += more->opportunities_squared;
     sum->cross += more->cross;
     sum->event_trials += more->event_trials;
+    for (uint32_t i = 0; i < more->named.count; i++)
+        name_trial(&sum->named, more->named.trials[i]);
 }
 
 void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities)
@@ -43,6 +46,8 @@ void tally_add_trial(struct tally *tally, uint64_t trial, double events, double 
     tally->opportunities_squared += opportunities * opportunities;
     tally->cross += events * opportunities;
     tally->event_trials += events > 0;
+    if (events > 0)
+        name_trial(&tally->named, trial);
 }
 
 double tally_events(const struct tally *tally)

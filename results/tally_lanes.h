@@ -3,10 +3,10 @@
 #include "core/lanes.h"
 #include "results/tally.h"
 
-/* Which of a batch's trials count, and the group of its first. */
+/* Which of a batch's trials count. */
 struct tally_window {
     vmask counted;
-    uint32_t first_group;
+    uint64_t first_trial;
 };
 
 /* For the batch that starts at batch_first, when trials first .. end - 1 are wanted. */
@@ -14,8 +14,7 @@ LANE_INLINE struct tally_window tally_window_of(uint64_t batch_first, uint64_t f
 {
     const int32_t from = first > batch_first ? (int32_t)(first - batch_first) : 0;
     const int32_t to = end - batch_first < LANES ? (int32_t)(end - batch_first) : LANES;
-    return (struct tally_window){(lane_indices() >= from) & (lane_indices() < to),
-                                 (uint32_t)(batch_first % TALLY_GROUPS)};
+    return (struct tally_window){(lane_indices() >= from) & (lane_indices() < to), batch_first};
 }
 
 /* Adds each lane's whole trial: call it once per batch, since the squares are per trial. */
@@ -29,9 +28,13 @@ LANE_INLINE void tally_count(struct running_tally *tally, struct tally_window wi
         half_floats halves[2];
     } e = {lane_keep(window.counted, events)}, n = {lane_keep(window.counted, opportunities)},
       hit = {lane_keep(e.whole > 0.0F, lane_splat(1.0F))};
+    if (tally->named.count < TALLY_NAMED && lane_any(e.whole > 0.0F))
+        for (uint32_t lane = 0; lane < LANES; lane++)
+            if (e.whole[lane] > 0)
+                name_trial(&tally->named, window.first_trial + lane);
 #pragma GCC unroll 2
     for (uint32_t half = 0; half < 2; half++) {
-        const uint32_t group = window.first_group + half * (LANES / 2);
+        const uint32_t group = (uint32_t)(window.first_trial % TALLY_GROUPS) + half * (LANES / 2);
         const half_doubles wide_e = __builtin_convertvector(e.halves[half], half_doubles);
         const half_doubles wide_n = __builtin_convertvector(n.halves[half], half_doubles);
         *(half_doubles *)&tally->events[group] += wide_e;

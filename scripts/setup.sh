@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev libyaml-dev
-    gnuplot-nox fonts-dejavu-core)
+    libfftw3-dev gnuplot-nox fonts-dejavu-core)
 # shellcheck disable=SC2034
 test_packages=(libcmocka-dev librandom123-dev)
 
@@ -16,6 +16,7 @@ is_usable() {
     fonts-*) ! command -v dpkg-query || fc-list | grep . ;;
     libgsl-dev) pkg-config --exists gsl ;;
     libhdf5-dev) pkg-config --exists hdf5 || command -v h5cc ;;
+    libfftw3-dev) pkg-config --exists fftw3f ;;
     libyaml-dev) pkg-config --exists yaml-0.1 ;;
     libcmocka-dev) pkg-config --exists cmocka ;;
     librandom123-dev) echo '#include <Random123/philox.h>' | "${CC:-cc}" -E - ;;

@@ -6,8 +6,8 @@
 
 enum { SYMBOLS = 14, SUBCARRIERS = 12, ELEMENTS = SYMBOLS * SUBCARRIERS, DRAWS = 8192 };
 static const double symbol_s = 1e-3 / SYMBOLS;
-static const double spacing_hz = 90e3;
-static const double first_hz = -2e6;
+static const double spacing_hz = 90e3; /* wide, so that a few subcarriers decorrelate */
+static const double first_hz = -20 * 90e3;
 
 /* responses[draw][antenna][symbol][subcarrier] */
 struct observed {
@@ -24,14 +24,15 @@ static struct fading_config config_of(enum channel_profile profile, double doppl
 
 static struct observed observe(const struct fading_config *config, float amplitude, float delay_s)
 {
-    double time_s[SYMBOLS];
+    double prefixes[SYMBOLS];
     for (int l = 0; l < SYMBOLS; l++)
-        time_s[l] = (l + 0.5) * symbol_s;
+        prefixes[l] = symbol_s * spacing_hz - 1;
+    const struct numerology numerology = {spacing_hz, 0, SYMBOLS, prefixes};
     struct fading_plan fading;
     struct grid_plan grid;
-    const struct patch patch = {0, SYMBOLS, SUBCARRIERS, first_hz, spacing_hz};
+    const struct patch patch = {0, SYMBOLS, -20, SUBCARRIERS};
     REQUIRE(fading_plan_init(&fading, config, 1e-3, SYMBOLS, &test_arena) &&
-            grid_plan_init(&grid, &fading, &patch, time_s, &test_arena));
+            grid_plan_init(&grid, &fading, &numerology, &patch, &test_arena));
     const size_t count = (size_t)config->antennas * ELEMENTS;
     const struct path path = {.amplitude = lane_splat(amplitude),
                               .delay_s = lane_splat(delay_s),

@@ -179,13 +179,41 @@ TEST(the_key_reference_is_current)
     EXPECT_HAS(output_of("$linksim keys pucch"), "users[].timing_offset_us");
 }
 
-TEST(every_shipped_scenario_runs_without_a_warning)
+TEST(trace_draws_pictures_and_a_run_names_its_error_trials)
+{
+    start();
+    write_text(
+        "p.yaml",
+        "{link: pucch, users: [{dtx_probability: 0.3}], sweep: {snr_db: -15}, stop: {trials: 200}, "
+        "receiver: {estimator: matched, dtx: coherent, ack_threshold: -0.3}}");
+    assert_string_equal(output_of("$linksim trace p.yaml --plot p.svg --trials 300"), "");
+    const char *const words[] = {"NACK sent", "nothing sent", "Re q", "thresholds", "300 trials"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        EXPECT_HAS(read_text("p.svg"), words[i]);
+    output_of(
+        "$linksim trace small.yaml --plot m.png --sigmf m && test $(wc -c <m.sigmf-data) = 4096");
+    expect_failure("$linksim trace p.yaml --sigmf no/p", 2, "its folder does not exist");
+
+    const char *table = output_of("$linksim run p.yaml --error-trials");
+    const struct value *json = parse(output_of("$linksim show p.h5 --json"));
+    EXPECT_HAS(table, format("ack_missed  %s %s ", text_at(json, "points.2.error_trials.0"),
+                             text_at(json, "points.2.error_trials.1")));
+    EXPECT_HAS(table, output_of("$linksim show p.h5 --error-trials"));
+}
+
+/* So few trials cannot meet a requirement, and some studies leave the prefix on purpose. */
+TEST(every_shipped_scenario_is_valid_and_runs)
 {
     start();
     output_of(
         "for scenario in \"$source\"/scenarios/*/*.yaml; do "
-        "$linksim run \"$scenario\" -o a.h5 --fresh --quiet --set 'stop={trials: 32}' "
-        "--plot a.svg 2>>warnings >/dev/null || exit; done; cat warnings >&2; ! test -s warnings");
+        "  $linksim check \"$scenario\" 2>&1 >/dev/null | grep -v 'grid model leaves out' >&2 && "
+        "exit 1; "
+        "  quick=seed=1; grep -q ^receiver \"$scenario\" && quick=receiver.energy_threshold=2; "
+        "  rm -f a.svg; $linksim run \"$scenario\" -o a.h5 --fresh --set 'stop={trials: 16}' --set "
+        "$quick --plot a.svg; "
+        "  test -s a.svg || exit; "
+        "done");
 }
 
 int run_test_file(void)
@@ -201,7 +229,8 @@ int run_test_file(void)
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
         CASE(the_key_reference_is_current),
-        CASE(every_shipped_scenario_runs_without_a_warning),
+        CASE(trace_draws_pictures_and_a_run_names_its_error_trials),
+        CASE(every_shipped_scenario_is_valid_and_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -94,6 +94,49 @@ TEST(antennas_correlation_and_a_steady_path)
             simulate(every_modulation, SETS(channels[i], "sweep.ebn0_db=0", trials(8000))), i < 4);
 }
 
+TEST(turning_alone_changes_nothing_and_neither_does_q_delay_on_one_gain)
+{
+    const char *const *const cases[] = {
+        SETS("modem={block_bits: 130, rotation_deg: 20}", "channel.profile=iid", "sweep.ebn0_db=6",
+             trials(4000)),
+        SETS("modem={block_bits: 130, rotation_deg: 20, q_delay: true}", "sweep.ebn0_db=3",
+             trials(4000)),
+        SETS("modem={block_bits: 130, rotation_deg: 20, q_delay: true}", "channel.profile=flat",
+             "sweep.ebn0_db=6", trials(4000))};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        expect_closed_forms(simulate(every_modulation, cases[i]), true);
+}
+
+/* LTE's BPSK lies on the diagonal, so Q delay makes it two branches of half the energy. */
+TEST(q_delay_gives_bpsk_the_closed_form_of_two_branches)
+{
+    const struct study *study = simulate("{link: modem, modem: {modulation: bpsk, q_delay: true, "
+                                         "rotation_deg: 0}, channel: {profile: iid}, "
+                                         "sweep: {modem.block_bits: [2, 65, 128], snr_db: 8}}",
+                                         SETS(trials(40000)));
+    const double p = rayleigh_tail(db_to_power(8) / 2);
+    for (size_t point = 0; point < 3; point++)
+        EXPECT_RATE(study, "ber", point, p * p * (3 - 2 * p));
+}
+
+TEST(dvb_t2_doubles_the_slope_and_sends_each_q_one_cell_later)
+{
+    const char *rotated =
+        "{link: modem, modem: {rotation_deg: dvb_t2, q_delay: true, block_bits: 200}, "
+        "channel: {profile: iid}, sweep: {snr_db: [17, 23]}}";
+    const struct study *study = simulate(rotated, SETS(trials(200000)));
+    REQUIRE(surely_below(study, "ber", 1, db_to_power(-6 * 1.5), 0));
+    size_t count = 0;
+    const struct value *trace = trace_of(rotated, NULL, 3);
+    const double complex *symbols = complexes_in(at(trace, "symbols"), &count);
+    const double complex *cells = complexes_in(at(trace, "cells"), &count);
+    for (size_t i = 0; i < count; i++) {
+        EXPECT_NEAR(remainder(carg(symbols[i]) * 180 / M_PI - 45 - 29, 90), 0, 1e-4);
+        REQUIRE(creal(cells[i]) == creal(symbols[i]) &&
+                cimag(cells[(i + 1) % count]) == cimag(symbols[i]));
+    }
+}
+
 TEST(extreme_snrs_give_a_coin_toss_and_no_errors)
 {
     const struct study *study =
@@ -135,6 +178,9 @@ int run_test_file(void)
         CASE(every_modulation_on_awgn),
         CASE(every_modulation_on_rayleigh),
         CASE(antennas_correlation_and_a_steady_path),
+        CASE(turning_alone_changes_nothing_and_neither_does_q_delay_on_one_gain),
+        CASE(q_delay_gives_bpsk_the_closed_form_of_two_branches),
+        CASE(dvb_t2_doubles_the_slope_and_sends_each_q_one_cell_later),
         CASE(extreme_snrs_give_a_coin_toss_and_no_errors),
         CASE(labels_follow_ts_36_211),
     };

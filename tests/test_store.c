@@ -9,7 +9,8 @@ static const char scenario[] =
     "{title: Größe, link: pucch, seed: 8999999999999999999, receiver: {estimator: ideal}, "
     "sweep: {channel.profile: [awgn, flat], snr_db: [-20, -15, -10]}, stop: {trials: 500}, "
     "compare: {plain: {receiver.dtx: none}, gated: {users.0.dtx_probability: 0.5}}, "
-    "targets: {ack_missed: [0.05, 0.01]}}";
+    "targets: {ack_missed: [0.05, 0.01]}, requirements: [{metric: ack_missed, limit: 0.1, snr_db: "
+    "-12}]}";
 
 static const char *as_json(const struct results *results)
 {

@@ -7,16 +7,13 @@ uint32_t lte_prefix_ts(enum lte_prefix prefix, uint32_t symbol)
     return symbol % lte_slot_symbols(prefix) == 0 ? 160 : 144;
 }
 
-void lte_symbol_times(enum lte_prefix prefix, double time_s[LTE_MOST_SYMBOLS])
+uint32_t lte_fft_size(const struct lte_cell *cell)
 {
-    uint32_t end_ts = 0;
-    for (uint32_t symbol = 0; symbol < LTE_SLOTS * lte_slot_symbols(prefix); symbol++) {
-        end_ts += lte_prefix_ts(prefix, symbol) + LTE_SYMBOL_TS;
-        time_s[symbol] = (end_ts - 0.5 * LTE_SYMBOL_TS) * LTE_TS_S;
-    }
-}
-
-double lte_uplink_prb_hz(const struct lte_cell *cell, uint32_t prb)
-{
-    return ((prb - 0.5 * cell->n_prb) * LTE_RB_SUBCARRIERS + 0.5) * LTE_SUBCARRIER_HZ;
+    const int32_t n_prb = cell->n_prb;
+    return n_prb <= 6    ? 128
+           : n_prb <= 15 ? 256
+           : n_prb <= 25 ? 512
+           : n_prb <= 50 ? 1024
+           : n_prb <= 75 ? 1536
+                         : 2048;
 }

@@ -10,12 +10,13 @@ enum {
     LTE_SUBFRAMES = 10, /* in a frame */
     LTE_MOST_SLOT_SYMBOLS = 7,
     LTE_MOST_SYMBOLS = LTE_SLOTS * LTE_MOST_SLOT_SYMBOLS,
+    LTE_MOST_PRB = 110,
+    LTE_LEAST_FFT = 128,
     LTE_SYMBOL_TS = 2048, /* a symbol without its prefix, in the basic time unit Ts */
 };
 
 #define LTE_SUBCARRIER_HZ 15e3
 #define LTE_SUBFRAME_S 1e-3
-#define LTE_TS_S (1.0 / (LTE_SUBCARRIER_HZ * LTE_SYMBOL_TS))
 
 enum lte_prefix { LTE_PREFIX_NORMAL, LTE_PREFIX_EXTENDED };
 
@@ -34,8 +35,11 @@ static inline uint32_t lte_slot_symbols(enum lte_prefix prefix)
 /* Table 5.6-1, for a symbol counted from the start of the subframe. */
 uint32_t lte_prefix_ts(enum lte_prefix prefix, uint32_t symbol);
 
-/* time_s[symbol]: the middle of each symbol's useful part, from the start of the subframe. */
-void lte_symbol_times(enum lte_prefix prefix, double time_s[LTE_MOST_SYMBOLS]);
+/* A resource block's lowest subcarrier, counted from the carrier. */
+static inline int32_t lte_prb_subcarrier(const struct lte_cell *cell, uint32_t prb)
+{
+    return (2 * (int32_t)prb - cell->n_prb) * (LTE_RB_SUBCARRIERS / 2);
+}
 
-/* The lowest uplink subcarrier of a resource block, from the carrier, with the half shift. */
-double lte_uplink_prb_hz(const struct lte_cell *cell, uint32_t prb);
+/* The customary FFT size for the bandwidth: 128 for 1.4 MHz, up to 2048. */
+uint32_t lte_fft_size(const struct lte_cell *cell);

@@ -51,13 +51,6 @@ static inline enum pucch_part pucch_part_of(uint32_t slot_symbols, uint32_t symb
     return symbol < 2 || symbol >= slot_symbols - 2 ? PUCCH_DATA : PUCCH_REFERENCE;
 }
 
-/* The number of resource elements of that kind in a slot. */
-static inline uint32_t pucch_part_elements(uint32_t slot_symbols, enum pucch_part part)
-{
-    return LTE_RB_SUBCARRIERS *
-           (part == PUCCH_DATA ? PUCCH_DATA_SYMBOLS : slot_symbols - PUCCH_DATA_SYMBOLS);
-}
-
 /* ACK/NACK bits in one transmission. The presence of format 1 counts as one ACK. */
 static inline uint32_t pucch_bits(enum pucch_format format)
 {

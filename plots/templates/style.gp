@@ -26,6 +26,6 @@ set tics nomirror scale 0.6, 0.3 textcolor "#202020"
 set grid xtics ytics linetype 1 linewidth 0.6 linecolor "#E0E0E0" back
 set errorbars 0.6 dashtype solid
 set style arrow 1 nohead linewidth 1 linecolor "#606060" dashtype (format eq "png" ? 18 : 8, format eq "png" ? 10 : 5) back
-set pointintervalbox 0
+set pointintervalbox 1e-6
 set clip two
 unset key

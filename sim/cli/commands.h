@@ -27,6 +27,9 @@ bool load_study(struct invocation *call, enum study_purpose purpose, struct stud
 /* The instruction set and the number of threads. */
 bool choose_machine(struct invocation *call, struct engine_options *engine);
 
+/* Adds the value to call->out, as YAML or with --json as JSON. */
+bool print_value(struct invocation *call, const struct value *value);
+
 /* Prints call->out now. */
 bool flush_output(struct invocation *call);
 

@@ -20,17 +20,22 @@ static const struct command {
     {"run", "SCENARIO [-o FILE.h5] [--plot FIGURE]",
      "Simulate, print the table and save the results", command_run, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_THREADS) |
-         OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET)},
+         OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET) |
+         OPTION_BIT(OPTION_ERROR_TRIALS)},
     {"check", "SCENARIO [--json]", "Validate, and print the settings and the link's report",
      command_check, 1, 1, SCENARIO_OPTIONS | OPTION_BIT(OPTION_JSON)},
     {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
-     command_show, 1, 1, OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON)},
+     command_show, 1, 1,
+     OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_ERROR_TRIALS) |
+         OPTION_BIT(OPTION_REQUIREMENTS)},
     {"plot", "FILE.h5... -o FIGURE", "Draw saved results as PNG, SVG or PDF", command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_SCRIPT)},
-    {"trace", "SCENARIO [--trial N] [--json]", "Show one trial, stage by stage", command_trace, 1,
-     1,
+    {"trace", "SCENARIO [--trial N] [--json | --plot F | --sigmf NAME]",
+     "Show one trial, stage by stage", command_trace, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) |
-         OPTION_BIT(OPTION_AT) | OPTION_BIT(OPTION_JSON)},
+         OPTION_BIT(OPTION_AT) | OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_TRIALS) |
+         OPTION_BIT(OPTION_SIGMF) | OPTION_BIT(OPTION_SENT) | OPTION_BIT(OPTION_THREADS) |
+         OPTION_BIT(OPTION_JSON)},
     {"keys", "[LINK]", "List the keys and metrics that a scenario may use", command_keys, 0, 1,
      OPTION_BIT(OPTION_MARKDOWN)},
 };

@@ -23,6 +23,13 @@ static const struct {
     [OPTION_TRIAL] = {"--trial", NULL, "N", "the trial, counted from 0 (default 0)"},
     [OPTION_VARIANT] = {"--variant", NULL, "NAME", "the variant (default: the first)"},
     [OPTION_AT] = {"--at", NULL, "AXIS=VALUE", "the place on a sweep axis (default: its first)"},
+    [OPTION_TRIALS] = {"--trials", NULL, "N",
+                       "the trials in a scatter or a histogram (default 4000)"},
+    [OPTION_SIGMF] = {"--sigmf", NULL, "NAME", "write the received samples as SigMF"},
+    [OPTION_SENT] = {"--sent", NULL, NULL, "with --sigmf: the samples as they were sent"},
+    [OPTION_ERROR_TRIALS] = {"--error-trials", NULL, NULL, "name the first trials with an error"},
+    [OPTION_REQUIREMENTS] = {"--requirements", NULL, NULL,
+                             "print the requirements' verdicts as CSV"},
     [OPTION_MARKDOWN] = {"--markdown", NULL, NULL, "print Markdown"},
     [OPTION_HELP] = {"--help", "-h", NULL, "this text"},
 };

@@ -5,6 +5,7 @@
 #include "plots/curves.h"
 #include "plots/render.h"
 #include "results/export.h"
+#include "results/requirement.h"
 #include "results/store.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/progress.h"
@@ -111,6 +112,8 @@ bool command_run(struct invocation *call)
     const bool ran = simulate(call, &study, &engine);
     const bool saved = store_write(&study.results, output, &call->error);
     export_table(&study.results, &call->out);
+    if (option_value(options, OPTION_ERROR_TRIALS))
+        export_error_trials(&study.results, &call->out);
     if (!flush_output(call) || !saved || !ran)
         return false;
     if (!results_complete(&study.results)) {
@@ -119,5 +122,9 @@ bool command_run(struct invocation *call)
         return true;
     }
     note(call, "Saved ", output);
-    return !figure || draw(call, &study.results, output, figure);
+    if (figure && !draw(call, &study.results, output, figure))
+        return false;
+    const size_t failed = requirements_failed(&study.results);
+    return failed == 0 || FAIL(&call->error, ERROR_RUNTIME, "%zu of %zu requirements failed",
+                               failed, study.results.requirement_count);
 }

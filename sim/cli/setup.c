@@ -1,4 +1,4 @@
-/* What the commands that take a scenario do first. */
+/* What the commands that take a scenario share. */
 #include <omp.h>
 
 #include "core/file.h"
@@ -43,4 +43,15 @@ bool choose_machine(struct invocation *call, struct engine_options *engine)
         return false;
     *engine = (struct engine_options){.threads = (int32_t)threads};
     return isa_choose(&engine->isa, &call->error);
+}
+
+bool print_value(struct invocation *call, const struct value *value)
+{
+    if (call->arena.failed)
+        return FAIL_MEMORY(&call->error);
+    if (option_value(&call->options, OPTION_JSON))
+        value_write_json(value, &call->out);
+    else
+        value_write_yaml(value, &call->out);
+    return true;
 }

@@ -73,8 +73,9 @@ static const void *create_plan(const struct study *study, size_t curve, size_t f
                                struct arena *arena)
 {
     const struct curve *own = &study->curves[curve];
-    const struct link_setup setup = {(uint64_t)own->common->seed, options->isa, options->threads,
-                                     steps, &own->snr_db[first_step]};
+    const struct link_setup setup = {
+        (uint64_t)own->common->seed, options->isa,      options->threads, steps,
+        &own->snr_db[first_step],    options->interrupt};
     return study->link->create(own->settings, &setup, arena);
 }
 
@@ -114,6 +115,8 @@ static bool run_curve(struct curve_run *run, struct study *study, size_t curve, 
     run->workers = ARENA_NEW(arena, struct worker, (size_t)threads);
     if (!run->plan || !run->workers)
         return false;
+    if (interrupted(run->options))
+        return true;
     record_parameters(study, curve, run->plan);
     const size_t tallies = study_steps(study) * study->curves[curve].facts.metric_count;
     for (int32_t thread = 0; thread < threads; thread++)
@@ -148,8 +151,12 @@ bool engine_trace(const struct study *study, size_t curve, size_t step,
     struct arena arena = {0};
     const void *plan = create_plan(study, curve, step, 1, options, &arena);
     void *workspace = plan ? kernel->create_workspace(plan, &arena) : NULL;
+    const struct link_facts *facts = &study->curves[curve].facts;
+    for (size_t i = 0; workspace && i < facts->parameter_count; i++)
+        value_add_float(trace->stages, facts->parameters[i],
+                        (float)study->link->parameter(plan, i, 0));
     if (workspace)
         kernel->trace(plan, workspace, trace);
     arena_free(&arena);
-    return (workspace && !trace->stages->arena->failed) || FAIL_MEMORY(error);
+    return (workspace && !trace->arena->failed) || FAIL_MEMORY(error);
 }

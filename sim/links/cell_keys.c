@@ -7,7 +7,7 @@ static const struct named_number cycling[] = {{"cycle", SUBFRAME_CYCLES}, {0}};
 const struct key cell_keys[] = {
     {"id", AT(lte.id), .type = KEY_INTEGER, .min = 0, .max = 503, .fallback = "0",
      .help = "The physical cell identity."},
-    {"n_prb", AT(lte.n_prb), .type = KEY_INTEGER, .min = 6, .max = 110, .fallback = "50",
+    {"n_prb", AT(lte.n_prb), .type = KEY_INTEGER, .min = 6, .max = LTE_MOST_PRB, .fallback = "50",
      .help = "The bandwidth in resource blocks: 6, 15, 25, 50, 75 and 100 are 1.4 to 20 MHz."},
     {"cyclic_prefix", AT(lte.prefix), .type = KEY_CHOICE, .choices = prefix_names,
      .fallback = "normal", .help = "Seven symbols in a slot, or six."},
@@ -18,3 +18,12 @@ const struct key cell_keys[] = {
      .help = "Sequence-group hopping (TS 36.211 5.5.1.3)."},
     {0},
 };
+
+struct numerology cell_uplink_numerology(const struct lte_cell *cell,
+                                         double prefixes[LTE_MOST_SYMBOLS])
+{
+    const uint32_t symbols = LTE_SLOTS * lte_slot_symbols(cell->prefix);
+    for (uint32_t l = 0; l < symbols; l++)
+        prefixes[l] = (double)lte_prefix_ts(cell->prefix, l) / LTE_SYMBOL_TS;
+    return (struct numerology){LTE_SUBCARRIER_HZ, 0.5, symbols, prefixes, LTE_LEAST_FFT};
+}

@@ -1,6 +1,7 @@
 /* The `cell` section, which the LTE links share. */
 #pragma once
 
+#include "channel/patch.h"
 #include "phy/lte/cell.h"
 #include "sim/scenario/keys.h"
 
@@ -12,6 +13,10 @@ struct cell_settings {
 };
 
 extern const struct key cell_keys[];
+
+/* One uplink subframe. The numerology points into `prefixes`. */
+struct numerology cell_uplink_numerology(const struct lte_cell *cell,
+                                         double prefixes[LTE_MOST_SYMBOLS]);
 
 static inline uint32_t cell_subframe(const struct cell_settings *cell, uint64_t trial)
 {

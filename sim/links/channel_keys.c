@@ -2,7 +2,7 @@
 
 #include "core/units.h"
 
-enum { MOST_DOPPLER_HZ = 5000 };
+enum { MOST_DOPPLER_HZ = 5000, STANDARD_FFT = -1 };
 
 #define TAP(name) #name, .offset = offsetof(struct tap_settings, name)
 static const struct key tap_keys[] = {
@@ -15,7 +15,9 @@ static const struct key tap_keys[] = {
     {0},
 };
 
-static const char *const model_names[] = {"grid", NULL};
+static const char *const model_names[] = {"grid", "waveform", NULL};
+
+static const struct named_number fft_sizes[] = {{"auto", 0}, {"standard", STANDARD_FFT}, {0}};
 
 /* TS 36.104 Table B.5.2-1, at the receiving end */
 static const struct named_number correlation_levels[] = {
@@ -24,7 +26,12 @@ static const struct named_number correlation_levels[] = {
 #define FIELD(name) #name, .offset = offsetof(struct channel_settings, name)
 const struct key channel_keys[] = {
     {FIELD(model), .type = KEY_CHOICE, .choices = model_names, .fallback = "grid",
-     .help = "grid multiplies each resource element by the channel's response."},
+     .help = "grid multiplies each resource element by the channel's response. waveform sends the "
+             "time signal through a delay line."},
+    {FIELD(fft_size), .type = KEY_INTEGER, .min = LTE_LEAST_FFT, .max = 4096, .named = fft_sizes,
+     .fallback = "auto",
+     .help = "Of the waveform model. auto samples only the occupied parts of the band; the others, "
+             "all of it."},
     {FIELD(profile), .type = KEY_CHOICE, .choices = profile_names,
      .help = "The delay profile: awgn unless this or taps is given. flat is one Rayleigh tap, and "
              "iid draws that anew for each symbol."},
@@ -105,14 +112,35 @@ static bool read_doppler(struct channel_settings *channel, bool timed,
                       doppler_hz, MOST_DOPPLER_HZ);
     const bool moves = timed && channel->fading.kind == FADING_DOPPLER;
     const char *reason = timed ? "on the awgn and iid profiles" : "on this link";
-    check_effect(checker, "channel.doppler_hz", moves || channel->doppler_hz == 0, reason);
+    check_effect(checker, "channel.doppler_hz", moves, reason);
     check_effect(checker, "channel.speed_kmh", moves, reason);
     check_effect(checker, "channel.carrier_ghz", by_speed, "without channel.speed_kmh");
     channel->fading.doppler_hz = moves ? doppler_hz : 0;
     return true;
 }
 
-bool channel_validate(struct channel_settings *channel, bool timed, const struct checker *checker)
+static bool read_fft_size(struct channel_settings *channel, const struct lte_cell *cell,
+                          const struct checker *checker)
+{
+    check_effect(checker, "channel.fft_size", channel->model == MODEL_WAVEFORM,
+                 "on the grid model");
+    if (!cell)
+        return channel->model == MODEL_GRID ||
+               REFUSE(checker, "channel.model",
+                      "this link has no waveform; channel.model must be grid");
+    if (channel->fft_size == STANDARD_FFT)
+        channel->fft_size = (int32_t)lte_fft_size(cell);
+    return channel->fft_size == 0 ||
+           (channel->fft_size % LTE_LEAST_FFT == 0 &&
+            4 * channel->fft_size >= 5 * cell->n_prb * LTE_RB_SUBCARRIERS) ||
+           REFUSE(checker, "channel.fft_size",
+                  "channel.fft_size must be a multiple of %d, and at least 1.25 times the %d "
+                  "subcarriers, such as %u",
+                  LTE_LEAST_FFT, cell->n_prb * LTE_RB_SUBCARRIERS, lte_fft_size(cell));
+}
+
+bool channel_validate(struct channel_settings *channel, const struct lte_cell *cell,
+                      const struct checker *checker)
 {
     struct fading_config *fading = &channel->fading;
     if (!read_profile(channel, checker))
@@ -126,9 +154,20 @@ bool channel_validate(struct channel_settings *channel, bool timed, const struct
     fading->k_factor = isnan(channel->k_factor_db) ? 0 : db_to_power(channel->k_factor_db);
     fading->correlation = correlates ? channel->correlation : 0;
     check_effect(checker, "channel.k_factor_db", fades, "on the awgn profile");
-    check_effect(checker, "channel.correlation", correlates || channel->correlation == 0,
+    check_effect(checker, "channel.correlation", correlates,
                  fades ? "with one antenna" : "on the awgn profile");
-    return read_doppler(channel, timed, checker);
+    return read_doppler(channel, cell != NULL, checker) && read_fft_size(channel, cell, checker);
+}
+
+void channel_warn_of_leftover(double power, const struct checker *checker)
+{
+    const double from_snr_db = -10 - power_to_db(power);
+    if (checker->highest_snr_db >= from_snr_db)
+        check_warn(
+            checker, "channel.model",
+            "the grid model leaves out interference between symbols and subcarriers, which comes "
+            "within 10 dB of the noise from snr_db %.1f up; channel.model: waveform includes it",
+            from_snr_db);
 }
 
 void channel_report(const struct channel_settings *channel, struct value *report)

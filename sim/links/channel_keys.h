@@ -2,9 +2,10 @@
 #pragma once
 
 #include "channel/fading.h"
+#include "phy/lte/cell.h"
 #include "sim/links/link.h"
 
-enum channel_model { MODEL_GRID };
+enum channel_model { MODEL_GRID, MODEL_WAVEFORM };
 
 struct tap_settings {
     double delay_ns, delay_us, power_db;
@@ -16,13 +17,18 @@ struct channel_settings {
     struct record_list taps; /* of struct tap_settings */
     double delay_spread_ns, k_factor_db, doppler_hz, speed_kmh, carrier_ghz, correlation;
     int32_t rx_antennas;
+    int32_t fft_size; /* 0 for the narrowest */
 
     struct fading_config fading; /* what channel_validate makes of the above */
 };
 
 extern const struct key channel_keys[];
 
-/* `timed` says whether the link's symbols have instants, so that Doppler means something. */
-bool channel_validate(struct channel_settings *channel, bool timed, const struct checker *checker);
+/* `cell` is NULL for a link whose symbols have no place in time and frequency. */
+bool channel_validate(struct channel_settings *channel, const struct lte_cell *cell,
+                      const struct checker *checker);
+
+/* Warns if interference of that power, which the grid model leaves out, comes near the noise. */
+void channel_warn_of_leftover(double power, const struct checker *checker);
 
 void channel_report(const struct channel_settings *channel, struct value *report);

@@ -10,7 +10,11 @@
  * Each lives in an arena, so there is nothing to destroy; arena_defer covers other resources. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "core/isa.h"
+#include "plots/figure.h"
+#include "results/sigmf.h"
 #include "results/tally.h"
 #include "sim/scenario/checker.h"
 #include "sim/scenario/keys.h"
@@ -49,8 +53,15 @@ struct link_setup {
     enum isa isa;
     int32_t threads; /* that create may use */
     size_t point_count;
-    const double *snr_db; /* [point] */
+    const double *snr_db;        /* [point] */
+    const atomic_int *interrupt; /* or NULL */
 };
+
+/* A long create may then return early; its plan will not be used. */
+static inline bool link_interrupted(const struct link_setup *setup)
+{
+    return setup->interrupt && atomic_load(setup->interrupt) != 0;
+}
 
 /* Trials first .. end - 1 at the points that still run. */
 struct link_job {
@@ -64,6 +75,13 @@ struct link_job {
 struct link_trace {
     uint64_t trial;
     struct value *stages; /* a map to add to */
+    struct arena *arena;  /* of all that is given back */
+
+    struct figure *figure;   /* to fill, or NULL */
+    uint64_t picture_trials; /* from `trial` on, for a scatter or a histogram */
+
+    struct recording *recording; /* to fill, or NULL */
+    bool record_sent;            /* the transmitters' sum in place of the received signal */
 };
 
 /* The part of a link that is compiled for each instruction set. */

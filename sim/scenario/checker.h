@@ -12,6 +12,7 @@ struct warning {
 
 struct checker {
     const struct value *scenario; /* with a variant's and a sweep's values applied */
+    const char *changes;          /* "path: value" of each key that is not at its default */
     double highest_snr_db;        /* on the noise axis; NaN without one */
     struct warning **warnings;
     struct arena *arena; /* lives as long as the settings */
@@ -31,5 +32,6 @@ void check_record(const struct checker *checker, const char *path, const char *f
 void check_warn(const struct checker *checker, const char *path, const char *format, ...)
     PRINTF_LIKE(3);
 
-/* Warns "PATH has no effect REASON" if the key was given and no curve of the study uses it. */
+/* Warns "PATH has no effect REASON" if the key is not at its default and no curve of the study uses
+ * it. */
 void check_effect(const struct checker *checker, const char *path, bool used, const char *reason);

@@ -16,6 +16,16 @@ static const struct key plot_keys[] = {
     {0},
 };
 
+#define REQUIREMENT(name) #name, .offset = offsetof(struct requirement_settings, name)
+static const struct key requirement_keys[] = {
+    {REQUIREMENT(metric), .type = KEY_TEXT, .required = true, .help = "The metric's name."},
+    {REQUIREMENT(limit), .type = KEY_REAL, .min = 1e-30, .max = 1, .required = true,
+     .help = "The highest rate allowed."},
+    {REQUIREMENT(snr_db), .type = KEY_REAL, .unit = "dB", .min = -100, .max = 150,
+     .help = "Where on the noise axis the limit holds. At every point unless given."},
+    {0},
+};
+
 #define FIELD(name) #name, .offset = offsetof(struct common_settings, name)
 const struct key common_keys[] = {
     {FIELD(title), .type = KEY_TEXT, .help = "The heading of the table and the figure."},
@@ -29,6 +39,9 @@ const struct key common_keys[] = {
      .help = "Named variants, each a mapping of dotted keys to the values that it changes."},
     {"targets", KEY_FREE,
      .help = "For each metric a rate, or a list of rates, at which to report the required SNR."},
+    {FIELD(requirements), .type = KEY_RECORDS, .fields = requirement_keys,
+     .record_size = sizeof(struct requirement_settings), .most = 16,
+     .help = "Limits that the run reports as passed or failed. A variant may change them."},
     {FIELD(stop), .type = KEY_SECTION, .fields = stop_keys},
     {FIELD(plot), .type = KEY_SECTION, .fields = plot_keys},
     {0},

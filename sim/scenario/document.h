@@ -4,11 +4,17 @@
 #include "sim/engine/stop.h"
 #include "sim/links/link.h"
 
+struct requirement_settings {
+    const char *metric;
+    double limit, snr_db;
+};
+
 /* The keys that every link has. */
 struct common_settings {
     const char *title, *link;
     int64_t seed;
     struct stop_rule stop;
+    struct record_list requirements; /* of struct requirement_settings */
     struct plot_choice {
         struct name_list metrics;
         const char *x;

@@ -29,7 +29,7 @@ static struct common_settings *new_settings(const struct builder *builder)
 /* The lines of `changes` that bear on the trials themselves. */
 static const char *identity_of(const char *changes, const struct link *link, struct arena *arena)
 {
-    static const char *const aside[] = {"title:", "link:", "stop.", "plot."};
+    static const char *const aside[] = {"title:", "link:", "stop.", "plot.", "requirements"};
     struct text identity = {0};
     text_printf(&identity, "link: %s\n", link->name);
     for (size_t length = 0; *changes; changes += length) {
@@ -87,14 +87,21 @@ static bool bind_curve(const struct builder *builder, size_t index, struct arena
     if (!tree || !common)
         return FAIL_MEMORY(builder->error);
     const struct binder binder = {document->keys, builder->arena, builder->error, false, changes};
-    const struct checker checker = {tree, highest_on_noise_axis(&study->results), &study->warnings,
-                                    builder->arena, builder->error};
     struct curve *curve = &study->curves[index];
     *curve = (struct curve){.common = common, .settings = common + 1};
-    return dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
-                            document->keys, tree, builder->error) &&
-           bind_settings(&binder, tree, common, value_new(scratch, VALUE_MAP)) &&
-           stop_rule_validate(&common->stop, &checker) &&
+    if (!dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
+                          document->keys, tree, builder->error) ||
+        !bind_settings(&binder, tree, common, value_new(scratch, VALUE_MAP)))
+        return false;
+    if (changes->failed)
+        return FAIL_MEMORY(builder->error);
+    const struct checker checker = {tree,
+                                    text_string(changes),
+                                    highest_on_noise_axis(&study->results),
+                                    &study->warnings,
+                                    builder->arena,
+                                    builder->error};
+    return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve);
 }
@@ -104,8 +111,7 @@ static bool build_curve(const struct builder *builder, size_t index)
     struct arena scratch = {0};
     struct text changes = {0};
     const bool bound = bind_curve(builder, index, &scratch, &changes);
-    builder->arena->failed |= changes.failed;
-    if (bound && !changes.failed)
+    if (bound)
         builder->identities[index] =
             identity_of(text_string(&changes), builder->document.link, builder->arena);
     text_free(&changes);
@@ -197,7 +203,7 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                                         .program_version = LINKSIM_VERSION,
                                         .scenario = document->typed,
                                         .seed = base->seed}};
-    const struct checker checker = {document->tree, NAN, &study->warnings, arena, error};
+    const struct checker checker = {document->tree, "", NAN, &study->warnings, arena, error};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
     study->results.settings = builder.identities;

@@ -165,6 +165,39 @@ static bool load_targets(struct study *study, const struct checker *checker)
     return true;
 }
 
+static bool add_requirement(struct study *study, size_t curve, size_t index,
+                            const struct checker *checker)
+{
+    struct results *results = &study->results;
+    const struct requirement_settings *given =
+        (struct requirement_settings *)study->curves[curve].common->requirements.records + index;
+    const char *path = check_path(checker, "requirements", index, "metric");
+    struct metric *metric = NULL;
+    if (!find_metric(study, checker, path, given->metric, (struct origin){0}, &metric))
+        return false;
+    if (!metric || metric->burst_limit[study_point(study, curve, 0)] == 0)
+        return REFUSE(checker, path, "%s: these settings never measure %s, so it cannot be judged",
+                      path, given->metric);
+    results->requirements[results->requirement_count++] = (struct requirement){
+        curve, (size_t)(metric - results->metrics), given->limit, given->snr_db};
+    return true;
+}
+
+static bool load_requirements(struct study *study, const struct checker *checker)
+{
+    size_t count = 0;
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        count += study->curves[curve].common->requirements.count;
+    study->results.requirements = ARENA_NEW(checker->arena, struct requirement, count);
+    if (!study->results.requirements)
+        return FAIL_MEMORY(checker->error);
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        for (size_t i = 0; i < study->curves[curve].common->requirements.count; i++)
+            if (!add_requirement(study, curve, i, checker))
+                return false;
+    return true;
+}
+
 static bool choose_plot(struct study *study, const struct plot_choice *plot,
                         const struct checker *checker)
 {
@@ -193,5 +226,6 @@ bool study_lay_out_metrics(struct study *study, const struct plot_choice *plot,
     for (size_t curve = 0; curve < study->curve_count; curve++)
         if (!connect_curve(study, curve, checker))
             return false;
-    return load_targets(study, checker) && choose_plot(study, plot, checker);
+    return load_targets(study, checker) && load_requirements(study, checker) &&
+           choose_plot(study, plot, checker);
 }

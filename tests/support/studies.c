@@ -50,7 +50,8 @@ const struct value *trace_of(const char *yaml, const char *const *sets, uint64_t
 {
     struct error error;
     const struct engine_options options = machine(1);
-    struct link_trace trace = {.trial = trial, .stages = value_new(&test_arena, VALUE_MAP)};
+    struct link_trace trace = {
+        .trial = trial, .stages = value_new(&test_arena, VALUE_MAP), .arena = &test_arena};
     EXPECT(engine_trace(load(yaml, sets), 0, 0, &options, &trace, &error), "%s", error.message);
     return trace.stages;
 }
@@ -106,6 +107,8 @@ static bool same_tally(const struct tally *a, const struct tally *b)
     bool same = a->events_squared == b->events_squared && a->cross == b->cross &&
                 a->opportunities_squared == b->opportunities_squared &&
                 a->event_trials == b->event_trials;
+    same &= a->named.count == b->named.count &&
+            memcmp(a->named.trials, b->named.trials, a->named.count * sizeof *a->named.trials) == 0;
     for (size_t group = 0; group < TALLY_GROUPS; group++)
         same &= a->events[group] == b->events[group] &&
                 a->opportunities[group] == b->opportunities[group];

@@ -7,6 +7,9 @@
 
 static const char *const code_names[] = {"none", NULL};
 
+enum { DVB_T2_ANGLE = 1000 };
+static const struct named_number angles[] = {{"dvb_t2", DVB_T2_ANGLE}, {0}};
+
 #define FIELD(name) #name, .offset = offsetof(struct modem_section, name)
 static const struct key modem_keys[] = {
     {FIELD(modulation), .type = KEY_CHOICE, .choices = modulation_names, .fallback = "qpsk",
@@ -15,6 +18,11 @@ static const struct key modem_keys[] = {
      .help = "The channel code."},
     {FIELD(block_bits), .type = KEY_INTEGER, .min = 1, .max = 1000000, .fallback = "1024",
      .help = "The bits of one trial, rounded up to whole symbols."},
+    {FIELD(rotation_deg), .type = KEY_REAL, .unit = "degrees", .min = -360, .max = 360,
+     .named = angles, .fallback = "0",
+     .help = "Turns the constellation. dvb_t2 is 29, 16.8, 8.6 and 3.576 for QPSK to 256QAM."},
+    {FIELD(q_delay), .type = KEY_FLAG, .fallback = "false",
+     .help = "Sends each Q part one symbol later, cyclically within the block, as DVB-T2 does."},
     {0},
 };
 
@@ -36,10 +44,31 @@ static bool is_memoryless(const struct modem_settings *settings)
     return settings->channel.fading.kind != FADING_DOPPLER;
 }
 
+static bool check_rotation(struct modem_section *modem, const struct checker *checker)
+{
+    /* EN 302 755 6.3.3 */
+    static const double dvb_t2[MODULATION_COUNT] = {[MODULATION_QPSK] = 29,
+                                                    [MODULATION_16QAM] = 16.8,
+                                                    [MODULATION_64QAM] = 8.6,
+                                                    [MODULATION_256QAM] = 3.576334375};
+    if (modem->q_delay && !check_given(checker, "modem.rotation_deg"))
+        check_warn(checker, "modem.q_delay",
+                   "modem.q_delay without modem.rotation_deg leaves the constellation unturned; "
+                   "dvb_t2 gives the standard's angle");
+    if (modem->rotation_deg != DVB_T2_ANGLE)
+        return true;
+    modem->rotation_deg = dvb_t2[modem->modulation];
+    return modem->rotation_deg > 0 ||
+           REFUSE(checker, "modem.rotation_deg",
+                  "DVB-T2 has no angle for %s; give modem.rotation_deg as a number",
+                  modulation_names[modem->modulation]);
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct modem_settings *settings = memory;
-    if (!channel_validate(&settings->channel, false, checker))
+    if (!channel_validate(&settings->channel, NULL, checker) ||
+        !check_rotation(&settings->modem, checker))
         return false;
     if (settings->channel.profile > PROFILE_IID)
         return REFUSE(checker, settings->channel.taps.count ? "channel.taps" : "channel.profile",
@@ -53,8 +82,8 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
     own[MODEM_SER].plotted = own[MODEM_BLER].plotted = false;
     /* A steady part's phase is shared by a block, but the combined gain does not depend on it. */
     if (is_memoryless(settings)) {
-        own[MODEM_BER].burst_limit = bits;
-        own[MODEM_SER].burst_limit = 1;
+        own[MODEM_SER].burst_limit = settings->modem.q_delay ? 2 : 1; /* a cell's symbols */
+        own[MODEM_BER].burst_limit = own[MODEM_SER].burst_limit * bits;
     }
     facts->payload_bits_per_symbol = bits;
     facts->block_trials = 4096;
@@ -104,7 +133,9 @@ static double closed_form(const void *memory, size_t metric, double snr_db)
     const struct fading_config *fading = &settings->channel.fading;
     const double snr = db_to_power(snr_db);
     struct diversity diversity;
-    if (!fading_diversity(fading, &diversity))
+    /* Where I and Q meet the same gain, turning and delaying change nothing. */
+    if ((settings->modem.q_delay && fading->kind == FADING_PER_SYMBOL) ||
+        !fading_diversity(fading, &diversity))
         return NAN;
     const struct gain_statistics gain = {diversity_transform, &diversity};
     if (metric == MODEM_BER)
@@ -129,7 +160,13 @@ static const void *create(const void *memory, const struct link_setup *setup, st
     const float *amplitudes = link_noise_amplitudes(setup, arena);
     if (!plan || !amplitudes)
         return NULL;
-    *plan = (struct modem_plan){settings, setup->seed, setup->point_count, amplitudes, {{0}}};
+    *plan =
+        (struct modem_plan){settings,
+                            setup->seed,
+                            setup->point_count,
+                            amplitudes,
+                            .rotated = settings->modem.q_delay || settings->modem.rotation_deg != 0,
+                            .turn = (float complex)phasor(settings->modem.rotation_deg / 360)};
     return fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena) ? plan : NULL;
 }
 

@@ -12,6 +12,8 @@ struct modem_settings {
         enum modulation modulation;
         enum modem_code code;
         int32_t block_bits;
+        double rotation_deg;
+        bool q_delay;
     } modem;
     struct channel_settings channel;
 
@@ -24,6 +26,8 @@ struct modem_plan {
     size_t point_count;
     const float *noise_amplitudes; /* [point] */
     struct fading_plan fading;
+    bool rotated; /* or with Q delay */
+    float complex turn;
 };
 
 extern const struct link modem_link;

@@ -1,44 +1,29 @@
-/* A block goes through in chunks that stay in the first-level cache. */
 #include "channel/fading_lanes.h"
-#include "core/units.h"
 #include "phy/modem/mapper_lanes.h"
+#include "phy/modem/rotated_lanes.h"
 #include "results/tally_lanes.h"
-#include "sim/links/modem/modem.h"
+#include "sim/links/modem/block_lanes.h"
 #include "sim/links/trace_lanes.h"
 
-enum { CHUNK = 64, LABELS_PER_DRAW = 16 };
-
-struct errors {
-    vuint bits, symbols;
-};
-
-struct workspace {
-    vuint labels[CHUNK];
-    vcomplex sent[CHUNK];
-    vcomplex gains[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][symbol], or [antenna] if flat */
-    vcomplex noise[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][symbol], of unit power */
-    vcomplex combined_noise[CHUNK];
-    struct errors *errors; /* [point] */
-};
-
-/* Symbols first .. first + count - 1 of the block. */
-struct chunk {
-    struct batch batch;
-    uint32_t first;
-    size_t count;
-};
+enum { LABELS_PER_DRAW = 16 };
 
 static void *create_workspace(const void *memory, struct arena *arena)
 {
     const struct modem_plan *plan = memory;
-    struct workspace *work = ARENA_NEW(arena, struct workspace, 1);
-    if (work)
-        work->errors = ARENA_NEW(arena, struct errors, plan->point_count);
-    return arena->failed ? NULL : work;
+    struct modem_workspace *work = ARENA_NEW(arena, struct modem_workspace, 1);
+    if (!work)
+        return NULL;
+    const enum modulation modulation = plan->settings->modem.modulation;
+    for (uint32_t label = 0; label < 1U << modulation_bits(modulation); label++)
+        work->points[label] = vc_lane(
+            vc_mul(modulation_map(modulation, label + (vuint){0}), vc_splat(plan->turn)), 0);
+    work->errors = ARENA_NEW(arena, struct errors, plan->point_count);
+    return work->errors ? work : NULL;
 }
 
 /* Each symbol takes a byte of the payload stream, whatever the modulation. */
-LANE_INLINE void transmit(enum modulation modulation, struct chunk chunk, struct workspace *work)
+LANE_INLINE void transmit(enum modulation modulation, struct chunk chunk,
+                          struct modem_workspace *work)
 {
     const uint32_t mask = (1U << modulation_bits(modulation)) - 1;
     for (uint32_t i = 0; i < chunk.count; i += LABELS_PER_DRAW) {
@@ -53,26 +38,20 @@ LANE_INLINE void transmit(enum modulation modulation, struct chunk chunk, struct
     }
 }
 
-LANE_INLINE size_t gain_index(const struct modem_plan *plan, struct chunk chunk, size_t antenna,
-                              size_t symbol)
-{
-    return plan->fading.config.kind == FADING_PER_SYMBOL ? antenna * chunk.count + symbol : antenna;
-}
-
 /* After combining by conj(h) / sum |h|^2 the signal is the sent symbol again, so only the noise has
  * to pass through the receiver: once, for all points. */
 static const vcomplex *fade_and_combine(const struct modem_plan *plan, struct chunk chunk,
-                                        struct workspace *work)
+                                        bool every_stage, struct modem_workspace *work)
 {
     const struct fading_config *fading = &plan->fading.config;
     if (fading->kind == FADING_PER_SYMBOL)
         fading_draw_symbols(&plan->fading, chunk.batch, chunk.first, chunk.count, work->gains);
-    else if (chunk.first == 0)
+    else
         fading_draw_symbols(&plan->fading, chunk.batch, 0, 1, work->gains);
     for (uint32_t antenna = 0; antenna < fading->antennas; antenna++)
         random_gaussians(stream_of(chunk.batch, DRAW_NOISE, antenna), chunk.first, chunk.count,
                          &work->noise[antenna * chunk.count]);
-    if (fading->kind == FADING_NONE && fading->antennas == 1)
+    if (fading->kind == FADING_NONE && fading->antennas == 1 && !every_stage)
         return work->noise;
 
     for (size_t i = 0; i < chunk.count; i++) {
@@ -84,11 +63,61 @@ static const vcomplex *fade_and_combine(const struct modem_plan *plan, struct ch
             power = vc_dot_add(gain, gain, power);
         }
         work->combined_noise[i] = vc_scale(sum, 1.0F / power);
+        work->power[i] = (vcomplex){power, power};
     }
     return work->combined_noise;
 }
 
-LANE_INLINE void count_errors(enum modulation modulation, const struct workspace *work,
+void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+{
+    const struct modem_settings *settings = plan->settings;
+    transmit(settings->modem.modulation, chunk, work);
+    for (size_t i = 0; i < chunk.count; i++)
+        work->sent[i] = vc_mul(work->sent[i], vc_splat(plan->turn));
+    if (!settings->modem.q_delay) {
+        fade_and_combine(plan, chunk, true, work);
+        return;
+    }
+    /* The last symbol's Q lies in the cell after the chunk. */
+    const uint32_t next = (chunk.first + (uint32_t)chunk.count) % settings->symbols;
+    const vfloat last_noise =
+        fade_and_combine(plan, (struct chunk){chunk.batch, next, 1}, true, work)->im;
+    const vfloat last_power = work->power[0].im;
+    fade_and_combine(plan, chunk, true, work);
+    for (size_t i = 0; i < chunk.count; i++) {
+        work->combined_noise[i].im =
+            i + 1 < chunk.count ? work->combined_noise[i + 1].im : last_noise;
+        work->power[i].im = i + 1 < chunk.count ? work->power[i + 1].im : last_power;
+    }
+}
+
+vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
+                   float noise_amplitude, vcomplex *combined)
+{
+    const enum modulation modulation = plan->settings->modem.modulation;
+    *combined = vc_scale_add(work->combined_noise[i], lane_splat(noise_amplitude), work->sent[i]);
+    return plan->rotated ? rotated_slice(work->points, 1U << modulation_bits(modulation), *combined,
+                                         work->power[i])
+                         : modulation_slice(modulation, *combined);
+}
+
+static void run_rotated_chunk(const struct modem_plan *plan, struct modem_workspace *work,
+                              const struct link_job *job, struct chunk chunk)
+{
+    modem_pass(plan, work, chunk);
+    for (size_t p = 0; p < job->point_count; p++) {
+        for (size_t i = 0; i < chunk.count; i++) {
+            vcomplex combined;
+            const vuint wrong =
+                modem_decide(plan, work, i, plan->noise_amplitudes[job->points[p]], &combined) ^
+                work->labels[i];
+            work->errors[p].bits += lane_count_bits8(wrong);
+            work->errors[p].symbols += (wrong + 0xFFU) >> 8;
+        }
+    }
+}
+
+LANE_INLINE void count_errors(enum modulation modulation, const struct modem_workspace *work,
                               const vcomplex *noise, size_t count, float noise_amplitude,
                               struct errors *errors)
 {
@@ -104,18 +133,18 @@ LANE_INLINE void count_errors(enum modulation modulation, const struct workspace
 }
 
 LANE_INLINE void run_chunk_as(enum modulation modulation, const struct modem_plan *plan,
-                              struct workspace *work, const struct link_job *job,
+                              struct modem_workspace *work, const struct link_job *job,
                               struct chunk chunk)
 {
     transmit(modulation, chunk, work);
-    const vcomplex *noise = fade_and_combine(plan, chunk, work);
+    const vcomplex *noise = fade_and_combine(plan, chunk, false, work);
     for (size_t i = 0; i < job->point_count; i++)
         count_errors(modulation, work, noise, chunk.count, plan->noise_amplitudes[job->points[i]],
                      &work->errors[i]);
 }
 
 /* One copy of the loops for each modulation. */
-static void run_chunk(const struct modem_plan *plan, struct workspace *work,
+static void run_chunk(const struct modem_plan *plan, struct modem_workspace *work,
                       const struct link_job *job, struct chunk chunk)
 {
     switch (plan->settings->modem.modulation) {
@@ -139,22 +168,18 @@ static void run_chunk(const struct modem_plan *plan, struct workspace *work,
     }
 }
 
-static struct chunk chunk_at(const struct modem_plan *plan, struct batch batch, uint32_t first)
-{
-    return (struct chunk){batch, first, MIN(plan->settings->symbols - first, CHUNK)};
-}
-
 static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct modem_plan *plan = memory;
-    struct workspace *work = workspace;
+    struct modem_workspace *work = workspace;
     const uint32_t symbols = plan->settings->symbols;
     const uint32_t bits = symbols * modulation_bits(plan->settings->modem.modulation);
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
          batch.first_trial += LANES) {
         memset(work->errors, 0, job->point_count * sizeof *work->errors);
         for (uint32_t first = 0; first < symbols; first += CHUNK)
-            run_chunk(plan, work, job, chunk_at(plan, batch, first));
+            (plan->rotated ? run_rotated_chunk : run_chunk)(plan, work, job,
+                                                            chunk_at(plan, batch, first));
 
         const struct tally_window window = tally_window_of(batch.first_trial, job->first, job->end);
         for (size_t i = 0; i < job->point_count; i++) {
@@ -169,56 +194,5 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     }
 }
 
-struct stages {
-    uint32_t lane;
-    struct text bits, decided;
-    struct value *sent, *combined;
-    struct value *gains[CHANNEL_MOST_ANTENNAS], *received[CHANNEL_MOST_ANTENNAS];
-};
-
-static void trace_chunk(const struct modem_plan *plan, struct workspace *work, struct chunk chunk,
-                        struct stages *stages)
-{
-    const enum modulation modulation = plan->settings->modem.modulation;
-    const vfloat amplitude = lane_splat(plan->noise_amplitudes[0]);
-    const uint32_t lane = stages->lane;
-    transmit(modulation, chunk, work);
-    const vcomplex *noise = fade_and_combine(plan, chunk, work);
-    trace_append(stages->sent, work->sent, chunk.count, lane);
-    for (size_t i = 0; i < chunk.count; i++) {
-        for (size_t antenna = 0; antenna < plan->fading.config.antennas; antenna++) {
-            const vcomplex gain = work->gains[gain_index(plan, chunk, antenna, i)];
-            const vcomplex received = vc_scale_add(work->noise[antenna * chunk.count + i],
-                                                   amplitude, vc_mul(gain, work->sent[i]));
-            trace_append(stages->gains[antenna], &gain, 1, lane);
-            trace_append(stages->received[antenna], &received, 1, lane);
-        }
-        const vcomplex combined = vc_scale_add(noise[i], amplitude, work->sent[i]);
-        trace_append(stages->combined, &combined, 1, lane);
-        trace_bits(&stages->bits, work->labels[i][lane], modulation_bits(modulation));
-        trace_bits(&stages->decided, modulation_slice(modulation, combined)[lane],
-                   modulation_bits(modulation));
-    }
-}
-
-static void trace(const void *memory, void *workspace, struct link_trace *out)
-{
-    const struct modem_plan *plan = memory;
-    struct stages stages = {.lane = (uint32_t)(out->trial % LANES),
-                            .sent = value_add(out->stages, "symbols", VALUE_LIST)};
-    struct value *gains = value_add(out->stages, "channel", VALUE_LIST);
-    struct value *received = value_add(out->stages, "received", VALUE_LIST);
-    stages.combined = value_add(out->stages, "combined", VALUE_LIST);
-    for (size_t antenna = 0; antenna < plan->fading.config.antennas; antenna++) {
-        stages.gains[antenna] = value_add(gains, NULL, VALUE_LIST);
-        stages.received[antenna] = value_add(received, NULL, VALUE_LIST);
-    }
-    for (uint32_t first = 0; first < plan->settings->symbols; first += CHUNK)
-        trace_chunk(plan, workspace, chunk_at(plan, batch_holding(plan->seed, out->trial), first),
-                    &stages);
-    trace_text(out->stages, "bits", &stages.bits);
-    trace_text(out->stages, "decided_bits", &stages.decided);
-}
-
 extern const struct link_kernel modem_kernel PER_ISA(modem_kernel);
-const struct link_kernel modem_kernel = {create_workspace, run, trace};
+const struct link_kernel modem_kernel = {create_workspace, run, modem_trace};

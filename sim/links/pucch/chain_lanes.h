@@ -1,72 +1,149 @@
-/* The stages of a batch of PUCCH trials, which the run and the trace both go through. */
+/* The stages of a batch of PUCCH trials, which runs, calibrations and traces all go through:
+ * draw (draw_lanes.c), arrive and noise (air_lanes.c), then the receiver (receive_lanes.c). */
 #pragma once
 
-#include "channel/path_lanes.h"
-#include "core/random_lanes.h"
+#include "channel/waveform_lanes.h"
 #include "phy/lte/pucch_rx_lanes.h"
 #include "sim/links/pucch/plan.h"
 
 struct user_draw {
     vuint bits; /* b(i) in bit i; 1 is ACK */
-    vmask silent;
-    vfloat power_db, timing_offset_us;
+    vcomplex symbol;
+    vmask assigned, sending; /* a user that is assigned but not sending is in DTX */
+    vfloat power_db, timing_offset_us, frequency_offset_hz;
     struct pucch_payload turn; /* the payload for d(0) = 1 */
+};
+
+/* What an emission sends, and the way that it takes. */
+struct transmission {
+    vcomplex sent[PUCCH_MOST_ELEMENTS];
+    struct path path;
+    vmask sending;
 };
 
 struct pucch_workspace {
     struct batch batch;
-    vcomplex sequence[PUCCH_MOST_ELEMENTS], sent[PUCCH_MOST_ELEMENTS];
+    vcomplex (*sequences)[PUCCH_MOST_ELEMENTS]; /* [cell] */
     struct user_draw *users;
-    vcomplex *gains;          /* of the user in hand */
-    vcomplex *signal, *noise; /* [block][antenna][element]; the noise has unit power */
-    struct pucch_bank *signal_banks, *noise_banks; /* [block][antenna] */
-    vcomplex *expected;                            /* [antenna][element], for the ideal receiver */
-    vuint *events;                                 /* [point][metric] */
+    vmask *starts; /* [cce]: the scheduler's assignments in the cell in hand */
+
+    struct transmission *transmissions; /* [emission] for a waveform; else one at a time */
+    struct waveform_scratch *scratch;
+    struct waveform_source *sources;
+    struct waveform_sink *sinks;
+
+    vcomplex *signal, *noise, *spare; /* [block][antenna][element]; the noise has unit power */
+    vcomplex *expected;               /* [antenna][element], for the ideal receiver */
+    struct pucch_bank *banks;         /* [block][antenna][signal, noise] */
+    struct pucch_census *censuses;    /* [block] */
+    vuint *events;                    /* [point][metric], for whoever counts */
+};
+
+struct pucch_observation {
+    struct pucch_statistics statistics;
+    struct pucch_combining combining; /* of the ideal receiver */
 };
 
 struct pucch_decision {
-    vcomplex z;
-    vfloat energy; /* in multiples of its mean under noise alone */
     vuint bits;
     vmask present;
 };
 
-/* Starts a batch: every user's bits, power, timing and rotation. */
+static inline size_t chain_grid_size(const struct pucch_plan *plan)
+{
+    return (size_t)plan->block_count * plan->antennas * plan->elements;
+}
+
+/* NULL if memory ran out. With `all_at_once` it can hold every emission even on the grid model. */
+struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
+                                        struct arena *arena) PER_ISA(chain_workspace);
+
+/* Starts a batch: every user's assignment, bits, offsets and rotation. */
 void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
     PER_ISA(chain_draw);
 
-/* Fills work->sent. */
-void chain_transmit(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user)
-    PER_ISA(chain_transmit);
+/* One user's signal alone. */
+void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                    uint32_t user, vcomplex *sent) PER_ISA(chain_transmit);
 
-/* Adds what arrives of work->sent over a user's path to received[antenna][element]. */
-void chain_propagate(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                     vcomplex *received) PER_ISA(chain_propagate);
+/* Adds to received[antenna][element] what the grid model makes of sent[] on a user's path. */
+void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+                   const vcomplex *sent, vcomplex *received) PER_ISA(chain_respond);
 
-/* Fills work->signal with the sum of all users, and work->noise. */
-void chain_air(const struct pucch_plan *plan, struct pucch_workspace *work) PER_ISA(chain_air);
+/* Lists what the emissions first .. end - 1 send, and signal[] as where it arrives. */
+struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
+                                      const struct waveform_plan *waveform,
+                                      struct pucch_workspace *work, uint32_t first, uint32_t end,
+                                      vcomplex *signal) PER_ISA(chain_traffic);
 
-/* The part of the receiver that all users share. It fills the banks. */
-void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work)
-    PER_ISA(chain_front_end);
+/* Replaces signal[block][antenna][element] by what arrives of the emissions first .. end - 1. */
+void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
+                  uint32_t end, vcomplex *signal) PER_ISA(chain_arrive);
 
+void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work) PER_ISA(chain_noise);
+
+/* The part of the receiver that a block's users share. It reads signal[] and work->noise. */
+void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t block,
+                     const vcomplex *signal) PER_ISA(chain_front_end);
+
+/* For a measured user, after the front end has had the same signal[]. */
 void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                   struct pucch_statistics *statistics) PER_ISA(chain_observe);
+                   const vcomplex *signal, struct pucch_observation *observation)
+    PER_ISA(chain_observe);
 
-LANE_INLINE struct pucch_decision
-chain_decide(const struct pucch_plan *plan, const struct pucch_statistics *statistics, size_t point)
+struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
+                                const struct pucch_observation *observation, float noise_amplitude)
+    PER_ISA(chain_read);
+
+/* Draws a batch and takes it as far as chain_observe, with work->signal as the signal. */
+void chain_run(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
+    PER_ISA(chain_run);
+
+/* What the second test of the coherent and the off_axis detector looks at. Larger is surer. */
+LANE_INLINE vfloat chain_second_statistic(const struct pucch_settings *settings, vcomplex q)
 {
-    const float amplitude = plan->noise_amplitudes[point];
-    const float noise_energy = amplitude * amplitude * (float)pucch_correlators(plan);
-    struct pucch_decision decision = {
-        .z = {noise_quadratic_at(&statistics->z_re, amplitude),
-              noise_quadratic_at(&statistics->z_im, amplitude)},
-        .energy = noise_quadratic_at(&statistics->energy, amplitude) * (1.0F / noise_energy),
-    };
-    decision.bits = pucch_nearest_bits(plan->settings->pucch.format, decision.z);
-    decision.present = lane_abs(decision.energy) >= (float)plan->energy_threshold;
+    return settings->receiver.dtx == DTX_OFF_AXIS ? pucch_off_axis(settings->pucch.format, q)
+                                                  : lane_abs(q.re);
+}
+
+LANE_INLINE struct pucch_decision chain_decide(const struct pucch_plan *plan,
+                                               struct pucch_reading reading, size_t point)
+{
+    const struct pucch_settings *settings = plan->settings;
+    const struct pucch_thresholds *thresholds = &plan->thresholds[point];
+    struct pucch_decision decision = {pucch_nearest_bits(settings->pucch.format, reading.q),
+                                      reading.energy >= thresholds->energy};
+    if (settings->receiver.dtx == DTX_COHERENT) {
+        const vmask ack = reading.q.re <= thresholds->ack_below;
+        decision.bits = (vuint)ack & 1U;
+        decision.present &= ack | (reading.q.re >= thresholds->nack_above);
+    } else if (settings->receiver.dtx == DTX_OFF_AXIS) {
+        decision.present &= chain_second_statistic(settings, reading.q) >= thresholds->off_axis;
+    }
     return decision;
+}
+
+/* Adds a value to a calibration's tail as often as each lane says. */
+LANE_INLINE void chain_add_to_tail(struct largest *tail, vfloat values, vuint times)
+{
+    if (!lane_any((values > largest_cutoff(tail)) & (times != 0)))
+        return;
+    for (uint32_t lane = 0; lane < LANES; lane++)
+        for (uint32_t i = 0; i < times[lane]; i++)
+            largest_add(tail, values[lane]);
 }
 
 void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pucch_trace);
+
+/* Puts a user's channel response into work->expected. */
+void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user)
+    PER_ISA(pucch_trace_channel);
+
+/* Draws the batches that it needs. */
+void pucch_draw_picture(const struct pucch_plan *plan, struct pucch_workspace *work,
+                        struct link_trace *trace) PER_ISA(pucch_draw_picture);
+
+/* For the batch in `drawn`. */
+void pucch_record(const struct pucch_plan *plan, const struct pucch_workspace *drawn,
+                  struct link_trace *trace) PER_ISA(pucch_record);

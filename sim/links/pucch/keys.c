@@ -1,9 +1,13 @@
 #include "sim/links/pucch/settings.h"
 
 static const char *const format_names[] = {"1", "1a", "1b", NULL};
-static const char *const rotation_names[] = {"none", "lte", NULL};
-static const char *const estimator_names[] = {"ideal", "matched", NULL};
-static const char *const dtx_names[] = {"none", "energy", NULL};
+static const char *const rotation_names[] = {"none",        "lte",      "alternate",
+                                             "progressive", "by_power", NULL};
+static const char *const estimator_names[] = {"ideal", "matched", "best", NULL};
+static const char *const part_names[] = {"reference", "data", NULL};
+static const char *const scheduler_names[] = {"fixed", "cce", NULL};
+static const char *const calibration_names[] = {"with_users", "noise_only", NULL};
+static const char *const dtx_names[] = {"none", "energy", "coherent", "off_axis", NULL};
 
 #define PUCCH(name) #name, .offset = offsetof(struct pucch_section, name)
 #define CONFIG(name) #name, .offset = offsetof(struct pucch_section, config.name)
@@ -18,6 +22,26 @@ static const struct key section_keys[] = {
      .help = "Resource blocks kept for format 2 at the band's edges."},
     {PUCCH(rotation), .type = KEY_CHOICE, .choices = rotation_names, .fallback = "lte",
      .help = "Which users' constellations are turned."},
+    {PUCCH(rotation_deg), .type = KEY_REAL, .unit = "degrees", .min = -360, .max = 360,
+     .fallback = "-90",
+     .help = "The angle of alternate, progressive and by_power. Format 1b wants 45."},
+    {PUCCH(power_threshold_db), .type = KEY_REAL, .unit = "dB", .min = -100, .max = 60,
+     .help = "by_power turns the users under this. Unless given, the mean in dB of the cell's "
+             "users in that trial."},
+    {PUCCH(rotate), .type = KEY_CHOICE, .choices = part_names, .fallback = "data",
+     .help = "Which symbols are turned."},
+    {PUCCH(swap_in_odd_cells), .type = KEY_FLAG, .fallback = "false",
+     .help = "Exchange the turned and the unturned users in cells of odd identity."},
+    {PUCCH(cce_offset), .type = KEY_INTEGER, .min = 0, .max = 2047, .fallback = "0",
+     .help = "N_PUCCH^(1): a resource is the assignment's lowest CCE plus this."},
+    {PUCCH(scheduler), .type = KEY_CHOICE, .choices = scheduler_names, .fallback = "fixed",
+     .help = "cce draws assignments in each trial; a user given by cce is there only if one starts "
+             "on it."},
+    {PUCCH(aggregation_weights), .type = KEY_REALS, .min = 0, .max = 1e6,
+     .most = PUCCH_AGGREGATION_LEVELS, .fallback = "[0.4, 0.3, 0.2, 0.1]",
+     .help = "How often an assignment takes 1, 2, 4 and 8 CCEs."},
+    {PUCCH(per_user_metrics), .type = KEY_FLAG, .fallback = "false",
+     .help = "Also count each user apart, as in nack_to_ack.3 for the fourth."},
     {CONFIG(slot_remapping), .type = KEY_FLAG, .fallback = "true",
      .help = "Renumber the resources in the second slot, as the standard does."},
     {CONFIG(shift_hopping), .type = KEY_FLAG, .fallback = "true",
@@ -29,6 +53,8 @@ static const struct key section_keys[] = {
 static const struct key user_keys[] = {
     {USER(resource), .type = KEY_INTEGERS, .min = 0, .max = 4095, .most = PUCCH_MOST_USERS,
      .help = "n_PUCCH^(1); one user for each. Unless given, the one after the previous user's."},
+    {USER(cce), .type = KEY_INTEGERS, .min = 0, .max = 511, .most = PUCCH_MOST_USERS,
+     .help = "In place of resource: the lowest CCE of the downlink assignment; one user for each."},
     {USER(ack), .type = KEY_INTEGERS, .min = 0, .max = 1, .most = 2,
      .help = "Fixed bits in place of random ones; 1 is ACK."},
     {USER(ack_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0.5",
@@ -39,6 +65,10 @@ static const struct key user_keys[] = {
      .fallback = "0", .help = "Mean received power, relative to the user that the SNR refers to."},
     {USER(timing_offset_us), .type = KEY_DISTRIBUTION, .unit = "us", .min = -100, .max = 100,
      .fallback = "0", .help = "Arrival time; positive is late."},
+    {USER(frequency_offset_hz), .type = KEY_DISTRIBUTION, .unit = "Hz", .min = -15000, .max = 15000,
+     .fallback = "0", .help = "Of the user's carrier from the receiver's."},
+    {USER(cell_id), .type = KEY_INTEGER, .min = 0, .max = 503,
+     .help = "Another cell's identity makes the user pure interference."},
     {USER(measure), .type = KEY_FLAG, .fallback = "true",
      .help = "false leaves the user out of the counts."},
     {0},
@@ -46,15 +76,33 @@ static const struct key user_keys[] = {
 
 #define RECEIVER(name) #name, .offset = offsetof(struct receiver_section, name)
 static const struct key receiver_keys[] = {
-    {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .required = true,
-     .help = "ideal knows the channel; matched takes it from the reference symbols."},
+    {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .fallback = "best",
+     .help = "ideal knows the channel, and matched takes it from the reference symbols. best also "
+             "searches the delay, suppresses neighbours and estimates the noise."},
     {RECEIVER(dtx), .type = KEY_CHOICE, .choices = dtx_names, .fallback = "energy",
      .help = "How the receiver decides that nothing was sent."},
     {RECEIVER(dtx_to_ack), .type = KEY_REAL, .min = 1e-12, .max = 0.5, .fallback = "0.01",
      .help = "The rate of false ACKs that the thresholds are set for."},
+    {RECEIVER(gate_share), .type = KEY_REAL, .min = 0.01, .max = 1, .fallback = "0.5",
+     .help = "For coherent and off_axis: the share of dtx_to_ack that noise alone gets through the "
+             "energy gate."},
+    {RECEIVER(calibration), .type = KEY_CHOICE, .choices = calibration_names,
+     .fallback = "with_users", .help = "Whether the thresholds allow for the other users' leak."},
+    {RECEIVER(calibration_samples), .type = KEY_COUNT, .min = 100, .max = 1e12,
+     .help = "Silent users' decisions to calibrate on. 2000 / dtx_to_ack unless given, up to 2e7."},
     {RECEIVER(energy_threshold), .type = KEY_REAL, .min = 0, .max = 1e12,
-     .help =
-         "A fixed threshold on the despread energy, in multiples of its mean under noise alone."},
+     .help = "A fixed threshold on the despread energy over the noise, which is near 1 for noise "
+             "alone."},
+    {RECEIVER(ack_threshold), .type = KEY_REAL, .min = -100, .max = 100,
+     .help = "For coherent: ACK lies below this. Minus nack_threshold if only that is given."},
+    {RECEIVER(nack_threshold), .type = KEY_REAL, .min = -100, .max = 100,
+     .help = "For coherent: NACK lies above this. Minus ack_threshold if only that is given."},
+    {RECEIVER(off_axis_deg), .type = KEY_REAL, .unit = "degrees", .min = 0, .max = 90,
+     .help = "For off_axis: DTX lies within this angle of a leak's direction."},
+    {RECEIVER(window_advance_us), .type = KEY_REAL, .unit = "us", .min = 0, .max = 16.67,
+     .fallback = "0",
+     .help = "How far the FFT window opens inside the cyclic prefix, which makes room for early "
+             "users."},
     {0},
 };
 

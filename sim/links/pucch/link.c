@@ -32,7 +32,7 @@ static bool check(const void *memory, struct value *report)
         pucch_resource_init(&resource, &settings->cell.lte, &settings->pucch.config, n_pucch);
         pucch_describe_resource(&resource, n_pucch, value_add(users, NULL, VALUE_MAP));
         uint32_t first = 0;
-        while (settings->users[first].n_pucch != n_pucch)
+        while (!pucch_users_collide(&settings->users[first], &settings->users[index]))
             first++;
         if (first == index)
             continue;
@@ -54,7 +54,11 @@ static double closed_form(const void *memory, size_t metric, double snr_db)
     const struct fading_config *fading = &settings->channel.fading;
     const struct user_settings *user = settings->users[0].settings;
     struct diversity diversity;
-    if (metric > METRIC_ACK_MISSED || settings->user_count > 1 ||
+    const bool as_on_grid =
+        settings->channel.model == MODEL_GRID ||
+        (!distribution_is_used(&user->timing_offset_us) && fading->profile.delay_s[0] == 0);
+    if (metric > METRIC_ACK_MISSED || !as_on_grid ||
+        distribution_is_used(&user->frequency_offset_hz) || settings->user_count > 1 ||
         settings->pucch.format == PUCCH_FORMAT_1 || user->power_db.kind != DISTRIBUTION_FIXED ||
         settings->receiver.estimator != ESTIMATOR_IDEAL || settings->receiver.dtx != DTX_NONE ||
         fading->kind == FADING_PER_SYMBOL || fading->profile.taps > 1 || fading->doppler_hz > 0 ||
@@ -67,11 +71,17 @@ static double closed_form(const void *memory, size_t metric, double snr_db)
                                      (struct gain_statistics){diversity_transform, &diversity});
 }
 
-static double parameter(const void *memory, size_t index, size_t point)
+static const void *create(const void *settings, const struct link_setup *setup, struct arena *arena)
 {
-    (void)index;
-    (void)point;
-    return ((const struct pucch_plan *)memory)->energy_threshold;
+    static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pucch_calibrator);
+    struct pucch_plan *plan = ARENA_NEW(arena, struct pucch_plan, 1);
+    if (!plan || !pucch_plan_init(plan, settings, setup, arena))
+        return NULL;
+    struct calibration_source source = {calibrators[setup->isa], plan, 0,
+                                        pucch_bits(plan->settings->pucch.format)};
+    for (uint32_t user = 0; user < plan->settings->user_count; user++)
+        source.samples_per_trial += plan->users[user].calibration_weight;
+    return pucch_set_thresholds(plan, &source, setup, arena) ? plan : NULL;
 }
 
 const struct link pucch_link = {
@@ -83,7 +93,7 @@ const struct link pucch_link = {
     .validate = pucch_validate,
     .check = check,
     .closed_form = closed_form,
-    .create = pucch_create,
+    .create = create,
     .kernels = ISA_TABLE(pucch_kernel),
-    .parameter = parameter,
+    .parameter = pucch_threshold_value,
 };

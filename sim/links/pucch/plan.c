@@ -1,82 +1,237 @@
 #include "sim/links/pucch/plan.h"
 
-#include <gsl/gsl_cdf.h>
+#include <string.h>
 
-static bool init_block(struct pucch_plan *plan, struct block_plan *block, uint32_t m,
-                       struct arena *arena)
+#include "core/units.h"
+
+/* The index of a resource block, which is added if it is new. */
+static uint32_t find_block(struct pucch_plan *plan, uint32_t m, struct arena *arena)
 {
     const struct lte_cell *cell = &plan->settings->cell.lte;
-    double time_s[LTE_MOST_SYMBOLS];
-    lte_symbol_times(cell->prefix, time_s);
+    for (uint32_t index = 0; index < plan->block_count; index++)
+        if (plan->blocks[index].m == m)
+            return index;
+    struct block_plan *block = &plan->blocks[plan->block_count];
     block->m = m;
     for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
-        const struct patch patch = {
-            slot * plan->slot_symbols, plan->slot_symbols, LTE_RB_SUBCARRIERS,
-            lte_uplink_prb_hz(cell, pucch_block_prb(cell, m, slot)), LTE_SUBCARRIER_HZ};
-        if (!grid_plan_init(&block->slots[slot], &plan->fading, &patch, time_s, arena))
-            return false;
+        struct patch *patch = &plan->patches[plan->block_count * LTE_SLOTS + slot];
+        *patch = (struct patch){slot * plan->slot_symbols, plan->slot_symbols,
+                                lte_prb_subcarrier(cell, pucch_block_prb(cell, m, slot)),
+                                LTE_RB_SUBCARRIERS};
+        grid_plan_init(&block->slots[slot], &plan->fading, &plan->numerology, patch, arena);
     }
+    return plan->block_count++;
+}
+
+/* The same for a cell. Others differ from the own in their identity alone. */
+static uint32_t find_cell(struct pucch_plan *plan, int32_t id, struct arena *arena)
+{
+    const struct pucch_settings *settings = plan->settings;
+    for (uint32_t index = 0; index < plan->cell_count; index++)
+        if (plan->cells[index]->lte.id == id)
+            return index;
+    struct cell_plan *cell = ARENA_NEW(arena, struct cell_plan, 1);
+    if (!cell)
+        return 0;
+    cell->lte = settings->cell.lte;
+    cell->lte.id = id;
+    cell->last_cce = KEY_UNSET;
+    pucch_sequence_table_init(&cell->sequence, &cell->lte, &settings->pucch.config,
+                              settings->cell.subframe);
+    plan->cells[plan->cell_count] = cell;
+    return plan->cell_count++;
+}
+
+static float complex turn_of(const struct pucch_section *pucch, const struct pucch_slot *slot,
+                             int32_t cell_id)
+{
+    const uint32_t swap = pucch->swap_in_odd_cells && cell_id % 2 == 1;
+    const double turns = pucch->rotation_deg / 360;
+    switch (pucch->rotation) {
+    case ROTATION_LTE: /* S(n_s) of TS 36.211 5.4.1 */
+        return (slot->n_prime + swap) % 2 ? I : 1;
+    case ROTATION_ALTERNATE:
+        return (float complex)phasor((slot->position + swap) % 2 * turns);
+    case ROTATION_PROGRESSIVE:
+        return (float complex)phasor((slot->position + swap) * turns);
+    case ROTATION_BY_POWER:
+        return (float complex)phasor(turns);
+    default:
+        return 1;
+    }
+}
+
+static bool place_user(struct pucch_plan *plan, uint32_t index, struct arena *arena)
+{
+    const struct pucch_settings *settings = plan->settings;
+    const struct pucch_user *user = &settings->users[index];
+    struct user_plan *own = &plan->users[index];
+    own->user = user;
+    pucch_resource_init(&own->resource, &settings->cell.lte, &settings->pucch.config,
+                        user->n_pucch);
+    own->block = find_block(plan, own->resource.block, arena);
+    own->cell = find_cell(plan, user->cell_id, arena);
+    if (arena->failed)
+        return false;
+    plan->cells[own->cell]->last_cce = MAX(plan->cells[own->cell]->last_cce, user->cce);
+    for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
+        const uint32_t cover = own->resource.slots[slot].cover_index;
+        own->turn[slot] = turn_of(&settings->pucch, &own->resource.slots[slot], user->cell_id);
+        if (own->cell == 0) {
+            plan->blocks[own->block].covers[slot] |= 1U << cover;
+            plan->blocks[own->block].on_cover[slot][cover] = &own->resource;
+        }
+    }
+    if (index == 0 || user->terminal != user[-1].terminal || own->block != own[-1].block)
+        plan->emissions[plan->emission_count++].first_user = index;
+    plan->emissions[plan->emission_count - 1].end_user = index + 1;
+    return true;
+}
+
+/* The base station knows which resources it has given out in its own cell. */
+static struct pucch_neighbours neighbours_of(const struct pucch_plan *plan,
+                                             const struct user_plan *own)
+{
+    struct pucch_neighbours neighbours = {{0}};
+    for (const struct user_plan *other = plan->users;
+         other < plan->users + plan->settings->user_count; other++) {
+        if (other->cell != 0 || other->block != own->block ||
+            other->user->terminal == own->user->terminal)
+            continue;
+        for (uint32_t s = 0; s < LTE_SLOTS; s++) {
+            const struct pucch_slot *slot = &other->resource.slots[s];
+            if (slot->cover_index == own->resource.slots[s].cover_index &&
+                slot->shift != own->resource.slots[s].shift)
+                neighbours.occupied[s] |=
+                    1U << (slot->shift + LTE_RB_SUBCARRIERS - own->resource.slots[s].shift) %
+                              LTE_RB_SUBCARRIERS;
+        }
+    }
+    return neighbours;
+}
+
+/* Designing filters is slow, and most users of a full block have the same neighbours. */
+struct design {
+    struct pucch_neighbours neighbours;
+    struct pucch_filters filters;
+    struct design *older;
+};
+
+static const struct pucch_filters *windowed_filters(const struct pucch_plan *plan,
+                                                    const struct user_plan *own,
+                                                    struct design **designs, struct arena *arena)
+{
+    const struct pucch_neighbours neighbours = neighbours_of(plan, own);
+    for (const struct design *design = *designs; design; design = design->older)
+        if (memcmp(&design->neighbours, &neighbours, sizeof neighbours) == 0)
+            return &design->filters;
+    struct design *design = ARENA_NEW(arena, struct design, 1);
+    if (!design || !pucch_filters_windowed(&design->filters, neighbours, plan->antennas))
+        return NULL;
+    design->neighbours = neighbours;
+    design->older = *designs;
+    *designs = design;
+    return &design->filters;
+}
+
+static bool equip_user(struct pucch_plan *plan, struct user_plan *own, struct design **designs,
+                       struct arena *arena)
+{
+    own->filters = ARENA_NEW(arena, struct pucch_filters, 1);
+    if (!own->filters)
+        return false;
+    if (plan->settings->receiver.estimator == ESTIMATOR_BEST) {
+        const struct pucch_filters *filters = windowed_filters(plan, own, designs, arena);
+        if (!filters)
+            return false;
+        *own->filters = *filters;
+    } else {
+        pucch_filters_matched(own->filters);
+    }
+    pucch_filters_aim(own->filters, &own->resource);
     return true;
 }
 
 static bool init_users(struct pucch_plan *plan, struct arena *arena)
 {
     const struct pucch_settings *settings = plan->settings;
-    plan->users = ARENA_NEW(arena, struct user_plan, settings->user_count);
-    plan->blocks = ARENA_NEW(arena, struct block_plan, settings->user_count);
-    if (!plan->users || !plan->blocks)
+    const size_t users = settings->user_count;
+    plan->users = ARENA_NEW(arena, struct user_plan, users);
+    plan->emissions = ARENA_NEW(arena, struct emission, users);
+    plan->blocks = ARENA_NEW(arena, struct block_plan, users);
+    plan->patches = ARENA_NEW(arena, struct patch, (size_t)LTE_SLOTS * users);
+    plan->cells = ARENA_NEW(arena, struct cell_plan *, users + 1);
+    if (arena->failed)
         return false;
-    for (uint32_t index = 0; index < settings->user_count; index++) {
-        struct user_plan *user = &plan->users[index];
-        user->settings = settings->users[index].settings;
-        pucch_resource_init(&user->resource, &settings->cell.lte, &settings->pucch.config,
-                            settings->users[index].n_pucch);
-        while (user->block < plan->block_count &&
-               plan->blocks[user->block].m != user->resource.block)
-            user->block++;
-        if (user->block == plan->block_count &&
-            !init_block(plan, &plan->blocks[plan->block_count++], user->resource.block, arena))
+    find_cell(plan, settings->cell.lte.id, arena);
+    double most_silent = 0;
+    for (uint32_t user = 0; user < users; user++) {
+        if (!place_user(plan, user, arena))
             return false;
-        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
-            plan->blocks[user->block].on_cover[slot][user->resource.slots[slot].cover_index] =
-                &user->resource;
+        if (settings->users[user].measured)
+            most_silent = fmax(most_silent, settings->users[user].settings->dtx_probability);
+    }
+    struct design *designs = NULL;
+    for (struct user_plan *own = plan->users; own < plan->users + users; own++) {
+        if (!own->user->measured)
+            continue;
+        own->calibration_weight =
+            most_silent > 0 ? own->user->settings->dtx_probability / most_silent : 1;
+        if (!equip_user(plan, own, &designs, arena))
+            return false;
     }
     return true;
 }
 
-/* Under noise alone the despread energy is gamma distributed, and a bit that passes the gate is
- * read as ACK half of the time. In format 1 every pass is an ACK. */
-static double energy_threshold(const struct pucch_plan *plan)
+struct waveform_config pucch_waveform_config(const struct pucch_plan *plan)
 {
-    const struct receiver_section *receiver = &plan->settings->receiver;
-    if (receiver->dtx == DTX_NONE)
-        return 0;
-    if (!isnan(receiver->energy_threshold))
-        return receiver->energy_threshold;
-    const double passes =
-        receiver->dtx_to_ack * (plan->settings->pucch.format == PUCCH_FORMAT_1 ? 1 : 2);
-    return gsl_cdf_gamma_Qinv(passes, pucch_correlators(plan), 1.0 / pucch_correlators(plan));
+    const struct pucch_settings *settings = plan->settings;
+    struct waveform_config config = {
+        .numerology = &plan->numerology,
+        .fading = &plan->fading,
+        .patch_count = (size_t)plan->block_count * LTE_SLOTS,
+        .patches = plan->patches,
+        .fft_size = (uint32_t)settings->channel.fft_size,
+        .window_advance_s = settings->receiver.window_advance_us * 1e-6,
+    };
+    for (uint32_t user = 0; user < settings->user_count; user++) {
+        const struct user_settings *own = settings->users[user].settings;
+        config.most_delay_s = fmax(config.most_delay_s,
+                                   1e-6 * distribution_largest_magnitude(&own->timing_offset_us));
+        config.most_frequency_hz = fmax(config.most_frequency_hz,
+                                        distribution_largest_magnitude(&own->frequency_offset_hz));
+    }
+    return config;
 }
 
-const void *pucch_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+static void init_scheduler(struct pucch_plan *plan)
 {
-    const struct pucch_settings *settings = memory;
-    struct pucch_plan *plan = ARENA_NEW(arena, struct pucch_plan, 1);
-    if (!plan)
-        return NULL;
-    plan->settings = settings;
-    plan->seed = setup->seed;
-    plan->point_count = setup->point_count;
-    plan->noise_amplitudes = link_noise_amplitudes(setup, arena);
-    plan->antennas = settings->channel.fading.antennas;
-    plan->slot_symbols = lte_slot_symbols(settings->cell.lte.prefix);
-    plan->elements = (size_t)LTE_SLOTS * plan->slot_symbols * LTE_RB_SUBCARRIERS;
-    plan->energy_threshold = energy_threshold(plan);
-    pucch_sequence_table_init(&plan->sequence, &settings->cell.lte, &settings->pucch.config,
-                              settings->cell.subframe);
-    return fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
-                            LTE_SLOTS * plan->slot_symbols, arena) &&
-                   init_users(plan, arena) && !arena->failed
-               ? plan
-               : NULL;
+    const double *weights = plan->settings->pucch.aggregation_weights.numbers;
+    double total = 0;
+    for (size_t level = 0; level < PUCCH_AGGREGATION_LEVELS; level++)
+        plan->aggregation_below[level] = total += weights[level];
+    for (size_t level = 0; level < PUCCH_AGGREGATION_LEVELS; level++)
+        plan->aggregation_below[level] /= total;
+}
+
+bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *settings,
+                     const struct link_setup *setup, struct arena *arena)
+{
+    *plan = (struct pucch_plan){.settings = settings,
+                                .seed = setup->seed,
+                                .point_count = setup->point_count,
+                                .noise_amplitudes = link_noise_amplitudes(setup, arena),
+                                .antennas = settings->channel.fading.antennas,
+                                .slot_symbols = lte_slot_symbols(settings->cell.lte.prefix)};
+    plan->numerology = cell_uplink_numerology(&settings->cell.lte, plan->prefixes);
+    plan->elements = (size_t)plan->numerology.symbols * LTE_RB_SUBCARRIERS;
+    if (settings->pucch.scheduler == SCHEDULER_CCE)
+        init_scheduler(plan);
+    if (!fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
+                          plan->numerology.symbols, arena) ||
+        !init_users(plan, arena))
+        return false;
+    const struct waveform_config config = pucch_waveform_config(plan);
+    return settings->channel.model == MODEL_GRID ||
+           waveform_plan_init(&plan->waveform, &config, arena);
 }

@@ -1,26 +1,11 @@
-/* Running and counting. */
+/* Counting: the errors of a run, and the false alarms of a calibration. */
 #include "results/tally_lanes.h"
 #include "sim/links/pucch/chain_lanes.h"
 #include "sim/links/trace_lanes.h"
 
-static void *create_workspace(const void *memory, struct arena *arena)
+static void *create_workspace(const void *plan, struct arena *arena)
 {
-    const struct pucch_plan *plan = memory;
-    struct pucch_workspace *work = ARENA_NEW(arena, struct pucch_workspace, 1);
-    if (!work)
-        return NULL;
-    const size_t per_block = plan->antennas * plan->elements;
-    work->users = ARENA_NEW(arena, struct user_draw, plan->settings->user_count);
-    work->gains = ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading));
-    work->signal = ARENA_NEW(arena, vcomplex, plan->block_count * per_block);
-    work->noise = ARENA_NEW(arena, vcomplex, plan->block_count * per_block);
-    work->signal_banks =
-        ARENA_NEW(arena, struct pucch_bank, (size_t)plan->block_count * plan->antennas);
-    work->noise_banks =
-        ARENA_NEW(arena, struct pucch_bank, (size_t)plan->block_count * plan->antennas);
-    work->expected = ARENA_NEW(arena, vcomplex, per_block);
-    work->events = ARENA_NEW(arena, vuint, plan->point_count * PUCCH_METRICS);
-    return arena->failed ? NULL : work;
+    return chain_workspace(plan, false, arena);
 }
 
 LANE_INLINE vuint count_two_bits(vuint bits)
@@ -28,64 +13,131 @@ LANE_INLINE vuint count_two_bits(vuint bits)
     return bits - (bits >> 1);
 }
 
+/* For one set of PUCCH_METRICS metrics: the pooled ones, or a user's. */
+static void count(const struct pucch_plan *plan, const struct link_job *job,
+                  struct tally_window window, size_t position, size_t set, const vuint *events,
+                  const vuint *opportunities)
+{
+    for (size_t m = 0, metric = set * PUCCH_METRICS; m < PUCCH_METRICS; m++, metric++)
+        if (plan->settings->metrics[metric].measured)
+            tally_count(&job->tallies[position * plan->settings->metric_count + metric], window,
+                        lane_to_float((vint)events[m]), lane_to_float((vint)opportunities[m]));
+}
+
 static void count_user(const struct pucch_plan *plan, struct pucch_workspace *work,
-                       const struct link_job *job, uint32_t user, vuint *opportunities)
+                       const struct link_job *job, struct tally_window window, uint32_t user,
+                       vuint *pooled)
 {
     const struct user_draw *draw = &work->users[user];
     const uint32_t all_bits = (1U << pucch_bits(plan->settings->pucch.format)) - 1;
-    const vuint acks = draw->bits & ~(vuint)draw->silent;
-    const vuint nacks = ~draw->bits & ~(vuint)draw->silent & all_bits;
-    const vuint silences = (vuint)draw->silent & all_bits;
-    opportunities[METRIC_ACK_TO_NACK] += count_two_bits(acks);
-    opportunities[METRIC_NACK_TO_ACK] += count_two_bits(nacks);
-    opportunities[METRIC_ACK_MISSED] += count_two_bits(acks);
-    opportunities[METRIC_DTX_TO_ACK] += count_two_bits(silences);
-    opportunities[METRIC_DTX_MISSED] += count_two_bits(silences);
+    const vuint acks = draw->bits & (vuint)draw->sending;
+    const vuint nacks = ~draw->bits & (vuint)draw->sending & all_bits;
+    const vuint silences = (vuint)(draw->assigned & ~draw->sending) & all_bits;
+    const vuint opportunities[PUCCH_METRICS] = {
+        [METRIC_ACK_TO_NACK] = count_two_bits(acks),
+        [METRIC_NACK_TO_ACK] = count_two_bits(nacks),
+        [METRIC_ACK_MISSED] = count_two_bits(acks),
+        [METRIC_DTX_TO_ACK] = count_two_bits(silences),
+        [METRIC_DTX_MISSED] = count_two_bits(silences),
+    };
+    for (size_t m = 0; m < PUCCH_METRICS; m++)
+        pooled[m] += opportunities[m];
 
-    struct pucch_statistics statistics;
-    chain_observe(plan, work, user, &statistics);
+    struct pucch_observation observation;
+    chain_observe(plan, work, user, work->signal, &observation);
     for (size_t i = 0; i < job->point_count; i++) {
-        const struct pucch_decision decision = chain_decide(plan, &statistics, job->points[i]);
+        const uint32_t point = job->points[i];
+        const struct pucch_decision decision = chain_decide(
+            plan, chain_read(plan, user, &observation, plan->noise_amplitudes[point]), point);
         const vuint heard_acks = decision.bits & (vuint)decision.present;
         const vuint heard_nacks = ~decision.bits & (vuint)decision.present;
-        vuint *events = &work->events[i * PUCCH_METRICS];
-        events[METRIC_ACK_TO_NACK] += count_two_bits(acks & heard_nacks);
-        events[METRIC_NACK_TO_ACK] += count_two_bits(nacks & heard_acks);
-        events[METRIC_ACK_MISSED] += count_two_bits(acks & ~heard_acks);
-        events[METRIC_DTX_TO_ACK] += count_two_bits(silences & heard_acks);
-        events[METRIC_DTX_MISSED] += count_two_bits(silences & (vuint)decision.present);
+        const vuint events[PUCCH_METRICS] = {
+            [METRIC_ACK_TO_NACK] = count_two_bits(acks & heard_nacks),
+            [METRIC_NACK_TO_ACK] = count_two_bits(nacks & heard_acks),
+            [METRIC_ACK_MISSED] = count_two_bits(acks & ~heard_acks),
+            [METRIC_DTX_TO_ACK] = count_two_bits(silences & heard_acks),
+            [METRIC_DTX_MISSED] = count_two_bits(silences & (vuint)decision.present),
+        };
+#pragma GCC unroll 5
+        for (size_t m = 0; m < PUCCH_METRICS; m++)
+            work->events[i * PUCCH_METRICS + m] += events[m];
+        if (plan->settings->pucch.per_user_metrics)
+            count(plan, job, window, i, 1 + user, events, opportunities);
     }
-}
-
-static void receive_and_count(const struct pucch_plan *plan, struct pucch_workspace *work,
-                              const struct link_job *job)
-{
-    vuint opportunities[PUCCH_METRICS] = {0};
-    memset(work->events, 0, job->point_count * PUCCH_METRICS * sizeof *work->events);
-    for (uint32_t user = 0; user < plan->settings->user_count; user++)
-        if (plan->users[user].settings->measure)
-            count_user(plan, work, job, user, opportunities);
-
-    const struct tally_window window =
-        tally_window_of(work->batch.first_trial, job->first, job->end);
-    for (size_t m = 0; m < PUCCH_METRICS; m++)
-        for (size_t i = 0; plan->settings->metrics[m].measured && i < job->point_count; i++)
-            tally_count(&job->tallies[i * PUCCH_METRICS + m], window,
-                        lane_to_float((vint)work->events[i * PUCCH_METRICS + m]),
-                        lane_to_float((vint)opportunities[m]));
 }
 
 static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct pucch_plan *plan = memory;
+    struct pucch_workspace *work = workspace;
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
          batch.first_trial += LANES) {
-        chain_draw(plan, workspace, batch);
-        chain_air(plan, workspace);
-        chain_front_end(plan, workspace);
-        receive_and_count(plan, workspace, job);
+        const struct tally_window window = tally_window_of(batch.first_trial, job->first, job->end);
+        vuint opportunities[PUCCH_METRICS] = {0};
+        memset(work->events, 0, job->point_count * PUCCH_METRICS * sizeof *work->events);
+        chain_run(plan, work, batch);
+        for (uint32_t user = 0; user < plan->settings->user_count; user++)
+            if (plan->users[user].user->measured)
+                count_user(plan, work, job, window, user, opportunities);
+        for (size_t i = 0; i < job->point_count; i++)
+            count(plan, job, window, i, 0, &work->events[i * PUCCH_METRICS], opportunities);
+    }
+}
+
+/* What the user's receiver would read if it were silent. The channel is linear, so the user's own
+ * signal is taken out again, and every user of a trial gives a sample. */
+static void sample_user(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+                        struct calibration_tails *tails)
+{
+    const struct user_plan *own = &plan->users[user];
+    vuint words[4];
+    random_words(stream_of(work->batch, DRAW_PAYLOAD, own->user->terminal), 0, words);
+    const vmask sampled =
+        work->users[user].assigned & random_chance(words[3], own->calibration_weight);
+    if (tails->with_users) {
+        const size_t per_block = plan->antennas * plan->elements;
+        chain_arrive(plan, work, user, user + 1, work->spare);
+        for (size_t i = own->block * per_block; i < (own->block + 1) * per_block; i++)
+            work->spare[i] = vc_sub(work->signal[i], work->spare[i]);
+        chain_front_end(plan, work, own->block, work->spare);
+    }
+    struct pucch_observation observation;
+    chain_observe(plan, work, user, work->spare, &observation);
+    for (size_t point = 0; point < tails->point_count; point++) {
+        const struct pucch_reading reading =
+            chain_read(plan, user, &observation, tails->noise_amplitudes[point]);
+        const vuint acks =
+            count_two_bits(pucch_nearest_bits(plan->settings->pucch.format, reading.q)) &
+            (vuint)sampled;
+        chain_add_to_tail(&tails->energy[point], reading.energy, acks);
+        chain_add_to_tail(&tails->second[point], chain_second_statistic(plan->settings, reading.q),
+                          acks & (vuint)(reading.energy >= tails->gate));
+    }
+    for (uint32_t lane = 0; lane < LANES; lane++)
+        tails->bits += sampled[lane] ? pucch_bits(plan->settings->pucch.format) : 0;
+}
+
+static void sample(const void *memory, void *workspace, uint64_t first_trial,
+                   struct calibration_tails *tails)
+{
+    const struct pucch_plan *plan = memory;
+    struct pucch_workspace *work = workspace;
+    for (uint64_t trial = first_trial; trial < first_trial + MOST_LANES; trial += LANES) {
+        chain_draw(plan, work, (struct batch){plan->seed, trial});
+        chain_noise(plan, work);
+        if (tails->with_users)
+            chain_arrive(plan, work, 0, plan->emission_count, work->signal);
+        /* Without users, work->spare keeps the zeros that it started with. */
+        for (uint32_t block = 0; !tails->with_users && block < plan->block_count; block++)
+            chain_front_end(plan, work, block, work->spare);
+        for (uint32_t user = 0; user < plan->settings->user_count; user++)
+            if (plan->users[user].calibration_weight > 0)
+                sample_user(plan, work, user, tails);
     }
 }
 
 extern const struct link_kernel pucch_kernel PER_ISA(pucch_kernel);
 const struct link_kernel pucch_kernel = {create_workspace, run, pucch_trace};
+
+extern const struct calibrator pucch_calibrator PER_ISA(pucch_calibrator);
+const struct calibrator pucch_calibrator = {create_workspace, sample};

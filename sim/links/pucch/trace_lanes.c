@@ -32,19 +32,27 @@ static void add_sequence_numbers(const struct tracer *tracer, uint32_t user, str
 {
     const struct pucch_settings *settings = tracer->plan->settings;
     const struct pucch_resource *resource = &tracer->plan->users[user].resource;
+    const struct lte_cell *cell = &tracer->plan->cells[tracer->plan->users[user].cell]->lte;
     struct value *groups = value_add(out, "u", VALUE_LIST);
     for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
-        value_add_integer(
-            groups, NULL,
-            lte_sequence_group(&settings->cell.lte, 0, LTE_SLOTS * tracer->subframe + slot));
+        value_add_integer(groups, NULL,
+                          lte_sequence_group(cell, 0, LTE_SLOTS * tracer->subframe + slot));
     struct value *shifts = value_add(out, "cyclic_shift", VALUE_LIST);
     for (uint32_t l = 0; l < LTE_SLOTS * resource->slot_symbols; l++) {
-        const uint32_t hop =
-            pucch_cell_shift(&settings->cell.lte, &settings->pucch.config, tracer->subframe, l);
+        const uint32_t hop = pucch_cell_shift(cell, &settings->pucch.config, tracer->subframe, l);
         value_add_integer(shifts, NULL,
                           (hop + resource->slots[l / resource->slot_symbols].shift) %
                               LTE_RB_SUBCARRIERS);
     }
+}
+
+void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user)
+{
+    vcomplex *ones = work->transmissions[0].sent;
+    for (size_t i = 0; i < plan->elements; i++)
+        ones[i] = vc_splat(1.0F);
+    memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
+    chain_respond(plan, work, user, ones, work->expected);
 }
 
 static void add_transmitter(const struct tracer *tracer, uint32_t user, struct value *out)
@@ -53,19 +61,18 @@ static void add_transmitter(const struct tracer *tracer, uint32_t user, struct v
     struct pucch_workspace *work = tracer->work;
     const struct user_draw *draw = &work->users[user];
     pucch_describe_resource(&plan->users[user].resource, plan->settings->users[user].n_pucch, out);
+    value_add_integer(out, "cell_id", plan->settings->users[user].cell_id);
     add_sequence_numbers(tracer, user, out);
-    value_add_bool(out, "silent", draw->silent[tracer->lane] != 0);
-    add_bits(tracer, out, "ack", draw->bits, ~draw->silent);
+    value_add_bool(out, "assigned", draw->assigned[tracer->lane] != 0);
+    value_add_bool(out, "silent", !draw->sending[tracer->lane]);
+    add_bits(tracer, out, "ack", draw->bits, draw->sending);
     value_add_float(out, "power_db", draw->power_db[tracer->lane]);
     value_add_float(out, "timing_offset_us", draw->timing_offset_us[tracer->lane]);
-    chain_transmit(plan, work, user);
-    trace_matrix(out, "grid", work->sent, plan->elements / LTE_RB_SUBCARRIERS, LTE_RB_SUBCARRIERS,
-                 tracer->lane);
-
-    for (size_t i = 0; i < plan->elements; i++)
-        work->sent[i] = vc_splat(1.0F);
-    memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
-    chain_propagate(plan, work, user, work->expected);
+    value_add_float(out, "frequency_offset_hz", draw->frequency_offset_hz[tracer->lane]);
+    chain_transmit(plan, work, user, work->expected);
+    trace_matrix(out, "grid", work->expected, plan->elements / LTE_RB_SUBCARRIERS,
+                 LTE_RB_SUBCARRIERS, tracer->lane);
+    pucch_trace_channel(plan, work, user);
     add_antennas(tracer, out, "channel", work->expected);
 }
 
@@ -85,11 +92,14 @@ static void add_block(const struct tracer *tracer, uint32_t block, struct value 
 
 static void add_receiver(const struct tracer *tracer, uint32_t user, struct value *out)
 {
-    struct pucch_statistics statistics;
-    chain_observe(tracer->plan, tracer->work, user, &statistics);
-    const struct pucch_decision decision = chain_decide(tracer->plan, &statistics, 0);
-    value_add_complex(out, "z", vc_lane(decision.z, tracer->lane));
-    value_add_float(out, "energy", decision.energy[tracer->lane]);
+    const struct pucch_plan *plan = tracer->plan;
+    struct pucch_observation observation;
+    chain_observe(plan, tracer->work, user, tracer->work->signal, &observation);
+    const struct pucch_reading reading =
+        chain_read(plan, user, &observation, plan->noise_amplitudes[0]);
+    const struct pucch_decision decision = chain_decide(plan, reading, 0);
+    value_add_complex(out, "q", vc_lane(reading.q, tracer->lane));
+    value_add_float(out, "energy", reading.energy[tracer->lane]);
     value_add_bool(out, "decided_dtx", !decision.present[tracer->lane]);
     add_bits(tracer, out, "decided_ack", decision.bits, decision.present);
 }
@@ -100,19 +110,19 @@ void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
     const struct tracer tracer = {plan, workspace, (uint32_t)(trace->trial % LANES),
                                   cell_subframe(&plan->settings->cell, trace->trial)};
     value_add_integer(trace->stages, "subframe", tracer.subframe);
-    value_add_real(trace->stages, "energy_threshold", plan->energy_threshold);
-    chain_draw(plan, workspace, batch_holding(plan->seed, trace->trial));
+    chain_run(plan, workspace, batch_holding(plan->seed, trace->trial));
     struct value *users = value_add(trace->stages, "users", VALUE_LIST);
-    for (uint32_t user = 0; user < plan->settings->user_count; user++)
-        add_transmitter(&tracer, user, value_add(users, NULL, VALUE_MAP));
-
-    chain_air(plan, workspace);
+    for (uint32_t user = 0; user < plan->settings->user_count; user++) {
+        struct value *out = value_add(users, NULL, VALUE_MAP);
+        add_transmitter(&tracer, user, out);
+        if (plan->users[user].user->measured)
+            add_receiver(&tracer, user, out);
+    }
     struct value *blocks = value_add(trace->stages, "blocks", VALUE_LIST);
     for (uint32_t block = 0; block < plan->block_count; block++)
         add_block(&tracer, block, value_add(blocks, NULL, VALUE_MAP));
-
-    chain_front_end(plan, workspace);
-    uint32_t user = 0;
-    for (struct value *out = users ? users->first : NULL; out; out = out->next)
-        add_receiver(&tracer, user++, out);
+    if (trace->recording)
+        pucch_record(plan, workspace, trace);
+    if (trace->figure)
+        pucch_draw_picture(plan, workspace, trace);
 }

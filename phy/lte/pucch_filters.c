@@ -1,0 +1,183 @@
+#include "phy/lte/pucch_filters.h"
+
+#include <gsl/gsl_eigen.h>
+
+#include "core/units.h"
+
+enum { N = LTE_RB_SUBCARRIERS };
+
+/* Paths from `from_us` to `to_us`, whose power falls away from `peak_us`. */
+struct window {
+    double from_us, to_us, peak_us, decay_us;
+    double sharpness; /* 1 falls exponentially, 2 as a Gaussian */
+};
+
+/* A user on time, a dispersive one, and an early or late one. They serve every channel alike. */
+static const struct hypothesis {
+    struct window window;
+    uint32_t filters;
+    double unlikelihood; /* minus the logarithm of the prior */
+} hypotheses[PUCCH_HYPOTHESES] = {
+    {{0.1, 0.1, 0.1, 1, 1}, 1, 0}, {{0, 5, 0, 1.2, 1}, 2, 0.5}, {{-2, -2, -2, 1, 1}, 1, 3},
+    {{2, 2, 2, 1, 1}, 1, 3},       {{4, 4, 4, 1, 1}, 1, 4},
+};
+
+static const struct window neighbour_window = {-3, 6, 0.5, 1.7, 2};
+
+/* Each neighbour's despread energy over the noise, for one antenna and slot. */
+static const double levels_when_spaced[PUCCH_LEVELS] = {3, 30, 300};
+
+/* A neighbour on the very next shift cannot be suppressed so far without losing the user too. */
+static const double levels_when_tight[PUCCH_LEVELS] = {3, 10, 30};
+
+/* What the wanted user is taken to have at least: about what an error rate of 1% needs. */
+static const double least_own_level = 10;
+
+typedef double complex matrix[N][N];
+
+/* Adds the covariance over the subcarriers of a user with that power, `shifts` cyclic shifts away.
+ */
+static void add_covariance(matrix sum, const struct window *window, double scale, double shifts,
+                           double power)
+{
+    const int steps = (int)lround((window->to_us - window->from_us) / 0.5);
+    double complex by_distance[N] = {0};
+    for (int step = 0; step <= steps; step++) {
+        const double delay_us = window->from_us + 0.5 * step;
+        const double weight =
+            exp(-pow(fabs(delay_us - window->peak_us) / window->decay_us, window->sharpness));
+        for (int d = 0; d < N; d++)
+            by_distance[d] +=
+                weight * phasor(d * (shifts / N - scale * delay_us * 1e-6 * LTE_SUBCARRIER_HZ));
+    }
+    for (int i = 0; i < N; i++)
+        for (int j = 0; j < N; j++)
+            sum[i][j] += (i >= j ? by_distance[i - j] : conj(by_distance[j - i])) * power /
+                         (N * creal(by_distance[0]));
+}
+
+/* Largest first; vectors[k][i] is element k of vector i. The matrix is overwritten. */
+static void decompose(matrix hermitian, double values[N], matrix vectors,
+                      gsl_eigen_hermv_workspace *workspace)
+{
+    gsl_matrix_complex_view input = gsl_matrix_complex_view_array((double *)hermitian, N, N);
+    gsl_matrix_complex_view output = gsl_matrix_complex_view_array((double *)vectors, N, N);
+    gsl_vector_view eigenvalues = gsl_vector_view_array(values, N);
+    gsl_eigen_hermv(&input.matrix, &eigenvalues.vector, &output.matrix, workspace);
+    gsl_eigen_hermv_sort(&eigenvalues.vector, &output.matrix, GSL_EIGEN_SORT_VAL_DESC);
+}
+
+static void multiply(matrix a, matrix b, matrix product)
+{
+    for (int i = 0; i < N; i++) {
+        for (int j = 0; j < N; j++) {
+            product[i][j] = 0;
+            for (int k = 0; k < N; k++)
+                product[i][j] += a[i][k] * b[k][j];
+        }
+    }
+}
+
+struct design {
+    uint32_t occupied;
+    double scale; /* of all delays: a cell that packs its shifts tightly has short ones */
+    gsl_eigen_hermv_workspace *workspace;
+};
+
+/* The inverse root of the covariance of noise and neighbours. */
+static void find_whitener(const struct design *design, double level, matrix whitener)
+{
+    matrix covariance = {{0}};
+    for (uint32_t shift = 0; shift < N; shift++) {
+        covariance[shift][shift] += 1;
+        if (design->occupied >> shift & 1U)
+            add_covariance(covariance, &neighbour_window, design->scale, shift, level);
+    }
+    double values[N];
+    matrix vectors;
+    matrix scaled;
+    decompose(covariance, values, vectors, design->workspace);
+    for (int i = 0; i < N; i++)
+        for (int k = 0; k < N; k++)
+            scaled[i][k] = conj(vectors[k][i]) / sqrt(values[i]);
+    multiply(vectors, scaled, whitener);
+}
+
+/* The energies of a hypothesis's filters sum to its Gaussian log-likelihood ratio, but for the
+ * determinant, which goes into the penalty. */
+static void design_slot(const struct design *design, double level,
+                        float complex taps[PUCCH_FILTERS][N], float penalty[PUCCH_HYPOTHESES])
+{
+    matrix whitener;
+    find_whitener(design, level, whitener);
+    double first_determinant = 0;
+    for (size_t h = 0, filter = 0; h < PUCCH_HYPOTHESES; h++) {
+        matrix own = {{0}};
+        matrix half;
+        matrix vectors;
+        double values[N];
+        add_covariance(own, &hypotheses[h].window, design->scale, 0, fmax(level, least_own_level));
+        multiply(whitener, own, half);
+        multiply(half, whitener, own);
+        decompose(own, values, vectors, design->workspace);
+        multiply(whitener, vectors, half);
+        double determinant = 0;
+        for (uint32_t i = 0; i < hypotheses[h].filters; i++, filter++) {
+            determinant += log1p(values[i]);
+            for (int k = 0; k < N; k++)
+                taps[filter][k] =
+                    (float complex)(conj(half[k][i]) * sqrt(values[i] / (1 + values[i])));
+        }
+        first_determinant = h == 0 ? determinant : first_determinant;
+        penalty[h] += (float)((determinant - first_determinant) / LTE_SLOTS);
+    }
+}
+
+void pucch_filters_matched(struct pucch_filters *filters)
+{
+    *filters = (struct pucch_filters){.level_count = 1, .hypothesis_count = 1, .filter_count = 1};
+    for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
+        for (uint32_t k = 0; k < N; k++)
+            filters->levels[0].taps[slot][0][k] = 1 / sqrtf(N);
+}
+
+bool pucch_filters_windowed(struct pucch_filters *filters, struct pucch_neighbours neighbours,
+                            uint32_t antennas)
+{
+    gsl_eigen_hermv_workspace *workspace = gsl_eigen_hermv_alloc(N);
+    if (!workspace)
+        return false;
+    const int others =
+        __builtin_popcount(neighbours.occupied[0]) + __builtin_popcount(neighbours.occupied[1]);
+    *filters = (struct pucch_filters){.level_count = others ? PUCCH_LEVELS : 1,
+                                      .hypothesis_count = PUCCH_HYPOTHESES,
+                                      .sharers = (float)(LTE_SLOTS + others)};
+    for (uint32_t h = 0; h < PUCCH_HYPOTHESES; h++)
+        for (uint32_t i = 0; i < hypotheses[h].filters; i++)
+            filters->hypothesis_of[filters->filter_count++] = h;
+    const bool tight =
+        (neighbours.occupied[0] | neighbours.occupied[1]) & (1U << 1 | 1U << (N - 1));
+    const double *neighbour_levels = tight ? levels_when_tight : levels_when_spaced;
+    for (uint32_t i = 0; i < filters->level_count; i++) {
+        struct pucch_level *level = &filters->levels[i];
+        level->from = i == 0 ? 0 : (float)sqrt(neighbour_levels[i - 1] * neighbour_levels[i]);
+        for (uint32_t h = 0; h < PUCCH_HYPOTHESES; h++)
+            level->penalty[h] = (float)(hypotheses[h].unlikelihood / (LTE_SLOTS * antennas));
+        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
+            const struct design design = {neighbours.occupied[slot], tight ? 0.5 : 1.0, workspace};
+            design_slot(&design, neighbour_levels[i], level->taps[slot], level->penalty);
+        }
+    }
+    gsl_eigen_hermv_free(workspace);
+    return true;
+}
+
+void pucch_filters_aim(struct pucch_filters *filters, const struct pucch_resource *resource)
+{
+    for (uint32_t level = 0; level < filters->level_count; level++)
+        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++)
+            for (uint32_t filter = 0; filter < filters->filter_count; filter++)
+                for (uint32_t k = 0; k < N; k++)
+                    filters->levels[level].taps[slot][filter][k] *=
+                        conjf(resource->slots[slot].ramp[k]);
+}

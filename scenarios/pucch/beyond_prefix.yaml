@@ -1,0 +1,19 @@
+# A weak user on time, and a user 25 dB stronger on another cover. Inside the cyclic prefix the covers
+# keep them apart. Outside it, the strong user's symbols run into each other, which only the waveform
+# model shows. A window that opens 2.3 us into the prefix shares the room between early and late.
+title: A strong user leaves the cyclic prefix (25 dB above the wanted user, flat fading)
+link: pucch
+users:
+  - {resource: 0}
+  - {resource: 6, power_db: 25, measure: false}
+channel: {model: waveform, profile: flat, rx_antennas: 2}
+receiver: {estimator: matched, dtx: none}
+sweep:
+  users.1.timing_offset_us: {from: -8, to: 12, step: 1}
+  snr_db: -5
+compare:
+  grid: {channel.model: grid}
+  waveform: {}
+  waveform, window 2.3 us early: {receiver.window_advance_us: 2.3}
+stop: {min_errors: 100, max_trials: 1e5, metrics: ack_to_nack}
+plot: {metrics: ack_to_nack}

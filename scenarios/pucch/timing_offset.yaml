@@ -1,0 +1,19 @@
+# All six users of one cover arrive early or late together. The grid model sees only a phase ramp.
+# The waveform also shows the interference once a user leaves the cyclic prefix, on the early side at
+# once, and how a window that opens 2 us into the prefix moves that edge.
+title: Errors against timing offset (6 users, EVA, two antennas)
+link: pucch
+users:
+  - {resource: {from: 0, to: 5}}
+channel: {profile: eva, doppler_hz: 5, rx_antennas: 2}
+receiver: {dtx: none}
+sweep:
+  users.0.timing_offset_us: {from: -5, to: 7, step: 1}
+  snr_db: -8
+compare:
+  matched, grid: {receiver.estimator: matched}
+  matched, waveform: {receiver.estimator: matched, channel.model: waveform}
+  best, grid: {}
+  best, waveform: {channel.model: waveform}
+stop: {min_errors: 300, max_trials: 1e5, metrics: ack_to_nack}
+plot: {metrics: ack_to_nack}

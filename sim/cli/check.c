@@ -1,0 +1,59 @@
+#include <string.h>
+
+#include "results/export.h"
+#include "sim/cli/commands.h"
+
+/* Whether a curve's report says anything that the previous one's did not. */
+static bool differs(const struct value *report, struct text *previous)
+{
+    struct text current = {0};
+    if (report)
+        value_write_flow(report, &current);
+    const bool changed = strcmp(text_string(&current), text_string(previous)) != 0;
+    text_free(previous);
+    *previous = current;
+    return changed;
+}
+
+/* The first curve's report stands at the top level; others follow where they differ. */
+static bool add_reports(const struct study *study, struct value *root)
+{
+    bool sound = true;
+    struct text previous = {0};
+    struct value *others = NULL;
+    for (size_t curve = 0; curve < study->curve_count; curve++) {
+        struct value *report = value_new(root->arena, VALUE_MAP);
+        sound &= study->link->check(study->curves[curve].settings, report);
+        if (!differs(report, &previous))
+            continue;
+        struct value *into = root;
+        if (curve > 0) {
+            others = others ? others : value_add(root, "other_curves", VALUE_LIST);
+            into = value_add(others, NULL, VALUE_MAP);
+            export_place(into, &study->results, study_point(study, curve, 0),
+                         study->results.noise_axis);
+        }
+        VALUE_EACH (entry, report)
+            value_add_copy(into, entry->key, entry);
+    }
+    text_free(&previous);
+    return sound;
+}
+
+bool command_check(struct invocation *call)
+{
+    struct study study;
+    if (!load_study(call, STUDY_TO_INSPECT, &study))
+        return false;
+    struct value *root = value_new(&call->arena, VALUE_MAP);
+    if (!root)
+        return FAIL_MEMORY(&call->error);
+    value_add_copy(root, "settings", study.resolved);
+    value_add_integer(root, "curves", (int64_t)study.curve_count);
+    value_add_integer(root, "points", (int64_t)study.results.point_count);
+    struct value *metrics = value_add(root, "metrics", VALUE_LIST);
+    for (size_t m = 0; m < study.results.metric_count; m++)
+        value_add_text(metrics, NULL, study.results.metrics[m].name);
+    call->status = add_reports(&study, root) ? EXIT_DONE : EXIT_FAILED;
+    return print_value(call, root);
+}

@@ -1,0 +1,134 @@
+#include <string.h>
+
+#include "plots/render.h"
+#include "results/export.h"
+#include "sim/cli/commands.h"
+#include "sim/version.h"
+
+static bool find_step(const struct axis *axis, const char *label, size_t *step, struct error *error)
+{
+    double number = 0;
+    const bool numeric = axis->numbers && parse_real(label, &number);
+    for (*step = 0; *step < axis->count; (*step)++)
+        if (numeric ? axis->numbers[*step] == number : strcmp(axis->labels[*step], label) == 0)
+            return true;
+    struct text labels = {0};
+    for (size_t i = 0; i < axis->count; i++)
+        text_printf(&labels, "%s%s", i ? ", " : "", axis->labels[i]);
+    error_record(error, ERROR_INPUT, "the scenario has no %s '%s'; it has %s", axis->name, label,
+                 text_string(&labels));
+    text_free(&labels);
+    return false;
+}
+
+/* The curve and the step that --variant and --at choose. */
+static bool choose_point(struct invocation *call, const struct results *results, size_t *curve,
+                         size_t *noise_step)
+{
+    size_t steps[RESULTS_MOST_AXES] = {0};
+    const struct string_list *places = &call->options.given[OPTION_AT];
+    for (size_t i = 0; i < places->count; i++) {
+        const char *place = places->items[i];
+        const size_t length = strcspn(place, "=");
+        const char *name = arena_printf(&call->arena, "%.*s", (int)length, place);
+        const int32_t axis = name && place[length] ? results_axis(results, name) : NO_AXIS;
+        if (axis == NO_AXIS)
+            return FAIL(
+                &call->error, ERROR_INPUT,
+                "--at %s: expected an axis of the sweep and one of its values, as in snr_db=0",
+                place);
+        if (!find_step(&results->axes[axis], place + length + 1, &steps[axis], &call->error))
+            return false;
+    }
+    const char *variant = option_value(&call->options, OPTION_VARIANT);
+    *curve = *noise_step = 0;
+    if (variant && !find_step(&results->variants, variant, curve, &call->error))
+        return false;
+    for (size_t axis = 0; axis < results->axis_count; axis++) {
+        if ((int32_t)axis == results->noise_axis)
+            *noise_step = steps[axis];
+        else
+            *curve = *curve * results->axes[axis].count + steps[axis];
+    }
+    return true;
+}
+
+static bool read_request(struct invocation *call, struct link_trace *trace,
+                         struct sigmf_paths *paths)
+{
+    const struct options *options = &call->options;
+    struct arena *arena = &call->arena;
+    const char *figure = option_value(options, OPTION_PLOT);
+    const char *sigmf = option_value(options, OPTION_SIGMF);
+    int64_t trial = 0;
+    int64_t trials = 4000;
+    if (!option_integer(options, OPTION_TRIAL, 0, 1000000000000000, &trial, &call->error) ||
+        !option_integer(options, OPTION_TRIALS, 1, 1000000, &trials, &call->error) ||
+        (figure && !render_check_path(figure, &call->error)) ||
+        (sigmf && !sigmf_paths_for(sigmf, arena, paths, &call->error)))
+        return false;
+    if (!sigmf && option_value(options, OPTION_SENT))
+        return FAIL(&call->error, ERROR_INPUT, "--sent goes with --sigmf");
+    if (!figure && option_value(options, OPTION_TRIALS))
+        return FAIL(&call->error, ERROR_INPUT, "--trials goes with --plot; one trial is --trial");
+    *trace = (struct link_trace){.trial = (uint64_t)trial,
+                                 .stages = value_new(arena, VALUE_MAP),
+                                 .arena = arena,
+                                 .figure = figure ? ARENA_NEW(arena, struct figure, 1) : NULL,
+                                 .picture_trials = (uint64_t)trials,
+                                 .recording = sigmf ? ARENA_NEW(arena, struct recording, 1) : NULL,
+                                 .record_sent = option_value(options, OPTION_SENT) != NULL};
+    return !arena->failed || FAIL_MEMORY(&call->error);
+}
+
+/* Starts the stages with what identifies the trial, and gives the same in words. */
+static const char *identify(const struct study *study, size_t curve, size_t step,
+                            struct link_trace *trace)
+{
+    struct value *stages = trace->stages;
+    value_add_text(stages, "link", study->link->name);
+    export_place(stages, &study->results, study_point(study, curve, step), NO_AXIS);
+    if (!value_get(stages, "snr_db"))
+        value_add_real(stages, "snr_db", study->curves[curve].snr_db[step]);
+    if (!value_get(stages, "seed"))
+        value_add_integer(stages, "seed", study->curves[curve].common->seed);
+    value_add_integer(stages, "trial", (int64_t)trace->trial);
+    struct text words = {0};
+    text_printf(&words, "%s%s", study->results.title, *study->results.title ? "\n" : "");
+    VALUE_EACH (entry, stages) {
+        text_printf(&words, "%s ", entry->key);
+        value_write_flow(entry, &words);
+        text_append(&words, entry->next ? ", " : "");
+    }
+    return text_finish(&words, trace->arena);
+}
+
+bool command_trace(struct invocation *call)
+{
+    struct study study;
+    struct engine_options engine;
+    struct link_trace trace;
+    struct sigmf_paths paths = {0};
+    size_t curve = 0;
+    size_t step = 0;
+    if (!read_request(call, &trace, &paths) || !choose_machine(call, &engine) ||
+        !load_study(call, STUDY_TO_INSPECT, &study) ||
+        !choose_point(call, &study.results, &curve, &step))
+        return false;
+    const char *description = identify(&study, curve, step, &trace);
+    if (!engine_trace(&study, curve, step, &engine, &trace, &call->error))
+        return false;
+    if (trace.recording && !trace.recording->samples)
+        return FAIL(&call->error, ERROR_INPUT,
+                    "these settings send no signal that --sigmf could record");
+    if (trace.recording &&
+        !sigmf_write(trace.recording, description, "linksim " LINKSIM_VERSION, paths, &call->error))
+        return false;
+    if (trace.figure) {
+        trace.figure->title = description;
+        if (!render_figure(trace.figure, option_value(&call->options, OPTION_PLOT), &call->error))
+            return false;
+    }
+    const bool wrote = trace.figure || trace.recording;
+    return (wrote && !option_value(&call->options, OPTION_JSON)) || print_value(call, trace.stages);
+}

@@ -1,0 +1,54 @@
+/* The stages of link `modem`. A block goes through them in chunks that fit the first-level cache.
+ */
+#pragma once
+
+#include "core/random_lanes.h"
+#include "sim/links/modem/modem.h"
+
+enum { CHUNK = 64 };
+
+struct errors {
+    vuint bits, symbols;
+};
+
+/* A cell is what the channel carries at one time: a symbol, or with Q delay halves of two. */
+struct modem_workspace {
+    vuint labels[CHUNK];
+    vcomplex sent[CHUNK];                          /* the symbols, turned if they are to be */
+    vcomplex gains[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][cell], or [antenna] if flat */
+    vcomplex noise[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][cell], of unit power */
+    vcomplex combined_noise[CHUNK];                /* on each symbol's I and Q */
+    vcomplex power[CHUNK];                         /* the combined gain that each of them met */
+    float complex points[256];                     /* turned, by label */
+    struct errors *errors;                         /* [point] */
+};
+
+/* Symbols first .. first + count - 1 of the block. */
+struct chunk {
+    struct batch batch;
+    uint32_t first;
+    size_t count;
+};
+
+LANE_INLINE struct chunk chunk_at(const struct modem_plan *plan, struct batch batch, uint32_t first)
+{
+    const uint32_t left = plan->settings->symbols - first;
+    return (struct chunk){batch, first, left < CHUNK ? left : CHUNK};
+}
+
+LANE_INLINE size_t gain_index(const struct modem_plan *plan, struct chunk chunk, size_t antenna,
+                              size_t cell)
+{
+    return plan->fading.config.kind == FADING_PER_SYMBOL ? antenna * chunk.count + cell : antenna;
+}
+
+/* Fills all of the workspace but its errors, in the way that serves any settings. */
+void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(modem_pass);
+
+/* After that: symbol i as the receiver has it, and its decision. */
+vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
+                   float noise_amplitude, vcomplex *combined) PER_ISA(modem_decide);
+
+void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
+    PER_ISA(modem_trace);

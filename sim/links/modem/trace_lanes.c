@@ -1,0 +1,122 @@
+#include "sim/links/trace_lanes.h"
+#include "core/units.h"
+#include "sim/links/modem/block_lanes.h"
+
+enum { MOST_DOTS = 8000, MOST_LISTED = 16384 };
+
+/* One trial's whole block. */
+struct block {
+    size_t count, antennas;
+    float complex *symbols, *cells, *combined;
+    float complex *gains, *received; /* [cell][antenna] */
+    struct text bits, decided;
+};
+
+static void gather_chunk(const struct modem_plan *plan, struct modem_workspace *work,
+                         struct chunk chunk, uint32_t lane, struct block *block)
+{
+    const uint32_t bits = modulation_bits(plan->settings->modem.modulation);
+    modem_pass(plan, work, chunk);
+    for (size_t i = 0, at = chunk.first; i < chunk.count; i++, at++) {
+        vcomplex combined;
+        trace_bits(&block->bits, work->labels[i][lane], bits);
+        trace_bits(&block->decided,
+                   modem_decide(plan, work, i, plan->noise_amplitudes[0], &combined)[lane], bits);
+        block->symbols[at] = vc_lane(work->sent[i], lane);
+        block->combined[at] = vc_lane(combined, lane);
+        for (size_t antenna = 0; antenna < block->antennas; antenna++) {
+            block->gains[at * block->antennas + antenna] =
+                vc_lane(work->gains[gain_index(plan, chunk, antenna, i)], lane);
+            block->received[at * block->antennas + antenna] =
+                plan->noise_amplitudes[0] * vc_lane(work->noise[antenna * chunk.count + i], lane);
+        }
+    }
+}
+
+static void gather(const struct modem_plan *plan, struct modem_workspace *work, uint64_t trial,
+                   struct block *block)
+{
+    text_free(&block->bits);
+    text_free(&block->decided);
+    for (uint32_t first = 0; first < block->count; first += CHUNK)
+        gather_chunk(plan, work, chunk_at(plan, batch_holding(plan->seed, trial), first),
+                     (uint32_t)(trial % LANES), block);
+    for (size_t i = 0; i < block->count; i++) {
+        const size_t q_from = (i + block->count - plan->settings->modem.q_delay) % block->count;
+        block->cells[i] =
+            __builtin_complex(crealf(block->symbols[i]), cimagf(block->symbols[q_from]));
+        for (size_t at = i * block->antennas; at < (i + 1) * block->antennas; at++)
+            block->received[at] += block->gains[at] * block->cells[i];
+    }
+}
+
+static void add_list(struct value *parent, const char *key, const float complex *values,
+                     size_t count, size_t stride)
+{
+    struct value *list = value_add(parent, key, VALUE_LIST);
+    for (size_t i = 0; i < MIN(count, MOST_LISTED); i++)
+        value_add_complex(list, NULL, values[i * stride]);
+}
+
+static void add_stages(struct block *block, struct value *stages)
+{
+    value_add_integer(stages, "block_symbols", (int64_t)block->count);
+    trace_text(stages, "bits", &block->bits);
+    add_list(stages, "symbols", block->symbols, block->count, 1);
+    add_list(stages, "cells", block->cells, block->count, 1);
+    struct value *gains = value_add(stages, "channel", VALUE_LIST);
+    struct value *received = value_add(stages, "received", VALUE_LIST);
+    for (size_t antenna = 0; antenna < block->antennas; antenna++) {
+        add_list(gains, NULL, &block->gains[antenna], block->count, block->antennas);
+        add_list(received, NULL, &block->received[antenna], block->count, block->antennas);
+    }
+    add_list(stages, "combined", block->combined, block->count, 1);
+    trace_text(stages, "decided_bits", &block->decided);
+}
+
+static void draw_scatter(const struct modem_plan *plan, struct modem_workspace *work,
+                         struct block *block, struct link_trace *trace)
+{
+    const uint32_t count = 1U << modulation_bits(plan->settings->modem.modulation);
+    struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];
+    *panel = (struct panel){.x = {"I", -2, 2}, .y = {"Q", -2, 2}, .square = true};
+    struct series *dots =
+        panel_add_series(panel, "received and equalised", SERIES_DOTS, 0, MOST_DOTS, trace->arena);
+    struct series *points = panel_add_series(
+        panel, "sent", count > 16 ? SERIES_DOTS : SERIES_MARKERS, 1, count, trace->arena);
+    if (!dots || !points)
+        return;
+    for (; points->count < count; points->count++)
+        points->samples[points->count] = figure_point((double complex)work->points[points->count]);
+    for (uint64_t i = 0; i < trace->picture_trials && dots->count < MOST_DOTS; i++) {
+        gather(plan, work, trace->trial + i, block);
+        for (size_t at = 0; at < block->count && dots->count < MOST_DOTS; at++)
+            dots->samples[dots->count++] = figure_point((double complex)block->combined[at]);
+    }
+}
+
+void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
+{
+    const struct modem_plan *plan = memory;
+    struct arena *arena = trace->arena;
+    const size_t count = plan->settings->symbols;
+    const size_t antennas = plan->fading.config.antennas;
+    const size_t samples = count * antennas;
+    struct block block = {count,
+                          antennas,
+                          ARENA_NEW(arena, float complex, count),
+                          ARENA_NEW(arena, float complex, count),
+                          ARENA_NEW(arena, float complex, count),
+                          ARENA_NEW(arena, float complex, samples),
+                          ARENA_NEW(arena, float complex, samples)};
+    if (arena->failed)
+        return;
+    if (trace->figure)
+        draw_scatter(plan, workspace, &block, trace);
+    gather(plan, workspace, trace->trial, &block);
+    add_stages(&block, trace->stages);
+    if (trace->recording)
+        *trace->recording = trace->record_sent
+                                ? (struct recording){0, 1, count, block.cells}
+                                : (struct recording){0, (uint32_t)antennas, count, block.received};
+}

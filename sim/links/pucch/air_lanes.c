@@ -1,0 +1,150 @@
+/* From the users' symbols to the receiver's resource elements, on either channel model. */
+#include "channel/fading_lanes.h"
+#include "channel/grid_lanes.h"
+#include "core/lane_math.h"
+#include "sim/links/pucch/chain_lanes.h"
+
+struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
+                                        struct arena *arena)
+{
+    const bool waveform = plan->settings->channel.model == MODEL_WAVEFORM;
+    const size_t transmissions = waveform || all_at_once ? plan->emission_count : 1;
+    const size_t grids = (size_t)plan->block_count * plan->antennas;
+    size_t cces = 0;
+    for (uint32_t cell = 0; cell < plan->cell_count; cell++)
+        cces = MAX(cces, (size_t)(plan->cells[cell]->last_cce + 1));
+    struct pucch_workspace *work = ARENA_NEW(arena, struct pucch_workspace, 1);
+    if (!work)
+        return NULL;
+    *work = (struct pucch_workspace){
+        .sequences = arena_array(arena, plan->cell_count, sizeof *work->sequences),
+        .users = ARENA_NEW(arena, struct user_draw, plan->settings->user_count),
+        .starts = ARENA_NEW(arena, vmask, cces),
+        .transmissions = ARENA_NEW(arena, struct transmission, transmissions),
+        .scratch = waveform ? waveform_scratch_create(&plan->waveform, arena) : NULL,
+        .sources = ARENA_NEW(arena, struct waveform_source, (size_t)LTE_SLOTS * transmissions),
+        .sinks = ARENA_NEW(arena, struct waveform_sink, (size_t)LTE_SLOTS * plan->block_count),
+        .signal = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
+        .noise = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
+        .spare = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
+        .expected = ARENA_NEW(arena, vcomplex, plan->antennas * plan->elements),
+        .banks = ARENA_NEW(arena, struct pucch_bank, 2 * grids),
+        .censuses = ARENA_NEW(arena, struct pucch_census, plan->block_count),
+        .events = ARENA_NEW(arena, vuint, (size_t)PUCCH_METRICS * plan->point_count),
+    };
+    for (size_t i = 0; work->transmissions && i < transmissions; i++)
+        work->transmissions[i].path.gains =
+            ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading));
+    return arena->failed ? NULL : work;
+}
+
+void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                    uint32_t user, vcomplex *sent)
+{
+    const struct user_draw *draw = &work->users[user];
+    struct pucch_payload payload;
+    for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
+        const vcomplex *turn = draw->turn.on[slot];
+        payload.on[slot][PUCCH_REFERENCE] = vc_keep(draw->sending, turn[PUCCH_REFERENCE]);
+        payload.on[slot][PUCCH_DATA] =
+            vc_keep(draw->sending, vc_mul(turn[PUCCH_DATA], draw->symbol));
+    }
+    pucch_transmit(&plan->users[user].resource, work->sequences[plan->users[user].cell], &payload,
+                   sent);
+}
+
+/* Draws are repeatable, so a path is simply drawn again whenever it is needed. */
+static void draw_path(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                      uint32_t user, struct path *path)
+{
+    const struct user_draw *draw = &work->users[user];
+    path->amplitude = lane_db_to_amplitude(draw->power_db);
+    path->delay_s = draw->timing_offset_us * 1e-6F;
+    path->frequency_hz = draw->frequency_offset_hz;
+    fading_draw(&plan->fading, work->batch, plan->users[user].user->terminal, path->gains);
+}
+
+/* False if it is silent in every lane. */
+static bool emit(const struct pucch_plan *plan, struct pucch_workspace *work,
+                 struct emission emission, struct transmission *out)
+{
+    out->sending = (vmask){0};
+    for (uint32_t user = emission.first_user; user < emission.end_user; user++) {
+        if (!lane_any(work->users[user].sending))
+            continue;
+        const bool first = !lane_any(out->sending);
+        chain_transmit(plan, work, user, first ? out->sent : work->expected);
+        for (size_t i = 0; !first && i < plan->elements; i++)
+            out->sent[i] = vc_add(out->sent[i], work->expected[i]);
+        out->sending |= work->users[user].sending;
+    }
+    return lane_any(out->sending);
+}
+
+void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+                   const vcomplex *sent, vcomplex *received)
+{
+    struct path *path = &work->transmissions[0].path;
+    draw_path(plan, work, user, path);
+    for (size_t slot = 0; slot < LTE_SLOTS; slot++) {
+        const size_t first = slot * plan->elements / LTE_SLOTS;
+        grid_propagate(&plan->blocks[plan->users[user].block].slots[slot], path, &sent[first],
+                       &received[first], plan->elements);
+    }
+}
+
+struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
+                                      const struct waveform_plan *waveform,
+                                      struct pucch_workspace *work, uint32_t first, uint32_t end,
+                                      vcomplex *signal)
+{
+    const size_t per_slot = plan->elements / LTE_SLOTS;
+    struct waveform_traffic traffic = {0, 0, work->sources, work->sinks};
+    for (uint32_t i = first; i < end; i++) {
+        struct transmission *own = &work->transmissions[i];
+        const uint32_t user = plan->emissions[i].first_user;
+        if (!emit(plan, work, plan->emissions[i], own))
+            continue;
+        draw_path(plan, work, user, &own->path);
+        for (size_t slot = 0; slot < LTE_SLOTS; slot++)
+            work->sources[traffic.source_count++] = (struct waveform_source){
+                &waveform->patches[(size_t)plan->users[user].block * LTE_SLOTS + slot],
+                &own->sent[slot * per_slot], &own->path, own->sending};
+    }
+    for (size_t block = 0; block < plan->block_count; block++)
+        for (size_t slot = 0; slot < LTE_SLOTS; slot++)
+            work->sinks[traffic.sink_count++] = (struct waveform_sink){
+                &waveform->patches[block * LTE_SLOTS + slot],
+                &signal[block * plan->antennas * plan->elements + slot * per_slot], plan->elements};
+    return traffic;
+}
+
+void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
+                  uint32_t end, vcomplex *signal)
+{
+    if (plan->settings->channel.model == MODEL_WAVEFORM) {
+        const struct waveform_traffic traffic =
+            chain_traffic(plan, &plan->waveform, work, first, end, signal);
+        waveform_propagate(&plan->waveform, work->scratch, &traffic);
+        return;
+    }
+    memset(signal, 0, chain_grid_size(plan) * sizeof *signal);
+    for (uint32_t i = first; i < end; i++) {
+        const uint32_t user = plan->emissions[i].first_user;
+        if (emit(plan, work, plan->emissions[i], work->transmissions))
+            chain_respond(
+                plan, work, user, work->transmissions[0].sent,
+                &signal[(size_t)plan->users[user].block * plan->antennas * plan->elements]);
+    }
+}
+
+void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work)
+{
+    vcomplex *noise = work->noise;
+    for (uint32_t block = 0; block < plan->block_count; block++) {
+        for (uint32_t antenna = 0; antenna < plan->antennas; antenna++, noise += plan->elements) {
+            const uint32_t place = plan->blocks[block].m * CHANNEL_MOST_ANTENNAS + antenna;
+            random_gaussians(stream_of(work->batch, DRAW_NOISE, place), 0, plan->elements, noise);
+        }
+    }
+}

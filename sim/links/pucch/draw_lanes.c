@@ -1,0 +1,103 @@
+/* What is random about the users of a batch. */
+#include "sim/links/pucch/chain_lanes.h"
+
+/* Assignments follow each other along the CCEs, each starting on a multiple of its own length
+ * (TS 36.213 9.1.1). starts[cce] says where one begins. */
+static void schedule(const struct pucch_plan *plan, struct batch batch,
+                     const struct cell_plan *cell, vmask *starts)
+{
+    vuint words[4];
+    vint start = {0};
+    vint length = {0};
+    for (int32_t cce = -1; cce <= cell->last_cce; cce++) {
+        const uint32_t draw = (uint32_t)(cce + 1);
+        if (draw % 4 == 0)
+            random_words(stream_of(batch, DRAW_SCHEDULE, (uint32_t)cell->lte.id), draw / 4, words);
+        vint next_length = lane_splat_int(1);
+        for (size_t level = 0; level + 1 < PUCCH_AGGREGATION_LEVELS; level++)
+            next_length +=
+                next_length & ~random_chance(words[draw % 4], plan->aggregation_below[level]);
+        const vmask here = cce < 0 ? lane_splat_int(-1) : start == cce;
+        if (cce >= 0)
+            starts[cce] = here;
+        start = lane_select_int(here, (start + length + next_length - 1) & -next_length, start);
+        length = lane_select_int(here, next_length, length);
+    }
+}
+
+static void draw_user(const struct pucch_plan *plan, struct batch batch,
+                      const struct pucch_user *user, struct user_draw *draw)
+{
+    const struct user_settings *settings = user->settings;
+    const enum pucch_format format = plan->settings->pucch.format;
+    vuint words[4];
+    random_words(stream_of(batch, DRAW_PAYLOAD, user->terminal), 0, words);
+    draw->bits = (vuint){0};
+    for (uint32_t bit = 0; bit < pucch_bits(format); bit++) {
+        const double probability = format == PUCCH_FORMAT_1 ? 1.0
+                                   : settings->ack.count    ? settings->ack.numbers[bit]
+                                                            : settings->ack_probability;
+        draw->bits |= (vuint)random_chance(words[bit], probability) & 1U << bit;
+    }
+    draw->symbol = pucch_symbol(format, draw->bits);
+    draw->sending = draw->assigned & ~random_chance(words[2], settings->dtx_probability);
+    draw->power_db = random_from(stream_of(batch, DRAW_POWER, user->terminal), &settings->power_db);
+    draw->timing_offset_us =
+        random_from(stream_of(batch, DRAW_TIMING, user->terminal), &settings->timing_offset_us);
+    draw->frequency_offset_hz = random_from(stream_of(batch, DRAW_FREQUENCY, user->terminal),
+                                            &settings->frequency_offset_hz);
+}
+
+/* Just under the mean, so that rounding does not part users of equal power. */
+static vfloat power_threshold(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                              uint32_t cell)
+{
+    if (!isnan(plan->settings->pucch.power_threshold_db))
+        return lane_splat((float)plan->settings->pucch.power_threshold_db);
+    vfloat sum = {0};
+    vfloat count = lane_splat(1e-30F);
+    for (uint32_t user = 0; user < plan->settings->user_count; user++) {
+        const struct user_plan *own = &plan->users[user];
+        if (own->cell != cell || (user > 0 && own->user->terminal == own[-1].user->terminal))
+            continue;
+        sum += lane_keep(work->users[user].assigned, work->users[user].power_db);
+        count += lane_keep(work->users[user].assigned, lane_splat(1.0F));
+    }
+    return sum / count - 1e-3F;
+}
+
+static void choose_turns(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t cell)
+{
+    const struct pucch_section *pucch = &plan->settings->pucch;
+    const bool by_power = pucch->rotation == ROTATION_BY_POWER;
+    const vfloat threshold = by_power ? power_threshold(plan, work, cell) : (vfloat){0};
+    const int32_t swap = pucch->swap_in_odd_cells && plan->cells[cell]->lte.id % 2 == 1 ? -1 : 0;
+    for (uint32_t user = 0; user < plan->settings->user_count; user++) {
+        struct user_draw *draw = &work->users[user];
+        const vmask turned = by_power ? (draw->power_db < threshold) ^ swap : lane_splat_int(-1);
+        for (uint32_t slot = 0; plan->users[user].cell == cell && slot < LTE_SLOTS; slot++) {
+            draw->turn.on[slot][PUCCH_REFERENCE] = draw->turn.on[slot][PUCCH_DATA] = vc_splat(1.0F);
+            draw->turn.on[slot][pucch->rotate] =
+                vc_select(turned, vc_splat(plan->users[user].turn[slot]), vc_splat(1.0F));
+        }
+    }
+}
+
+void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
+{
+    work->batch = batch;
+    for (uint32_t cell = 0; cell < plan->cell_count; cell++) {
+        pucch_load_sequence(&plan->cells[cell]->sequence, batch.first_trial, work->sequences[cell]);
+        if (plan->cells[cell]->last_cce != KEY_UNSET)
+            schedule(plan, batch, plan->cells[cell], work->starts);
+        for (uint32_t index = 0; index < plan->settings->user_count; index++) {
+            const struct pucch_user *user = plan->users[index].user;
+            if (plan->users[index].cell != cell)
+                continue;
+            work->users[index].assigned =
+                user->cce == KEY_UNSET ? lane_splat_int(-1) : work->starts[user->cce];
+            draw_user(plan, batch, user, &work->users[index]);
+        }
+        choose_turns(plan, work, cell);
+    }
+}

@@ -1,0 +1,135 @@
+/* From the entries of `users` to single users. */
+#include "core/units.h"
+#include "sim/links/pucch/settings.h"
+
+static bool check_entry(const struct pucch_settings *settings, size_t index,
+                        const struct checker *checker)
+{
+    const struct user_settings *entry = (struct user_settings *)settings->entries.records + index;
+    const bool has_bits = settings->pucch.format != PUCCH_FORMAT_1;
+    const uint32_t bits = pucch_bits(settings->pucch.format);
+    const char *ack = check_path(checker, "users", index, "ack");
+    if (has_bits && check_given(checker, ack) && entry->ack.count != bits)
+        return REFUSE(checker, ack, "%s must hold %s for format 1%c", ack,
+                      bits == 1 ? "one bit" : "two bits", bits == 1 ? 'a' : 'b');
+    check_effect(checker, ack, has_bits || entry->ack.count == 0, "in format 1, which has no bits");
+    check_effect(checker, check_path(checker, "users", index, "ack_probability"),
+                 has_bits && entry->ack.count == 0,
+                 has_bits ? "beside fixed bits" : "in format 1, which has no bits");
+    const char *cce = check_path(checker, "users", index, "cce");
+    if (check_given(checker, cce) &&
+        check_given(checker, check_path(checker, "users", index, "resource")))
+        return REFUSE(checker, cce, "users.%zu has both a resource and a cce; give one", index);
+    const char *power = check_path(checker, "users", index, "power_db");
+    return entry->power_db.centre + distribution_reach(&entry->power_db) <= 120 ||
+           REFUSE(checker, power, "%s can reach beyond 120 dB; choose a smaller deviation", power);
+}
+
+static bool add_user(struct pucch_settings *settings, struct pucch_user user, const char *path,
+                     const struct checker *checker)
+{
+    const struct lte_cell *cell = &settings->cell.lte;
+    const uint32_t block = pucch_block(cell, &settings->pucch.config, user.n_pucch);
+    if (block >= (uint32_t)cell->n_prb)
+        return REFUSE(checker, path,
+                      "resource %u lies outside the band: it needs resource block m = %u, and "
+                      "cell.n_prb = %d allows up to %d",
+                      user.n_pucch, block, cell->n_prb, cell->n_prb - 1);
+    if (settings->user_count == PUCCH_MOST_USERS)
+        return REFUSE(checker, path, "more than the limit of %d users", PUCCH_MOST_USERS);
+    for (uint32_t other = 0; other < settings->user_count; other++)
+        if (pucch_users_collide(&settings->users[other], &user))
+            check_warn(checker, path, "two users share resource %u, so their signals collide",
+                       user.n_pucch);
+    settings->users[settings->user_count++] = user;
+    return true;
+}
+
+static bool expand_entry(struct pucch_settings *settings, size_t index,
+                         const struct checker *checker)
+{
+    const struct user_settings *entry = (struct user_settings *)settings->entries.records + index;
+    const bool by_cce = check_given(checker, check_path(checker, "users", index, "cce"));
+    const struct number_list *places = by_cce ? &entry->cce : &entry->resource;
+    const char *path = check_path(checker, "users", index, by_cce ? "cce" : "resource");
+    if (places->count == 0 && check_given(checker, path))
+        return REFUSE(checker, path, "%s is empty; give at least one", path);
+    const int32_t own_cell = settings->cell.lte.id;
+    for (size_t i = 0; i < MAX(places->count, 1); i++) {
+        const struct pucch_user *previous =
+            settings->user_count ? &settings->users[settings->user_count - 1] : NULL;
+        const uint32_t place = places->count ? (uint32_t)places->numbers[i]
+                               : previous    ? previous->n_pucch + 1
+                                             : 0;
+        struct pucch_user user = {
+            .settings = entry,
+            .n_pucch = place + (by_cce ? (uint32_t)settings->pucch.cce_offset : 0),
+            .cce =
+                by_cce && settings->pucch.scheduler == SCHEDULER_CCE ? (int32_t)place : KEY_UNSET,
+            .cell_id = entry->cell_id == KEY_UNSET ? own_cell : entry->cell_id,
+            .terminal = previous ? previous->terminal + 1 : 0,
+        };
+        user.measured = entry->measure && user.cell_id == own_cell;
+        if (!add_user(settings, user, path, checker))
+            return false;
+    }
+    return true;
+}
+
+static bool check_scheduler(const struct pucch_settings *settings, const struct checker *checker)
+{
+    const struct pucch_section *pucch = &settings->pucch;
+    const struct user_settings *entries = settings->entries.records;
+    const bool drawn = pucch->scheduler == SCHEDULER_CCE;
+    bool any_cce = false;
+    for (size_t i = 0; i < settings->entries.count; i++)
+        any_cce |= entries[i].cce.count > 0;
+    double total = 0;
+    for (size_t i = 0; i < pucch->aggregation_weights.count; i++)
+        total += pucch->aggregation_weights.numbers[i];
+    if (pucch->aggregation_weights.count != PUCCH_AGGREGATION_LEVELS || total == 0)
+        return REFUSE(checker, "pucch.aggregation_weights",
+                      "pucch.aggregation_weights must be four numbers, for 1, 2, 4 and 8 CCEs, "
+                      "that are not all 0");
+    check_effect(checker, "pucch.aggregation_weights", drawn, "without pucch.scheduler: cce");
+    check_effect(checker, "pucch.cce_offset", any_cce, "unless users are given by cce");
+    return !drawn || any_cce ||
+           REFUSE(checker, "pucch.scheduler",
+                  "the cce scheduler needs users given by cce, such as cce: {from: 0, to: 17}");
+}
+
+/* On a flat, steady channel, users of one cell on different resources stay apart. */
+static bool are_orthogonal(const struct pucch_settings *settings)
+{
+    const struct fading_config *fading = &settings->channel.fading;
+    if (settings->users[settings->user_count - 1].terminal == 0)
+        return true;
+    bool orthogonal = fading->kind != FADING_PER_SYMBOL && fading->doppler_hz == 0 &&
+                      fading->profile.taps == 1 && fading->profile.delay_s[0] == 0 &&
+                      settings->receiver.window_advance_us == 0;
+    for (uint32_t user = 0; orthogonal && user < settings->user_count; user++) {
+        const struct user_settings *entry = settings->users[user].settings;
+        orthogonal = pucch_in_own_cell(settings, user) &&
+                     !distribution_is_used(&entry->timing_offset_us) &&
+                     !distribution_is_used(&entry->frequency_offset_hz);
+        for (uint32_t other = 0; other < user; other++)
+            orthogonal &= !pucch_users_collide(&settings->users[user], &settings->users[other]);
+    }
+    return orthogonal;
+}
+
+bool pucch_expand_users(struct pucch_settings *settings, const struct checker *checker)
+{
+    const struct user_settings *entries = settings->entries.records;
+    size_t count = 0;
+    for (size_t i = 0; i < settings->entries.count; i++)
+        count += MAX(entries[i].resource.count + entries[i].cce.count, 1);
+    settings->users = ARENA_NEW(checker->arena, struct pucch_user, count);
+    if (!settings->users)
+        return FAIL_MEMORY(checker->error);
+    for (size_t i = 0; i < settings->entries.count; i++)
+        if (!check_entry(settings, i, checker) || !expand_entry(settings, i, checker))
+            return false;
+    settings->orthogonal = are_orthogonal(settings);
+    return check_scheduler(settings, checker);
+}

@@ -1,0 +1,132 @@
+/* Requirements, and the scenarios of TS 36.104. */
+#include <glob.h>
+
+#include "results/requirement.h"
+#include "sim/links/pucch/settings.h"
+#include "tests/support/support.h"
+
+static struct finding judged(const struct study *study, size_t index)
+{
+    struct finding finding;
+    REQUIRE(index < study->results.requirement_count &&
+            requirement_judge(&study->results, &study->results.requirements[index], &finding));
+    return finding;
+}
+
+TEST(a_verdict_needs_evidence)
+{
+    const struct study *study =
+        simulate("{link: modem, modem: {modulation: bpsk}, sweep: {snr_db: [3, 4, 5]}, stop: "
+                 "{trials: 2000}, requirements: ["
+                 "{metric: ber, limit: 0.01, snr_db: 7}, {metric: ber, limit: 0.01, snr_db: 4}, "
+                 "{metric: ber, limit: 0.1, snr_db: 4}, {metric: ber, limit: 0.1, snr_db: 2}, "
+                 "{metric: ber, limit: 1e-6, snr_db: 20}, {metric: ber, limit: 0.03}, {metric: "
+                 "ber, limit: 0.02}]}",
+                 NULL);
+    const bool verdicts[] = {true, false, true, false, false, true, false};
+    for (size_t i = 0; i < COUNT_OF(verdicts); i++)
+        EXPECT(judged(study, i).passed == verdicts[i], "requirement %zu", i);
+    const struct estimate margin = judged(study, 0).margin; /* BPSK has 1% errors at 4.323 dB */
+    EXPECT_NEAR(margin.value, 7 - 4.323, margin.high - margin.low);
+    EXPECT_NEAR(judged(study, 2).margin.low, 1, 0);
+    assert_int_equal(requirements_failed(&study->results), 4);
+}
+
+TEST(a_run_exits_1_on_a_failure_and_keeps_its_results)
+{
+    enter_scratch_folder();
+    write_text("a.yaml", "{link: modem, sweep: {snr_db: [6, 7, 8]}, stop: {trials: 500}, "
+                         "requirements: [{metric: ber, limit: 0.01, snr_db: 9}]}");
+    EXPECT_HAS(output_of("$linksim run a.yaml"), "pass");
+    const struct outcome outcome = shell("$linksim run a.yaml --set requirements.0.snr_db=7");
+    REQUIRE(outcome.status == 1);
+    EXPECT_HAS(outcome.out, "FAIL");
+    EXPECT_HAS(outcome.err, "1 of 1 requirements failed");
+    REQUIRE(number_at(parse(output_of("$linksim show a.h5 --json")), "requirements.0.margin_db") <
+            0);
+    assert_string_equal(
+        text_at(parse_csv(output_of("$linksim show a.h5 --requirements")), "0.verdict"), "FAIL");
+}
+
+static bool covers(const struct study *study, const struct requirement *requirement,
+                   const struct value *row)
+{
+    const struct pucch_settings *settings = study->curves[requirement->curve].settings;
+    const double mhz = number_at(row, "bandwidth_mhz");
+    const char *test = settings->user_count == 4 ? "multi_user" : "single_user";
+    return strcmp(test, text_at(row, "test")) == 0 && settings->channel.model == MODEL_WAVEFORM &&
+           strcmp(study->results.metrics[requirement->metric].name, text_at(row, "metric")) == 0 &&
+           requirement->limit == number_at(row, "max_probability") &&
+           requirement->snr_db == number_at(row, "snr_db") &&
+           settings->channel.rx_antennas == number_at(row, "n_rx") &&
+           settings->cell.lte.n_prb == (mhz < 2 ? 6 : 5 * mhz) &&
+           (settings->cell.lte.prefix == LTE_PREFIX_EXTENDED) == (*text_at(row, "cp") == 'e') &&
+           strcasecmp(profile_names[settings->channel.profile], text_at(row, "channel")) == 0 &&
+           settings->channel.doppler_hz == number_at(row, "doppler_hz");
+}
+
+TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
+{
+    const struct value *rows = parse_csv(read_shared("tables/3gpp/pucch_requirements.csv"));
+    const struct study *studies[16] = {0};
+    glob_t files;
+    REQUIRE(glob(SOURCE_DIR "/scenarios/conformance/*.yaml", 0, NULL, &files) == 0 &&
+            files.gl_pathc < 16);
+    for (size_t i = 0; i < files.gl_pathc; i++)
+        studies[i] = load(read_text(files.gl_pathv[i]), NULL);
+    globfree(&files);
+    size_t wanted = 0;
+    VALUE_EACH (row, rows) {
+        if (strcmp(text_at(row, "n_tx"), "1") != 0 || strcmp(text_at(row, "format"), "1a") != 0)
+            continue;
+        size_t found = 0;
+        for (const struct study *const *study = studies; *study; study++)
+            for (size_t i = 0; i < (*study)->results.requirement_count; i++)
+                found += covers(*study, &(*study)->results.requirements[i], row);
+        EXPECT(found == 1, "row %zu is covered %zu times", wanted, found);
+        wanted++;
+    }
+    assert_int_equal(wanted, 96);
+}
+
+/* The whole set is for scripts/conformance. */
+TEST(a_few_cases_pass_with_a_margin)
+{
+    static const char *const cases[][2] = {
+        {"pucch_1a_2rx", "{cell.n_prb: 100, channel: {profile: etu, doppler_hz: 300}, "
+                         "requirements.0.snr_db: -5.2}"},
+        {"pucch_1a_multi_user", "{cell.n_prb: 6, requirements.0.snr_db: -4.1}"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct study *study =
+            simulate(read_text(format(SOURCE_DIR "/scenarios/conformance/%s.yaml", cases[i][0])),
+                     SETS(format("compare={case: %s}", cases[i][1]),
+                          "receiver.calibration_samples=12000", "stop.trials=10000"));
+        REQUIRE(judged(study, 0).margin.value > 1.5);
+    }
+}
+
+/* An independent model of that receiver needs -8.1 dB, to the nearest 0.1. */
+TEST(the_matched_receiver_needs_the_published_snr)
+{
+    const struct study *study =
+        simulate("{link: pucch, users: [{ack: [1]}], channel: {profile: epa, doppler_hz: 5, "
+                 "rx_antennas: 2}, receiver: {estimator: matched}, "
+                 "sweep: {snr_db: [-9, -8.5, -8, -7.5, -7]}, requirements: [{metric: ack_missed, "
+                 "limit: 0.01, snr_db: -5.4}]}",
+                 SETS(trials(400000)));
+    const struct estimate snr = judged(study, 0).snr;
+    EXPECT_NEAR(snr.value, -8.1, 0.05 + SIGMAS * (snr.high - snr.low) / 3.92);
+}
+
+int run_test_file(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(a_verdict_needs_evidence),
+        CASE(a_run_exits_1_on_a_failure_and_keeps_its_results),
+        CASE(the_scenarios_cover_every_row_for_one_transmit_antenna),
+        CASE(a_few_cases_pass_with_a_margin),
+        CASE(the_matched_receiver_needs_the_published_snr),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,6 +1,6 @@
 # DVB-T2 turns the constellation and sends its Q part a symbol later. Where symbols fade
 # independently that doubles the slope. On AWGN it changes nothing: try --set channel.profile=awgn.
-title: Rotated constellations with Q delay, on independent Rayleigh fading
+title: DVB-T2's rotation on independent Rayleigh fading
 link: modem
 channel: {profile: iid}
 sweep:

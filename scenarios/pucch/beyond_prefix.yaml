@@ -1,8 +1,9 @@
 # A weak user on time, and a user 25 dB stronger on another cover. Inside the cyclic prefix the covers
 # keep them apart. Outside it, the strong user's symbols run into each other, which only the waveform
 # model shows. A window that opens 2.3 us into the prefix shares the room between early and late.
-title: A strong user leaves the cyclic prefix (25 dB above the wanted user, flat fading)
+title: A user 25 dB stronger leaves the cyclic prefix
 link: pucch
+pucch: {slot_remapping: false}
 users:
   - {resource: 0}
   - {resource: 6, power_db: 25, measure: false}

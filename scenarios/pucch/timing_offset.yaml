@@ -1,6 +1,5 @@
 # All six users of one cover arrive early or late together. The grid model sees only a phase ramp.
-# The waveform also shows the interference once a user leaves the cyclic prefix, on the early side at
-# once, and how a window that opens 2 us into the prefix moves that edge.
+# The waveform adds the interference between symbols, which an early user causes at once.
 title: Errors against timing offset (6 users, EVA, two antennas)
 link: pucch
 users:
@@ -15,5 +14,5 @@ compare:
   matched, waveform: {receiver.estimator: matched, channel.model: waveform}
   best, grid: {}
   best, waveform: {channel.model: waveform}
-stop: {min_errors: 300, max_trials: 1e5, metrics: ack_to_nack}
+stop: {min_errors: 300, max_trials: 5e4, metrics: ack_to_nack}
 plot: {metrics: ack_to_nack}

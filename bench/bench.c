@@ -67,7 +67,7 @@ static double time_workload(const struct workload *workload, enum isa isa, doubl
 
 static double trials_for_a_round(const struct workload *workload, enum isa isa)
 {
-    double trials = 16;
+    double trials = 64;
     while (trials / time_workload(workload, isa, trials) < round_s / 2)
         trials *= 2;
     return trials;
@@ -103,11 +103,21 @@ static void print_workload(size_t index, const struct timing *timings)
     printf("\n");
 }
 
+/* Those whose name holds the word, and those that they are compared with. */
+static bool is_wanted(size_t index, const char *word)
+{
+    bool wanted = strstr(workloads[index].name, word) != NULL;
+    for (const struct workload *other = workloads; other->name; other++)
+        wanted |= strstr(other->name, word) && other->against &&
+                  strcmp(other->against, workloads[index].name) == 0;
+    return wanted;
+}
+
 static void time_workloads(enum isa isa, const char *peer, const char *word)
 {
     static struct timing timings[MOST_WORKLOADS];
     for (size_t i = 0; workloads[i].name; i++)
-        if (strstr(workloads[i].name, word))
+        if (is_wanted(i, word))
             timings[i].trials = trials_for_a_round(&workloads[i], isa);
     for (int round = 0; round < ROUNDS; round++) {
         for (size_t i = 0; workloads[i].name; i++) {

@@ -15,6 +15,10 @@ static const char waveform[] =
     "{link: pucch, cell: {n_prb: 6}, channel: {model: waveform, profile: etu, doppler_hz: 70}, "
     "sweep: {snr_db: -6}, receiver: {estimator: matched, dtx: energy}}";
 
+static const char selection[] = "{link: channel_selection, downlink: {carriers: 3}, channel: "
+                                "{profile: flat}, sweep: {snr_db: 0}, "
+                                "receiver: {estimator: matched, energy_threshold: 2.7}}";
+
 static const char best[] = "receiver={estimator: best, energy_threshold: 2}";
 
 static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 4000}, "
@@ -33,6 +37,10 @@ const struct workload workloads[] = {
     {"pucch, 18 users, best receiver", full_load, best, 1, "pucch, 18 users"},
     {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform"},
     {"pucch, waveform, 100 PRB", waveform, "cell.n_prb=100", 1, "pucch, waveform"},
+    {"channel_selection, one round", selection, "downlink.max_transmissions=1", 1,
+     "pucch, one user"},
+    {"channel_selection, up to four rounds", selection, NULL, 1, "pucch, one user"},
+    {"channel_selection, perfect uplink", selection, "uplink=perfect", 1},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
     {0},

@@ -53,3 +53,17 @@ void doppler_basis_at(const struct doppler_basis *basis, double time_s, float *w
         weights[term] = (float)sum;
     }
 }
+
+double doppler_basis_covariance(const struct doppler_basis *basis, uint32_t term,
+                                uint32_t later_term, double lag_s)
+{
+    const double *earlier = &basis->coefficients[(size_t)term * basis->nodes];
+    const double *later = &basis->coefficients[(size_t)later_term * basis->nodes];
+    /* A coefficient is the process at the nodes, projected on its eigenvector. */
+    double sum = 0;
+    for (size_t i = 0; i < basis->nodes; i++)
+        for (size_t j = 0; j < basis->nodes; j++)
+            sum += earlier[i] * later[j] *
+                   autocorrelation(basis, basis->node_s[j] + lag_s - basis->node_s[i]);
+    return sum;
+}

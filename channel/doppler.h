@@ -20,5 +20,9 @@ struct doppler_basis {
 bool doppler_basis_init(struct doppler_basis *basis, double doppler_hz, double span_s,
                         struct arena *arena);
 
+/* The covariance of a term's coefficient with another's when the same span is taken lag_s later. */
+double doppler_basis_covariance(const struct doppler_basis *basis, uint32_t term,
+                                uint32_t later_term, double lag_s);
+
 /* weights[term] at one instant. Their squares sum to 1. */
 void doppler_basis_at(const struct doppler_basis *basis, double time_s, float *weights);

@@ -68,6 +68,57 @@ bool fading_plan_init(struct fading_plan *plan, const struct fading_config *conf
     return init_mixing(plan);
 }
 
+/* Cholesky's factor, in place. GSL's refuses or pivots a singular matrix, which slow fading gives.
+ */
+static void factor_in_order(double *matrix, size_t n)
+{
+    for (size_t row = 0; row < n; row++) {
+        for (size_t column = 0; column <= row; column++) {
+            double rest = matrix[row * n + column];
+            for (size_t k = 0; k < column; k++)
+                rest -= matrix[row * n + k] * matrix[column * n + k];
+            const double pivot = matrix[column * n + column];
+            matrix[row * n + column] = row == column ? (rest > 1e-6 ? sqrt(rest) : 0)
+                                       : pivot > 0   ? rest / pivot
+                                                     : 0;
+        }
+    }
+}
+
+bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
+                        struct arena *arena)
+{
+    plan->rounds = rounds;
+    if (rounds == 1 || plan->config.kind != FADING_DOPPLER)
+        return true;
+    const size_t terms = plan->scattered_terms;
+    const size_t n = rounds * terms;
+    const size_t entries = n * n;
+    double *matrix = ARENA_NEW(arena, double, entries);
+    plan->continuation = ARENA_NEW(arena, float, entries);
+    if (!matrix || !plan->continuation)
+        return false;
+    for (size_t row = 0; row < n; row++) {
+        const size_t round = row / terms;
+        for (size_t column = 0; column <= row; column++) {
+            /* The process is stationary, so only the first round's column is new. */
+            matrix[row * n + column] =
+                column >= terms ? matrix[(row - terms) * n + column - terms]
+                : round == 0
+                    ? row == column
+                    : doppler_basis_covariance(&plan->doppler, (uint32_t)column,
+                                               (uint32_t)(row % terms), (double)round * gap_s);
+        }
+    }
+    /* A little independent fading keeps rounding in the weakest terms from being magnified. */
+    for (size_t row = terms; row < n; row++)
+        matrix[row * n + row] += plan->config.doppler_hz > 0 ? 2e-6 : 0;
+    factor_in_order(matrix, n);
+    for (size_t i = 0; i < entries; i++)
+        plan->continuation[i] = (float)matrix[i];
+    return true;
+}
+
 void fading_weights(const struct fading_plan *plan, double time_s, uint32_t symbol, float *weights)
 {
     memset(weights, 0, plan->terms * sizeof *weights);

@@ -31,19 +31,30 @@ struct fading_plan {
     uint32_t terms; /* one more than that where there is a steady part, which comes last */
     float scattered_amplitude[CHANNEL_MOST_TAPS], steady_amplitude;
     float mixing[CHANNEL_MOST_ANTENNAS][CHANNEL_MOST_ANTENNAS]; /* root of the correlation matrix */
+
+    /* Lower triangular, with rows and columns [round][scattered term]: how each round's gains
+     * follow from independent draws. NULL if rounds are independent or there is one. */
+    uint32_t rounds;
+    float *continuation;
 };
 
 /* For a trial that lasts span_s and holds that many symbols. False if memory ran out. */
 bool fading_plan_init(struct fading_plan *plan, const struct fading_config *config, double span_s,
                       uint32_t symbols, struct arena *arena);
 
+/* Repeats the span that many times, gap_s apart, on one continuous process. The first round stays
+ * as it would be alone. False if memory ran out. */
+bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
+                        struct arena *arena);
+
 /* weights[term] at an instant, which lies in the given symbol. */
 void fading_weights(const struct fading_plan *plan, double time_s, uint32_t symbol, float *weights);
 
-/* The size of gains[antenna][term][tap]. */
+/* The size of gains[antenna][term][tap], with the room that fading_draw works in behind it. */
 static inline size_t fading_gain_count(const struct fading_plan *plan)
 {
-    return (size_t)plan->config.antennas * plan->terms * plan->config.profile.taps;
+    return (size_t)plan->config.antennas * plan->terms * plan->config.profile.taps *
+           (plan->continuation ? 2 : 1);
 }
 
 /* The total gain, summed over antennas, of a one-tap channel as independent branches. */

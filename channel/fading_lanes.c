@@ -35,12 +35,43 @@ static vcomplex draw_steady(const struct fading_plan *plan, struct batch batch, 
     return lane_polar(lane_splat(plan->steady_amplitude), random_unit(words[0]));
 }
 
-void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, vcomplex *gains)
+/* Where a round's draws begin. */
+enum { ROUND_DRAWS = 1 << 16 };
+
+/* A later round's unit-power gains, from its own draws and those of all rounds before. */
+static void continue_scattered(const struct fading_plan *plan, struct batch batch, uint32_t user,
+                               uint32_t round, vcomplex *gains)
+{
+    const size_t taps = plan->config.profile.taps;
+    const size_t terms = plan->scattered_terms;
+    const size_t stride = plan->terms * taps;
+    vcomplex *draws = &gains[plan->config.antennas * stride];
+    memset(gains, 0, plan->config.antennas * stride * sizeof *gains);
+    for (uint32_t earlier = 0; earlier <= (plan->config.doppler_hz > 0 ? round : 0); earlier++) {
+        draw_scattered(plan, batch, user, earlier * ROUND_DRAWS, terms * taps, stride, draws);
+        for (size_t term = 0; term < terms; term++) {
+            const float *row =
+                &plan->continuation[((round * terms + term) * plan->rounds + earlier) * terms];
+            for (size_t at = 0; at < plan->config.antennas * stride; at += stride)
+                for (size_t from = 0; from < terms; from++)
+                    for (size_t tap = 0; tap < taps; tap++)
+                        gains[at + term * taps + tap] =
+                            vc_scale_add(draws[at + from * taps + tap], lane_splat(row[from]),
+                                         gains[at + term * taps + tap]);
+        }
+    }
+}
+
+void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, uint32_t round,
+                 vcomplex *gains)
 {
     const size_t taps = plan->config.profile.taps;
     const size_t scattered = plan->scattered_terms * taps;
     const size_t stride = plan->terms * taps;
-    draw_scattered(plan, batch, user, 0, scattered, stride, gains);
+    if (round > 0 && plan->continuation)
+        continue_scattered(plan, batch, user, round, gains);
+    else
+        draw_scattered(plan, batch, user, round * ROUND_DRAWS, scattered, stride, gains);
     const vcomplex steady = draw_steady(plan, batch, user);
     for (uint32_t antenna = 0; antenna < plan->config.antennas; antenna++) {
         vcomplex *gain = &gains[antenna * stride];

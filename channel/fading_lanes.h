@@ -3,10 +3,10 @@
 #include "channel/fading.h"
 #include "core/random_lanes.h"
 
-/* gains[antenna][term][tap] of one user, independent of every other user's and trial's.
- * `user` is below 2^21. A steady part has a uniform phase, the same on all antennas. */
-void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, vcomplex *gains)
-    PER_ISA(fading_draw);
+/* gains[antenna][term][tap] of one user in one round, independent of every other user's and
+ * trial's. `user` is below 2^21. A steady part has a uniform phase, the same on all antennas. */
+void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, uint32_t round,
+                 vcomplex *gains) PER_ISA(fading_draw);
 
 /* For a one-tap channel and any number of symbols, without terms: gains[antenna][count] of symbols
  * first .. first + count - 1. `first` is even. */

@@ -20,6 +20,7 @@ enum draw_purpose {
     DRAW_FREQUENCY = 6,
     DRAW_SCHEDULE = 7,
     DRAW_RECORDING = 8, /* noise outside the simulated resource elements */
+    DRAW_DOWNLINK = 9,
 };
 
 /* LANES consecutive trials. `first_trial` is a multiple of LANES. */

@@ -106,7 +106,8 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
         const double x = axis->numbers ? axis->numbers[order[i]] : (double)i;
         const struct estimate rate = results_estimate(results, line->metric, point);
         measured->samples[measured->count++] = (struct figure_sample){
-            x, rate.value > 0 ? rate.value : (double)NAN, rate.low, rate.high};
+            x, rate.value > 0 || line->metric->mean ? rate.value : (double)NAN, rate.low,
+            rate.high};
         if (exact && line->metric->theory[point] > 1e-300)
             exact->samples[exact->count++] =
                 (struct figure_sample){x, line->metric->theory[point], NAN, NAN};
@@ -147,7 +148,7 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
         }
         if (!metric)
             continue;
-        panel->y = (struct scale){.label = metric->description, .logarithmic = true};
+        panel->y = (struct scale){.label = metric->description, .logarithmic = !metric->mean};
         for (size_t i = 0; i < metric->target_count; i++)
             panel_add_guide(panel, (struct guide){metric->targets[i], false});
         for (size_t i = 0; i < results->requirement_count; i++)

@@ -22,6 +22,7 @@ enum series_style {
 /* A y of NaN under a finite `high` is an upper bound, drawn as an arrow. */
 struct figure_sample {
     double x, y, low, high;
+    const char *label; /* written above it, or NULL */
 };
 
 static inline struct figure_sample figure_point(double complex z)

@@ -171,6 +171,19 @@ static void append_guide(const struct guide *guide, struct text *out)
                     guide->at, guide->at);
 }
 
+static void append_labels(const struct series *series, struct text *out)
+{
+    for (const struct figure_sample *sample = series->samples;
+         sample < series->samples + series->count; sample++) {
+        if (!sample->label)
+            continue;
+        text_append(out, "set label ");
+        append_string(out, sample->label);
+        text_printf(out, " at %.7g, %.7g center offset 0, 0.9 noenhanced front\n", sample->x,
+                    sample->y);
+    }
+}
+
 static void append_style(const struct series *series, bool in_legend, struct text *out)
 {
     static const char *const styles[] = {
@@ -248,6 +261,8 @@ static void append_panel(const struct figure *figure, const struct layout *layou
     append_scale(&panel->y, 'y', out);
     for (size_t i = 0; i < panel->guide_count; i++)
         append_guide(&panel->guides[i], out);
+    for (size_t s = 0; s < panel->series_count; s++)
+        append_labels(&panel->series[s], out);
     text_append(out, "plot NaN notitle");
     for (size_t s = 0; s < panel->series_count; s++)
         append_series(panel, p, s, out);

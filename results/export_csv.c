@@ -57,8 +57,11 @@ static void append_row(const struct results *results, size_t point, const struct
     append_number(out, estimate.value);
     append_number(out, estimate.low);
     append_number(out, estimate.high);
-    text_printf(out, "%.0f,%.0f,", tally_events(&metric->tallies[point]),
-                tally_opportunities(&metric->tallies[point]));
+    if (metric->mean)
+        text_append(out, ",,");
+    else
+        text_printf(out, "%.0f,%.0f,", tally_events(&metric->tallies[point]),
+                    tally_opportunities(&metric->tallies[point]));
     text_printf(out, "%" PRIu64 ",%s\n", results->trials[point],
                 stop_reason_names[results->stopped_by[point]]);
 }

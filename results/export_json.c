@@ -41,8 +41,10 @@ static void add_point(struct value *rows, const struct results *results, size_t 
     struct value *row = add_row(rows, results, point, NO_AXIS);
     value_add_text(row, "metric", metric->name);
     add_estimate(row, "value", results_estimate(results, metric, point));
-    value_add_integer(row, "events", llround(tally_events(&metric->tallies[point])));
-    value_add_integer(row, "opportunities", llround(tally_opportunities(&metric->tallies[point])));
+    value_add_real(row, "events",
+                   metric->mean ? (double)NAN : tally_events(&metric->tallies[point]));
+    value_add_real(row, "opportunities",
+                   metric->mean ? (double)NAN : tally_opportunities(&metric->tallies[point]));
     value_add_integer(row, "trials", (int64_t)results->trials[point]);
     value_add_text(row, "stopped_by", stop_reason_names[results->stopped_by[point]]);
     if (!isnan(metric->theory[point]))

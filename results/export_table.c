@@ -38,11 +38,14 @@ static void start_row(struct table *table, const struct results *results, size_t
                        results->axes[axis].labels[results_step_of(results, point, axis)]);
 }
 
-static void add_rate(struct table *table, struct estimate rate)
+static void add_rate(struct table *table, struct estimate rate, bool mean)
 {
     if (isnan(rate.value)) {
         table_cell(table, "-");
         table_cell(table, "-");
+    } else if (mean) {
+        table_cell(table, "%.5g", rate.value);
+        table_cell(table, "%.5g .. %.5g", rate.low, rate.high);
     } else if (rate.value == 0) {
         table_cell(table, "< %.2e", rate.high);
         table_cell(table, "0 .. %.2e", rate.high);
@@ -58,14 +61,21 @@ static void append_metric(const struct results *results, const struct metric *me
     bool has_theory = false;
     for (size_t point = 0; point < results->point_count; point++)
         has_theory |= !isnan(metric->theory[point]);
-    const char *const headings[] = {"rate",   "95% interval", "events",
-                                    "trials", "stopped by",   has_theory ? "closed form" : NULL,
+    const char *const headings[] = {metric->mean ? "mean" : "rate",
+                                    "95% interval",
+                                    "events",
+                                    "trials",
+                                    "stopped by",
+                                    has_theory ? "closed form" : NULL,
                                     NULL};
     struct table table = start_table(results, NO_AXIS, headings);
     for (size_t point = 0; point < results->point_count; point++) {
         start_row(&table, results, point, NO_AXIS);
-        add_rate(&table, results_estimate(results, metric, point));
-        table_cell(&table, "%.0f", tally_events(&metric->tallies[point]));
+        add_rate(&table, results_estimate(results, metric, point), metric->mean);
+        if (metric->mean)
+            table_cell(&table, "-");
+        else
+            table_cell(&table, "%.0f", tally_events(&metric->tallies[point]));
         table_cell(&table, "%" PRIu64, results->trials[point]);
         table_cell(&table, "%s", stop_reason_names[results->stopped_by[point]]);
         if (has_theory && isnan(metric->theory[point]))
@@ -131,7 +141,7 @@ static void add_finding(struct table *table, const struct requirement *requireme
     if (isnan(requirement->snr_db)) {
         table_cell(table, "any");
         table_cell(table, "-");
-        table_cell(table, "rates up to %.2e", finding->worst_rate);
+        table_cell(table, "at worst %.3g", finding->worst_rate);
     } else {
         char bound[32] = "no crossing";
         if (!isnan(finding->margin.low))

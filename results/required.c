@@ -137,13 +137,13 @@ static bool find_crossing(const struct results *results, const struct metric *me
         size_t count = 0;
         for (size_t i = 0; i < axis->count; i++) {
             const size_t point = results_line_point(results, results->noise_axis, curve, order[i]);
-            const struct estimate rate = results_estimate(results, metric, point);
+            const struct estimate rate = results_rate(results, metric, point);
             if (!isnan(rate.value))
                 samples[count++] = (struct sample){axis->numbers[order[i]],
                                                    {log(rate.value), log(rate.low), log(rate.high)},
                                                    &metric->tallies[point]};
         }
-        *crossing = cross(samples, count, log(target));
+        *crossing = cross(samples, count, log(results_rate_for(results, metric, curve, target)));
     }
     arena_free(&arena);
     return allocated;

@@ -20,11 +20,15 @@ bool requirement_judge(const struct results *results, const struct requirement *
     for (size_t step = 0; step < results_line_length(results, noise); step++) {
         const size_t point = results_line_point(results, noise, requirement->curve, step);
         finding->worst_rate =
-            fmax(finding->worst_rate, shown_rate(results_estimate(results, metric, point)));
+            fmax(finding->worst_rate, shown_rate(results_rate(results, metric, point)));
         lowest_snr =
             noise == NO_AXIS ? lowest_snr : fmin(lowest_snr, results->axes[noise].numbers[step]);
     }
-    const bool always_met = finding->worst_rate <= requirement->limit;
+    const bool always_met =
+        finding->worst_rate <=
+        results_rate_for(results, metric, requirement->curve, requirement->limit);
+    const size_t first = results_line_point(results, noise, requirement->curve, 0);
+    finding->worst_rate = metric->offset[first] + metric->scale[first] * finding->worst_rate;
     if (isnan(requirement->snr_db) || noise == NO_AXIS) {
         finding->passed = always_met;
         return true;

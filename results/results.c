@@ -6,11 +6,11 @@
 const char *const stop_reason_names[STOP_REASON_COUNT] = {"unfinished",     "trials", "min_errors",
                                                           "relative_error", "floor",  "max_trials"};
 
-static double *not_numbers(struct arena *arena, size_t count)
+static double *filled(struct arena *arena, size_t count, double value)
 {
     double *values = ARENA_NEW(arena, double, count);
     for (size_t i = 0; values && i < count; i++)
-        values[i] = NAN;
+        values[i] = value;
     return values;
 }
 
@@ -31,10 +31,12 @@ bool results_allocate(struct results *results, struct arena *arena)
     for (size_t i = 0; i < results->metric_count; i++) {
         results->metrics[i].tallies = ARENA_NEW(arena, struct tally, points);
         results->metrics[i].burst_limit = ARENA_NEW(arena, double, points);
-        results->metrics[i].theory = not_numbers(arena, points);
+        results->metrics[i].theory = filled(arena, points, NAN);
+        results->metrics[i].offset = filled(arena, points, 0);
+        results->metrics[i].scale = filled(arena, points, 1);
     }
     for (size_t i = 0; i < results->parameter_count; i++)
-        results->parameters[i].values = not_numbers(arena, points);
+        results->parameters[i].values = filled(arena, points, NAN);
     return !arena->failed;
 }
 
@@ -90,11 +92,29 @@ int32_t results_axis(const struct results *results, const char *name)
     return NO_AXIS;
 }
 
-struct estimate results_estimate(const struct results *results, const struct metric *metric,
-                                 size_t point)
+struct estimate results_rate(const struct results *results, const struct metric *metric,
+                             size_t point)
 {
     return estimate_rate(&metric->tallies[point], results->trials[point],
                          metric->burst_limit[point]);
+}
+
+struct estimate results_estimate(const struct results *results, const struct metric *metric,
+                                 size_t point)
+{
+    const struct estimate rate = results_rate(results, metric, point);
+    const double offset = metric->offset[point];
+    const double scale = metric->scale[point];
+    return (struct estimate){offset + scale * rate.value,
+                             offset + scale * (scale < 0 ? rate.high : rate.low),
+                             offset + scale * (scale < 0 ? rate.low : rate.high)};
+}
+
+double results_rate_for(const struct results *results, const struct metric *metric, size_t curve,
+                        double value)
+{
+    const size_t point = results_line_point(results, results->noise_axis, curve, 0);
+    return (value - metric->offset[point]) / metric->scale[point];
 }
 
 bool results_complete(const struct results *results)

@@ -31,11 +31,24 @@ struct axis {
     double *numbers; /* NULL unless every value is a number */
 };
 
+/* A mean is counted as a rate too, of what is wasted: the mean is offset + scale * rate.
+ * Both are 0 for a plain rate. */
+struct mean_form {
+    double offset, scale;
+};
+
+static inline bool is_mean(struct mean_form form)
+{
+    return form.offset != 0 || form.scale != 0;
+}
+
 struct metric {
     const char *name, *description;
     struct tally *tallies; /* [point] */
     double *burst_limit;   /* [point]: see estimate_rate; 0 where the metric does not apply */
-    double *theory;        /* [point]: the closed form, or NaN */
+    bool mean;
+    double *offset, *scale; /* [point]: 0 and 1 for a rate */
+    double *theory;         /* [point]: the closed form, or NaN */
     size_t target_count;
     const double *targets;
     bool plotted; /* in the default figure */
@@ -47,7 +60,7 @@ struct parameter {
     double *values; /* [point]; NaN where it does not apply */
 };
 
-/* A curve's metric must not exceed the limit at that SNR; without one (NaN), at any point. */
+/* A curve's metric must be no worse than the limit at that SNR; without one (NaN), at any point. */
 struct requirement {
     size_t curve, metric;
     double limit, snr_db;
@@ -95,8 +108,15 @@ struct metric *results_metric(const struct results *results, const char *name);
 /* NO_AXIS if there is none of that name. */
 int32_t results_axis(const struct results *results, const char *name);
 
+/* What was counted, and the metric's own value; for a rate they are the same. */
+struct estimate results_rate(const struct results *results, const struct metric *metric,
+                             size_t point);
 struct estimate results_estimate(const struct results *results, const struct metric *metric,
                                  size_t point);
+
+/* The rate at which a metric has that value on a curve. */
+double results_rate_for(const struct results *results, const struct metric *metric, size_t curve,
+                        double value);
 
 bool results_complete(const struct results *results);
 

@@ -196,6 +196,13 @@ static void read_metric(struct reader *reader, size_t points, struct metric *met
                  metric->theory);
     copy_numbers(reader, arena_printf(arena, "/state/metrics/%s/burst_limit", metric->name), points,
                  REQUIRED, metric->burst_limit);
+    metric->mean = strcmp(text_attribute(reader, group, "kind", REQUIRED), "mean") == 0;
+    if (metric->mean) {
+        copy_numbers(reader, arena_printf(arena, "/state/metrics/%s/offset", metric->name), points,
+                     REQUIRED, metric->offset);
+        copy_numbers(reader, arena_printf(arena, "/state/metrics/%s/scale", metric->name), points,
+                     REQUIRED, metric->scale);
+    }
     read_named_trials(reader, points, metric);
     for (size_t i = 0; i < COUNT_OF(tally_fields); i++) {
         const struct tally_field *field = &tally_fields[i];

@@ -147,7 +147,7 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
     }
     const hid_t group = create_group(parent, metric->name);
     put_text(writer, group, "description", metric->description);
-    put_text(writer, group, "kind", "rate");
+    put_text(writer, group, "kind", metric->mean ? "mean" : "rate");
     put_integer(writer, group, "plotted", metric->plotted);
     if (metric->target_count)
         put_attribute(writer, group, "targets", H5T_NATIVE_DOUBLE, metric->target_count,
@@ -156,8 +156,11 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
     put_dataset(writer, group, "value", H5T_NATIVE_DOUBLE, &shape, columns->value);
     put_dataset(writer, group, "ci_low", H5T_NATIVE_DOUBLE, &shape, columns->low);
     put_dataset(writer, group, "ci_high", H5T_NATIVE_DOUBLE, &shape, columns->high);
-    put_dataset(writer, group, "events", H5T_NATIVE_INT64, &shape, columns->events);
-    put_dataset(writer, group, "opportunities", H5T_NATIVE_INT64, &shape, columns->opportunities);
+    if (!metric->mean) {
+        put_dataset(writer, group, "events", H5T_NATIVE_INT64, &shape, columns->events);
+        put_dataset(writer, group, "opportunities", H5T_NATIVE_INT64, &shape,
+                    columns->opportunities);
+    }
     put_dataset(writer, group, "trials", H5T_NATIVE_INT64, &shape, results->trials);
     put_dataset(writer, group, "stopped_by", writer->text_type, &shape, columns->stopped_by);
     if (has_theory)
@@ -186,6 +189,10 @@ static void put_tallies(struct writer *writer, hid_t parent, const struct metric
                     field->width > 1 ? &grouped : &plain, buffer);
     }
     put_dataset(writer, group, "burst_limit", H5T_NATIVE_DOUBLE, &plain, metric->burst_limit);
+    if (metric->mean) {
+        put_dataset(writer, group, "offset", H5T_NATIVE_DOUBLE, &plain, metric->offset);
+        put_dataset(writer, group, "scale", H5T_NATIVE_DOUBLE, &plain, metric->scale);
+    }
     close_shape(&grouped);
     H5Gclose(group);
 }

@@ -46,7 +46,7 @@ static struct observed observe(const struct fading_config *config, float amplitu
         ones[i] = vc_splat(1);
     for (uint64_t first = 0; first < DRAWS; first += LANES) {
         memset(received, 0, count * sizeof *received);
-        fading_draw(&fading, (struct batch){1, first}, 0, path.gains);
+        fading_draw(&fading, (struct batch){1, first}, 0, 0, path.gains);
         grid_propagate(&grid, &path, ones, received, ELEMENTS);
         for (uint32_t lane = 0; lane < LANES; lane++)
             for (size_t i = 0; i < count; i++)
@@ -123,6 +123,46 @@ TEST(the_doppler_basis_gives_j0_between_any_two_instants)
                             3e-7); /* the truncation, and weights in single precision */
             }
         }
+    }
+}
+
+/* One tap's gain at an instant of a round. */
+static vcomplex gain_at(const struct fading_plan *plan, uint64_t first, uint32_t round,
+                        double time_s, vcomplex *gains)
+{
+    float weights[32];
+    vcomplex sum = {0};
+    fading_weights(plan, time_s, 0, weights);
+    fading_draw(plan, (struct batch){1, first}, 0, round, gains);
+    for (size_t term = 0; term < plan->terms; term++)
+        sum = vc_scale_add(gains[term], lane_splat(weights[term]), sum);
+    return sum;
+}
+
+TEST(fading_runs_on_from_one_harq_round_to_the_next)
+{
+    const double dopplers[] = {0, 0.5, 5, 30, 70, 300};
+    const uint32_t pairs[][2] = {{0, 1}, {0, 3}, {1, 2}, {2, 6}, {6, 6}};
+    for (size_t i = 0; i < COUNT_OF(dopplers) * COUNT_OF(pairs); i++) {
+        const struct fading_config config = config_of(PROFILE_FLAT, dopplers[i / COUNT_OF(pairs)]);
+        const uint32_t *rounds = pairs[i % COUNT_OF(pairs)];
+        struct fading_plan plan;
+        REQUIRE(fading_plan_init(&plan, &config, 1e-3, 1, &test_arena) &&
+                fading_plan_rounds(&plan, 7, 8e-3, &test_arena));
+        vcomplex *gains = ARENA_NEW(&test_arena, vcomplex, fading_gain_count(&plan));
+        double distance = 0;
+        for (uint64_t first = 0; first < DRAWS / 4; first += LANES) {
+            const vfloat squares =
+                vc_energy(vc_sub(gain_at(&plan, first, rounds[0], 0.9e-3, gains),
+                                 gain_at(&plan, first, rounds[1], 0.2e-3, gains)));
+            for (uint32_t lane = 0; lane < LANES; lane++)
+                distance += squares[lane] / (DRAWS / 4.0);
+        }
+        /* The difference is Gaussian too, so this is sharp even where the rounds are nearly alike.
+         */
+        const double expected = 2 - 2 * gsl_sf_bessel_J0(2 * M_PI * config.doppler_hz *
+                                                         ((rounds[1] - rounds[0]) * 8e-3 - 0.7e-3));
+        EXPECT_NEAR(distance, expected, SIGMAS * expected / sqrt(DRAWS / 4.0) + 1e-5);
     }
 }
 
@@ -212,6 +252,7 @@ int run_test_file(void)
         CASE(every_profile_is_rayleigh_with_its_frequency_correlation),
         CASE(time_correlation_is_j0),
         CASE(the_doppler_basis_gives_j0_between_any_two_instants),
+        CASE(fading_runs_on_from_one_harq_round_to_the_next),
         CASE(iid_is_flat_in_frequency_and_independent_between_symbols),
         CASE(antennas_correlate_as_in_ts_36_104),
         CASE(a_rician_gain_has_the_rice_distribution),

@@ -51,9 +51,12 @@ TEST(a_run_exits_1_on_a_failure_and_keeps_its_results)
 static bool covers(const struct study *study, const struct requirement *requirement,
                    const struct value *row)
 {
+    /* Those of channel_selection begin with these too. */
     const struct pucch_settings *settings = study->curves[requirement->curve].settings;
     const double mhz = number_at(row, "bandwidth_mhz");
-    const char *test = settings->user_count == 4 ? "multi_user" : "single_user";
+    const char *test = settings->selects           ? "channel_selection"
+                       : settings->user_count == 4 ? "multi_user"
+                                                   : "single_user";
     return strcmp(test, text_at(row, "test")) == 0 && settings->channel.model == MODEL_WAVEFORM &&
            strcmp(study->results.metrics[requirement->metric].name, text_at(row, "metric")) == 0 &&
            requirement->limit == number_at(row, "max_probability") &&
@@ -77,7 +80,7 @@ TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
     globfree(&files);
     size_t wanted = 0;
     VALUE_EACH (row, rows) {
-        if (strcmp(text_at(row, "n_tx"), "1") != 0 || strcmp(text_at(row, "format"), "1a") != 0)
+        if (strcmp(text_at(row, "n_tx"), "1") != 0)
             continue;
         size_t found = 0;
         for (const struct study *const *study = studies; *study; study++)
@@ -86,7 +89,7 @@ TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
         EXPECT(found == 1, "row %zu is covered %zu times", wanted, found);
         wanted++;
     }
-    assert_int_equal(wanted, 96);
+    assert_int_equal(wanted, 96 + 18);
 }
 
 /* The whole set is for scripts/conformance. */
@@ -95,6 +98,8 @@ TEST(a_few_cases_pass_with_a_margin)
     static const char *const cases[][2] = {
         {"pucch_1a_2rx", "{cell.n_prb: 100, channel: {profile: etu, doppler_hz: 300}, "
                          "requirements.0.snr_db: -5.2}"},
+        {"channel_selection",
+         "{channel: {profile: eva, doppler_hz: 70, rx_antennas: 2}, requirements.0.snr_db: -4.3}"},
         {"pucch_1a_multi_user", "{cell.n_prb: 6, requirements.0.snr_db: -4.1}"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

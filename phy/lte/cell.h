@@ -10,6 +10,7 @@ enum {
     LTE_SUBFRAMES = 10, /* in a frame */
     LTE_MOST_SLOT_SYMBOLS = 7,
     LTE_MOST_SYMBOLS = LTE_SLOTS * LTE_MOST_SLOT_SYMBOLS,
+    LTE_ROUND_TRIP = 8, /* subframes between a block's transmissions in FDD */
     LTE_MOST_PRB = 110,
     LTE_LEAST_FFT = 128,
     LTE_SYMBOL_TS = 2048, /* a symbol without its prefix, in the basic time unit Ts */

@@ -20,7 +20,7 @@ const struct key stop_keys[] = {
     {FIELD(trials), .type = KEY_COUNT, .min = 1, .max = 1e15,
      .help = "Run exactly this many trials, in place of the other rules."},
     {FIELD(metrics), .type = KEY_NAMES, .most = 4096,
-     .help = "The metrics to watch. All of them unless given."},
+     .help = "The metrics to watch. All rates unless given."},
     {0},
 };
 

@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "sim/links/channel_selection/settings.h"
 #include "sim/links/modem/modem.h"
 #include "sim/links/pucch/settings.h"
 
-const struct link *const links[] = {&modem_link, &pucch_link, NULL};
+const struct link *const links[] = {&modem_link, &pucch_link, &channel_selection_link, NULL};
 
 const struct link *link_find(const char *name)
 {

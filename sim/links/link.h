@@ -14,8 +14,8 @@
 
 #include "core/isa.h"
 #include "plots/figure.h"
+#include "results/results.h"
 #include "results/sigmf.h"
-#include "results/tally.h"
 #include "sim/scenario/checker.h"
 #include "sim/scenario/keys.h"
 
@@ -32,6 +32,7 @@ struct link_metric {
     bool measured;      /* false if these settings give it no opportunity */
     bool plotted;       /* in the default figure */
     double burst_limit; /* see estimate_rate */
+    struct mean_form mean;
 };
 
 /* What validate tells the engine about a curve. */

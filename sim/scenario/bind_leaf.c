@@ -162,7 +162,9 @@ static bool bind_list(const struct leaf *leaf, const struct value *value, void *
     double *numbers = named ? NULL : ARENA_NEW(binder->arena, double, items->count);
     if (!names && !numbers)
         return FAIL_MEMORY(binder->error);
-    struct value *resolved = value_add(leaf->resolved, leaf->key->name, VALUE_LIST);
+    const bool single = leaf->key->type == KEY_REALS && items->count == 1;
+    struct value *resolved =
+        single ? leaf->resolved : value_add(leaf->resolved, leaf->key->name, VALUE_LIST);
     size_t count = 0;
     VALUE_EACH (item, items) {
         if (names && item->kind != VALUE_TEXT)
@@ -171,7 +173,7 @@ static bool bind_list(const struct leaf *leaf, const struct value *value, void *
             names[count] = arena_copy_text(binder->arena, item->text);
             value_add_text(resolved, NULL, item->text);
         } else if (read_number(leaf, item, &numbers[count])) {
-            value_add_real(resolved, NULL, numbers[count]);
+            value_add_real(resolved, single ? leaf->key->name : NULL, numbers[count]);
         } else {
             return false;
         }

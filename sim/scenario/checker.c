@@ -74,7 +74,7 @@ static bool is_changed(const struct checker *checker, const char *path)
 {
     const size_t length = strlen(path);
     for (const char *line = checker->changes; *line; line += strcspn(line, "\n") + 1)
-        if (strncmp(line, path, length) == 0 && line[length] == ':')
+        if (strncmp(line, path, length) == 0 && (line[length] == ':' || line[length] == '.'))
             return true;
     return false;
 }

@@ -20,7 +20,7 @@ static const struct key plot_keys[] = {
 static const struct key requirement_keys[] = {
     {REQUIREMENT(metric), .type = KEY_TEXT, .required = true, .help = "The metric's name."},
     {REQUIREMENT(limit), .type = KEY_REAL, .min = 1e-30, .max = 1, .required = true,
-     .help = "The highest rate allowed."},
+     .help = "The highest rate allowed, or the lowest throughput."},
     {REQUIREMENT(snr_db), .type = KEY_REAL, .unit = "dB", .min = -100, .max = 150,
      .help = "Where on the noise axis the limit holds. At every point unless given."},
     {0},

@@ -110,13 +110,14 @@ static bool check_names(const struct study *study, const struct checker *checker
     return true;
 }
 
-/* A curve that measures none of the metrics that the stop rule names watches all of its own. */
+/* A curve that measures none of the metrics that the stop rule names watches all of its rates. */
 static void choose_watched(struct curve *curve)
 {
     for (int pass = 0; pass < 2 && curve->watched_count == 0; pass++)
         for (size_t m = 0; m < curve->facts.metric_count; m++)
             if (curve->metrics[m] &&
-                (pass == 1 || is_listed(&curve->common->stop.metrics, curve->metrics[m]->name)))
+                (pass == 1 ? !curve->metrics[m]->mean
+                           : is_listed(&curve->common->stop.metrics, curve->metrics[m]->name)))
                 curve->watched[curve->watched_count++] = curve->metrics[m];
 }
 
@@ -135,8 +136,13 @@ static bool connect_curve(struct study *study, size_t index, const struct checke
             continue;
         metric->description = own->label;
         metric->plotted |= own->plotted;
-        for (size_t step = 0; step < study_steps(study); step++)
-            metric->burst_limit[study_point(study, index, step)] = own->burst_limit;
+        metric->mean = is_mean(own->mean);
+        for (size_t step = 0; step < study_steps(study); step++) {
+            const size_t point = study_point(study, index, step);
+            metric->burst_limit[point] = own->burst_limit;
+            metric->offset[point] = own->mean.offset;
+            metric->scale[point] = metric->mean ? own->mean.scale : 1;
+        }
     }
     choose_watched(curve);
     return check_names(study, checker, "stop.metrics", &curve->common->stop.metrics);
@@ -144,7 +150,6 @@ static bool connect_curve(struct study *study, size_t index, const struct checke
 
 static bool load_targets(struct study *study, const struct checker *checker)
 {
-    static const struct key rate = {"rate", KEY_REALS, .min = 1e-30, .max = 1, .most = 16};
     const struct binder binder = {.arena = checker->arena, .error = checker->error};
     struct value *discarded = value_new(checker->arena, VALUE_MAP);
     VALUE_EACH (entry, value_get(checker->scenario, "targets")) {
@@ -153,8 +158,11 @@ static bool load_targets(struct study *study, const struct checker *checker)
         const char *path = arena_printf(checker->arena, "targets.%s", entry->key);
         if (!path || !discarded)
             return FAIL_MEMORY(checker->error);
-        if (!find_metric(study, checker, "targets", entry->key, entry->key_origin, &metric) ||
-            !bind_leaf(&binder, &rate, path, entry, &rates, discarded))
+        if (!find_metric(study, checker, "targets", entry->key, entry->key_origin, &metric))
+            return false;
+        const struct key rate = {"rate", KEY_REALS, .min = 1e-30,
+                                 .max = metric && metric->mean ? 1000 : 1, .most = 16};
+        if (!bind_leaf(&binder, &rate, path, entry, &rates, discarded))
             return false;
         if (metric) {
             metric->target_count = rates.count;

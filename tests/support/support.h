@@ -16,7 +16,7 @@
 
 int run_test_file(void);
 
-#define TEST(name) static void name(void **state __attribute__((unused)))
+#define TEST(name) static void name(void **unused_state __attribute__((unused)))
 #define CASE(name) cmocka_unit_test_teardown(name, release_test_memory)
 
 /* cmocka's own assertions return as far as the static analyser can tell. */

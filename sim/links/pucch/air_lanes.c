@@ -61,7 +61,8 @@ static void draw_path(const struct pucch_plan *plan, const struct pucch_workspac
     path->amplitude = lane_db_to_amplitude(draw->power_db);
     path->delay_s = draw->timing_offset_us * 1e-6F;
     path->frequency_hz = draw->frequency_offset_hz;
-    fading_draw(&plan->fading, work->batch, plan->users[user].user->terminal, path->gains);
+    fading_draw(&plan->fading, work->batch, plan->users[user].user->terminal, work->round,
+                path->gains);
 }
 
 /* False if it is silent in every lane. */
@@ -144,7 +145,8 @@ void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work)
     for (uint32_t block = 0; block < plan->block_count; block++) {
         for (uint32_t antenna = 0; antenna < plan->antennas; antenna++, noise += plan->elements) {
             const uint32_t place = plan->blocks[block].m * CHANNEL_MOST_ANTENNAS + antenna;
-            random_gaussians(stream_of(work->batch, DRAW_NOISE, place), 0, plan->elements, noise);
+            random_gaussians(stream_of(work->batch, DRAW_NOISE, place),
+                             work->round * PUCCH_MOST_ELEMENTS, plan->elements, noise);
         }
     }
 }

@@ -23,6 +23,7 @@ struct transmission {
 
 struct pucch_workspace {
     struct batch batch;
+    uint32_t round;
     vcomplex (*sequences)[PUCCH_MOST_ELEMENTS]; /* [cell] */
     struct user_draw *users;
     vmask *starts; /* [cce]: the scheduler's assignments in the cell in hand */
@@ -58,9 +59,10 @@ static inline size_t chain_grid_size(const struct pucch_plan *plan)
 struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
                                         struct arena *arena) PER_ISA(chain_workspace);
 
-/* Starts a batch: every user's assignment, bits, offsets and rotation. */
-void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
-    PER_ISA(chain_draw);
+/* Starts a round: every user's assignment, bits, offsets and rotation. Offsets and power stay the
+ * same over a trial's rounds. */
+void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch,
+                uint32_t round) PER_ISA(chain_draw);
 
 /* One user's signal alone. */
 void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
@@ -135,6 +137,13 @@ LANE_INLINE void chain_add_to_tail(struct largest *tail, vfloat values, vuint ti
 
 void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pucch_trace);
+
+/* Parts of a trace, for the round that the workspace holds. */
+void pucch_trace_transmitter(const struct pucch_plan *plan, struct pucch_workspace *work,
+                             uint32_t user, uint64_t trial, struct value *out)
+    PER_ISA(pucch_trace_transmitter);
+void pucch_trace_blocks(const struct pucch_plan *plan, struct pucch_workspace *work,
+                        struct link_trace *trace) PER_ISA(pucch_trace_blocks);
 
 /* Puts a user's channel response into work->expected. */
 void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user)

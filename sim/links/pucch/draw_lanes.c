@@ -3,7 +3,7 @@
 
 /* Assignments follow each other along the CCEs, each starting on a multiple of its own length
  * (TS 36.213 9.1.1). starts[cce] says where one begins. */
-static void schedule(const struct pucch_plan *plan, struct batch batch,
+static void schedule(const struct pucch_plan *plan, struct batch batch, uint32_t round,
                      const struct cell_plan *cell, vmask *starts)
 {
     vuint words[4];
@@ -12,7 +12,8 @@ static void schedule(const struct pucch_plan *plan, struct batch batch,
     for (int32_t cce = -1; cce <= cell->last_cce; cce++) {
         const uint32_t draw = (uint32_t)(cce + 1);
         if (draw % 4 == 0)
-            random_words(stream_of(batch, DRAW_SCHEDULE, (uint32_t)cell->lte.id), draw / 4, words);
+            random_words(stream_of(batch, DRAW_SCHEDULE, (uint32_t)cell->lte.id),
+                         round << 16 | draw / 4, words);
         vint next_length = lane_splat_int(1);
         for (size_t level = 0; level + 1 < PUCCH_AGGREGATION_LEVELS; level++)
             next_length +=
@@ -25,13 +26,13 @@ static void schedule(const struct pucch_plan *plan, struct batch batch,
     }
 }
 
-static void draw_user(const struct pucch_plan *plan, struct batch batch,
+static void draw_user(const struct pucch_plan *plan, struct batch batch, uint32_t round,
                       const struct pucch_user *user, struct user_draw *draw)
 {
     const struct user_settings *settings = user->settings;
     const enum pucch_format format = plan->settings->pucch.format;
     vuint words[4];
-    random_words(stream_of(batch, DRAW_PAYLOAD, user->terminal), 0, words);
+    random_words(stream_of(batch, DRAW_PAYLOAD, user->terminal), round, words);
     draw->bits = (vuint){0};
     for (uint32_t bit = 0; bit < pucch_bits(format); bit++) {
         const double probability = format == PUCCH_FORMAT_1 ? 1.0
@@ -83,20 +84,24 @@ static void choose_turns(const struct pucch_plan *plan, struct pucch_workspace *
     }
 }
 
-void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
+void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch,
+                uint32_t round)
 {
     work->batch = batch;
+    work->round = round;
     for (uint32_t cell = 0; cell < plan->cell_count; cell++) {
-        pucch_load_sequence(&plan->cells[cell]->sequence, batch.first_trial, work->sequences[cell]);
+        pucch_load_sequence(&plan->cells[cell]->sequence,
+                            batch.first_trial + (uint64_t)LTE_ROUND_TRIP * round,
+                            work->sequences[cell]);
         if (plan->cells[cell]->last_cce != KEY_UNSET)
-            schedule(plan, batch, plan->cells[cell], work->starts);
+            schedule(plan, batch, round, plan->cells[cell], work->starts);
         for (uint32_t index = 0; index < plan->settings->user_count; index++) {
             const struct pucch_user *user = plan->users[index].user;
             if (plan->users[index].cell != cell)
                 continue;
             work->users[index].assigned =
                 user->cce == KEY_UNSET ? lane_splat_int(-1) : work->starts[user->cce];
-            draw_user(plan, batch, user, &work->users[index]);
+            draw_user(plan, batch, round, user, &work->users[index]);
         }
         choose_turns(plan, work, cell);
     }

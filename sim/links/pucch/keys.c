@@ -11,7 +11,7 @@ static const char *const dtx_names[] = {"none", "energy", "coherent", "off_axis"
 
 #define PUCCH(name) #name, .offset = offsetof(struct pucch_section, name)
 #define CONFIG(name) #name, .offset = offsetof(struct pucch_section, config.name)
-static const struct key section_keys[] = {
+const struct key pucch_section_keys[] = {
     {PUCCH(format), .type = KEY_CHOICE, .choices = format_names, .fallback = "1a",
      .help = "Presence alone, one ACK/NACK bit, or two."},
     {CONFIG(delta_shift), .type = KEY_INTEGER, .min = 1, .max = 3, .fallback = "2",
@@ -49,8 +49,7 @@ static const struct key section_keys[] = {
     {0},
 };
 
-#define USER(name) #name, .offset = offsetof(struct user_settings, name)
-static const struct key user_keys[] = {
+const struct key pucch_user_keys[] = {
     {USER(resource), .type = KEY_INTEGERS, .min = 0, .max = 4095, .most = PUCCH_MOST_USERS,
      .help = "n_PUCCH^(1); one user for each. Unless given, the one after the previous user's."},
     {USER(cce), .type = KEY_INTEGERS, .min = 0, .max = 511, .most = PUCCH_MOST_USERS,
@@ -61,12 +60,7 @@ static const struct key user_keys[] = {
      .help = "For each bit of a user that sends."},
     {USER(dtx_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0",
      .help = "That the user is silent in a trial."},
-    {USER(power_db), .type = KEY_DISTRIBUTION, .unit = "dB", .min = -100, .max = 60,
-     .fallback = "0", .help = "Mean received power, relative to the user that the SNR refers to."},
-    {USER(timing_offset_us), .type = KEY_DISTRIBUTION, .unit = "us", .min = -100, .max = 100,
-     .fallback = "0", .help = "Arrival time; positive is late."},
-    {USER(frequency_offset_hz), .type = KEY_DISTRIBUTION, .unit = "Hz", .min = -15000, .max = 15000,
-     .fallback = "0", .help = "Of the user's carrier from the receiver's."},
+    PUCCH_PATH_KEYS,
     {USER(cell_id), .type = KEY_INTEGER, .min = 0, .max = 503,
      .help = "Another cell's identity makes the user pure interference."},
     {USER(measure), .type = KEY_FLAG, .fallback = "true",
@@ -75,7 +69,7 @@ static const struct key user_keys[] = {
 };
 
 #define RECEIVER(name) #name, .offset = offsetof(struct receiver_section, name)
-static const struct key receiver_keys[] = {
+const struct key pucch_receiver_keys[] = {
     {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .fallback = "best",
      .help = "ideal knows the channel, and matched takes it from the reference symbols. best also "
              "searches the delay, suppresses neighbours and estimates the noise."},
@@ -109,12 +103,12 @@ static const struct key receiver_keys[] = {
 #define AT(member) .offset = offsetof(struct pucch_settings, member)
 const struct key pucch_keys[] = {
     {"cell", AT(cell), .type = KEY_SECTION, .fields = cell_keys},
-    {"pucch", AT(pucch), .type = KEY_SECTION, .fields = section_keys},
-    {"users", AT(entries), .type = KEY_RECORDS, .fields = user_keys,
+    {"pucch", AT(pucch), .type = KEY_SECTION, .fields = pucch_section_keys},
+    {"users", AT(entries), .type = KEY_RECORDS, .fields = pucch_user_keys,
      .record_size = sizeof(struct user_settings), .most = PUCCH_MOST_USERS, .fallback = "[{}]",
      .help = "The terminals. Distributions are drawn for each user and trial."},
     {"channel", AT(channel), .type = KEY_SECTION, .fields = channel_keys},
-    {"receiver", AT(receiver), .type = KEY_SECTION, .fields = receiver_keys},
+    {"receiver", AT(receiver), .type = KEY_SECTION, .fields = pucch_receiver_keys},
     {0},
 };
 

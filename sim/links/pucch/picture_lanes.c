@@ -110,7 +110,7 @@ static void draw_channels(const struct pucch_plan *plan, struct pucch_workspace 
                                                   (unsigned long long)trace->trial),
                             .x = {"Subcarrier: first slot, then second"},
                             .y = {"Gain at antenna 0 (dB)"}};
-    chain_draw(plan, work, batch_holding(plan->seed, trace->trial));
+    chain_draw(plan, work, batch_holding(plan->seed, trace->trial), 0);
     for (uint32_t user = 0; user < MIN(plan->settings->user_count, MOST_CHANNELS); user++) {
         pucch_trace_channel(plan, work, user);
         for (size_t slot = 0; slot < LTE_SLOTS; slot++) {

@@ -229,6 +229,8 @@ bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *setti
         init_scheduler(plan);
     if (!fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
                           plan->numerology.symbols, arena) ||
+        !fading_plan_rounds(&plan->fading, settings->rounds, LTE_ROUND_TRIP * LTE_SUBFRAME_S,
+                            arena) ||
         !init_users(plan, arena))
         return false;
     const struct waveform_config config = pucch_waveform_config(plan);

@@ -79,7 +79,7 @@ struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
 
 void chain_run(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
 {
-    chain_draw(plan, work, batch);
+    chain_draw(plan, work, batch, 0);
     chain_arrive(plan, work, 0, plan->emission_count, work->signal);
     chain_noise(plan, work);
     for (uint32_t block = 0; block < plan->block_count; block++)

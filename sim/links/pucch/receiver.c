@@ -121,6 +121,7 @@ bool pucch_validate_receiver(struct pucch_settings *settings, const struct check
         !check_calibration(settings, checker))
         return false;
     check_effects(settings, checker);
+    facts->block_trials = settings->channel.model == MODEL_GRID ? 1024 : 128;
     pucch_name_thresholds(settings->receiver.dtx, facts);
     return check_window(settings, checker);
 }

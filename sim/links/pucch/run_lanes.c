@@ -123,7 +123,7 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
     const struct pucch_plan *plan = memory;
     struct pucch_workspace *work = workspace;
     for (uint64_t trial = first_trial; trial < first_trial + MOST_LANES; trial += LANES) {
-        chain_draw(plan, work, (struct batch){plan->seed, trial});
+        chain_draw(plan, work, (struct batch){plan->seed, trial}, 0);
         chain_noise(plan, work);
         if (tails->with_users)
             chain_arrive(plan, work, 0, plan->emission_count, work->signal);

@@ -80,19 +80,54 @@ struct pucch_settings {
     uint32_t user_count;
     struct pucch_user *users;
     enum pucch_alphabet alphabet;
+    bool selects;    /* the receiver chooses among several resources */
+    uint32_t rounds; /* subframes in a trial, one HARQ round trip apart */
     bool orthogonal; /* no user can leak into another's correlator */
     size_t metric_count;
     const struct link_metric *metrics; /* [pooled, then each user if asked][enum pucch_metric] */
 };
 
-extern const struct key pucch_keys[];
+/* A terminal that has several resources. Where there is one, it alone is measured. */
+struct pucch_terminal {
+    const struct user_settings *settings;
+    uint32_t resource_count, resources[8];
+    bool implicit; /* some of them follow from a CCE */
+};
+
+#define USER(name) #name, .offset = offsetof(struct user_settings, name)
+#define PUCCH_PATH_KEYS                                                                   \
+    {USER(power_db),                                                                      \
+     .type = KEY_DISTRIBUTION,                                                            \
+     .unit = "dB",                                                                        \
+     .min = -100,                                                                         \
+     .max = 60,                                                                           \
+     .fallback = "0",                                                                     \
+     .help = "Mean received power, relative to the user that the SNR refers to."},        \
+        {USER(timing_offset_us),                                                          \
+         .type = KEY_DISTRIBUTION,                                                        \
+         .unit = "us",                                                                    \
+         .min = -100,                                                                     \
+         .max = 100,                                                                      \
+         .fallback = "0",                                                                 \
+         .help = "Arrival time; positive is late."},                                      \
+    {                                                                                     \
+        USER(frequency_offset_hz), .type = KEY_DISTRIBUTION, .unit = "Hz", .min = -15000, \
+                                   .max = 15000, .fallback = "0",                         \
+                                   .help = "Of the user's carrier from the receiver's."   \
+    }
+
+extern const struct key pucch_keys[], pucch_section_keys[], pucch_user_keys[],
+    pucch_receiver_keys[];
 extern const struct metric_info pucch_metrics[PUCCH_METRICS + 1];
 extern const struct link pucch_link;
 
 bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
-/* The parts of that. Users come first. */
-bool pucch_expand_users(struct pucch_settings *settings, const struct checker *checker);
+/* The parts of that. The air comes first; `terminal` is NULL or becomes the first users. */
+bool pucch_validate_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                        const struct checker *checker);
+bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                        const struct checker *checker);
 bool pucch_validate_receiver(struct pucch_settings *settings, const struct checker *checker,
                              struct link_facts *facts);
 

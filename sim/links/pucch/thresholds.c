@@ -22,7 +22,7 @@ static bool sets_second(const struct receiver_section *receiver)
 /* One correlator's energy under noise alone is exactly gamma distributed. */
 static bool noise_is_exact(const struct pucch_settings *settings)
 {
-    return settings->receiver.estimator != ESTIMATOR_BEST;
+    return settings->receiver.estimator != ESTIMATOR_BEST && !settings->selects;
 }
 
 bool pucch_calibrates(const struct pucch_settings *settings)
@@ -114,7 +114,7 @@ static float noise_threshold(const struct calibration *calibration, double false
     const struct pucch_plan *plan = calibration->plan;
     if (noise_is_exact(plan->settings)) {
         /* A bit that passes is read as ACK half of the time; in format 1, always. */
-        const double passes = false_acks * (plan->settings->pucch.format == PUCCH_FORMAT_1 ? 1 : 2);
+        const double passes = false_acks * (plan->settings->alphabet == ALPHABET_ONE ? 1 : 2);
         const double correlators = plan->antennas * LTE_SLOTS * PUCCH_PARTS;
         return (float)gsl_cdf_gamma_Qinv(passes, correlators, 1 / correlators);
     }

@@ -55,17 +55,25 @@ void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *
     chain_respond(plan, work, user, ones, work->expected);
 }
 
-static void add_transmitter(const struct tracer *tracer, uint32_t user, struct value *out)
+static struct tracer tracer_for(const struct pucch_plan *plan, struct pucch_workspace *work,
+                                uint64_t trial)
 {
-    const struct pucch_plan *plan = tracer->plan;
-    struct pucch_workspace *work = tracer->work;
+    return (struct tracer){plan, work, (uint32_t)(trial % LANES),
+                           cell_subframe(&plan->settings->cell, trial)};
+}
+
+void pucch_trace_transmitter(const struct pucch_plan *plan, struct pucch_workspace *work,
+                             uint32_t user, uint64_t trial, struct value *out)
+{
+    const struct tracer own = tracer_for(plan, work, trial);
+    const struct tracer *tracer = &own;
     const struct user_draw *draw = &work->users[user];
     pucch_describe_resource(&plan->users[user].resource, plan->settings->users[user].n_pucch, out);
     value_add_integer(out, "cell_id", plan->settings->users[user].cell_id);
     add_sequence_numbers(tracer, user, out);
     value_add_bool(out, "assigned", draw->assigned[tracer->lane] != 0);
     value_add_bool(out, "silent", !draw->sending[tracer->lane]);
-    add_bits(tracer, out, "ack", draw->bits, draw->sending);
+    value_add_complex(out, "symbol", vc_lane(vc_keep(draw->sending, draw->symbol), tracer->lane));
     value_add_float(out, "power_db", draw->power_db[tracer->lane]);
     value_add_float(out, "timing_offset_us", draw->timing_offset_us[tracer->lane]);
     value_add_float(out, "frequency_offset_hz", draw->frequency_offset_hz[tracer->lane]);
@@ -90,6 +98,16 @@ static void add_block(const struct tracer *tracer, uint32_t block, struct value 
     add_antennas(tracer, out, "received", work->expected);
 }
 
+void pucch_trace_blocks(const struct pucch_plan *plan, struct pucch_workspace *work,
+                        struct link_trace *trace)
+{
+    const struct tracer tracer = tracer_for(plan, work, trace->trial);
+    value_add_integer(trace->stages, "subframe", tracer.subframe);
+    struct value *blocks = value_add(trace->stages, "blocks", VALUE_LIST);
+    for (uint32_t block = 0; block < plan->block_count; block++)
+        add_block(&tracer, block, value_add(blocks, NULL, VALUE_MAP));
+}
+
 static void add_receiver(const struct tracer *tracer, uint32_t user, struct value *out)
 {
     const struct pucch_plan *plan = tracer->plan;
@@ -107,20 +125,18 @@ static void add_receiver(const struct tracer *tracer, uint32_t user, struct valu
 void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
 {
     const struct pucch_plan *plan = memory;
-    const struct tracer tracer = {plan, workspace, (uint32_t)(trace->trial % LANES),
-                                  cell_subframe(&plan->settings->cell, trace->trial)};
-    value_add_integer(trace->stages, "subframe", tracer.subframe);
+    const struct tracer tracer = tracer_for(plan, workspace, trace->trial);
     chain_run(plan, workspace, batch_holding(plan->seed, trace->trial));
     struct value *users = value_add(trace->stages, "users", VALUE_LIST);
     for (uint32_t user = 0; user < plan->settings->user_count; user++) {
         struct value *out = value_add(users, NULL, VALUE_MAP);
-        add_transmitter(&tracer, user, out);
+        pucch_trace_transmitter(plan, workspace, user, trace->trial, out);
+        add_bits(&tracer, out, "ack", tracer.work->users[user].bits,
+                 tracer.work->users[user].sending);
         if (plan->users[user].user->measured)
             add_receiver(&tracer, user, out);
     }
-    struct value *blocks = value_add(trace->stages, "blocks", VALUE_LIST);
-    for (uint32_t block = 0; block < plan->block_count; block++)
-        add_block(&tracer, block, value_add(blocks, NULL, VALUE_MAP));
+    pucch_trace_blocks(plan, workspace, trace);
     if (trace->recording)
         pucch_record(plan, workspace, trace);
     if (trace->figure)

@@ -2,6 +2,14 @@
 #include "core/units.h"
 #include "sim/links/pucch/settings.h"
 
+/* Single precision must hold the energy. */
+static bool check_power(const struct user_settings *user, const char *path,
+                        const struct checker *checker)
+{
+    return user->power_db.centre + distribution_reach(&user->power_db) <= 120 ||
+           REFUSE(checker, path, "%s can reach beyond 120 dB; choose a smaller deviation", path);
+}
+
 static bool check_entry(const struct pucch_settings *settings, size_t index,
                         const struct checker *checker)
 {
@@ -20,9 +28,7 @@ static bool check_entry(const struct pucch_settings *settings, size_t index,
     if (check_given(checker, cce) &&
         check_given(checker, check_path(checker, "users", index, "resource")))
         return REFUSE(checker, cce, "users.%zu has both a resource and a cce; give one", index);
-    const char *power = check_path(checker, "users", index, "power_db");
-    return entry->power_db.centre + distribution_reach(&entry->power_db) <= 120 ||
-           REFUSE(checker, power, "%s can reach beyond 120 dB; choose a smaller deviation", power);
+    return check_power(entry, check_path(checker, "users", index, "power_db"), checker);
 }
 
 static bool add_user(struct pucch_settings *settings, struct pucch_user user, const char *path,
@@ -45,7 +51,7 @@ static bool add_user(struct pucch_settings *settings, struct pucch_user user, co
     return true;
 }
 
-static bool expand_entry(struct pucch_settings *settings, size_t index,
+static bool expand_entry(struct pucch_settings *settings, size_t index, bool may_measure,
                          const struct checker *checker)
 {
     const struct user_settings *entry = (struct user_settings *)settings->entries.records + index;
@@ -69,14 +75,15 @@ static bool expand_entry(struct pucch_settings *settings, size_t index,
             .cell_id = entry->cell_id == KEY_UNSET ? own_cell : entry->cell_id,
             .terminal = previous ? previous->terminal + 1 : 0,
         };
-        user.measured = entry->measure && user.cell_id == own_cell;
+        user.measured = may_measure && entry->measure && user.cell_id == own_cell;
         if (!add_user(settings, user, path, checker))
             return false;
     }
     return true;
 }
 
-static bool check_scheduler(const struct pucch_settings *settings, const struct checker *checker)
+static bool check_scheduler(const struct pucch_settings *settings, bool implicit_terminal,
+                            const struct checker *checker)
 {
     const struct pucch_section *pucch = &settings->pucch;
     const struct user_settings *entries = settings->entries.records;
@@ -92,7 +99,8 @@ static bool check_scheduler(const struct pucch_settings *settings, const struct 
                       "pucch.aggregation_weights must be four numbers, for 1, 2, 4 and 8 CCEs, "
                       "that are not all 0");
     check_effect(checker, "pucch.aggregation_weights", drawn, "without pucch.scheduler: cce");
-    check_effect(checker, "pucch.cce_offset", any_cce, "unless users are given by cce");
+    check_effect(checker, "pucch.cce_offset", any_cce || implicit_terminal,
+                 "unless users are given by cce");
     return !drawn || any_cce ||
            REFUSE(checker, "pucch.scheduler",
                   "the cce scheduler needs users given by cce, such as cce: {from: 0, to: 17}");
@@ -118,18 +126,33 @@ static bool are_orthogonal(const struct pucch_settings *settings)
     return orthogonal;
 }
 
-bool pucch_expand_users(struct pucch_settings *settings, const struct checker *checker)
+static bool add_terminal(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                         const struct checker *checker)
+{
+    for (uint32_t i = 0; i < terminal->resource_count; i++) {
+        const struct pucch_user user = {
+            terminal->settings, terminal->resources[i], KEY_UNSET, settings->cell.lte.id, 0, true};
+        if (!add_user(settings, user, check_path(checker, "resources", i, "configured"), checker))
+            return false;
+    }
+    return check_power(terminal->settings, "terminal.power_db", checker);
+}
+
+bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                        const struct checker *checker)
 {
     const struct user_settings *entries = settings->entries.records;
-    size_t count = 0;
+    size_t count = terminal ? terminal->resource_count : 0;
     for (size_t i = 0; i < settings->entries.count; i++)
         count += MAX(entries[i].resource.count + entries[i].cce.count, 1);
     settings->users = ARENA_NEW(checker->arena, struct pucch_user, count);
     if (!settings->users)
         return FAIL_MEMORY(checker->error);
+    if (terminal && !add_terminal(settings, terminal, checker))
+        return false;
     for (size_t i = 0; i < settings->entries.count; i++)
-        if (!check_entry(settings, i, checker) || !expand_entry(settings, i, checker))
+        if (!check_entry(settings, i, checker) || !expand_entry(settings, i, !terminal, checker))
             return false;
     settings->orthogonal = are_orthogonal(settings);
-    return check_scheduler(settings, checker);
+    return check_scheduler(settings, terminal && terminal->implicit, checker);
 }

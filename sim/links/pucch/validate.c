@@ -72,19 +72,26 @@ static void check_rotation(const struct pucch_section *pucch, const struct check
     check_effect(checker, "pucch.swap_in_odd_cells", turns, "with pucch.rotation: none");
 }
 
-bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts)
+bool pucch_validate_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                        const struct checker *checker)
 {
-    static const enum pucch_alphabet alphabets[] = {ALPHABET_ONE, ALPHABET_BPSK, ALPHABET_QPSK};
-    struct pucch_settings *settings = memory;
     const struct pucch_config *config = &settings->pucch.config;
     if (config->n_cs % config->delta_shift != 0)
         return REFUSE(checker, "pucch.n_cs",
                       "pucch.n_cs must be a multiple of pucch.delta_shift (%d), not %d",
                       config->delta_shift, config->n_cs);
-    settings->alphabet = alphabets[settings->pucch.format];
     check_rotation(&settings->pucch, checker);
-    facts->block_trials = settings->channel.model == MODEL_GRID ? 1024 : 128;
     return channel_validate(&settings->channel, &settings->cell.lte, checker) &&
-           pucch_expand_users(settings, checker) && choose_metrics(settings, checker, facts) &&
+           pucch_expand_users(settings, terminal, checker);
+}
+
+bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts)
+{
+    static const enum pucch_alphabet alphabets[] = {ALPHABET_ONE, ALPHABET_BPSK, ALPHABET_QPSK};
+    struct pucch_settings *settings = memory;
+    settings->alphabet = alphabets[settings->pucch.format];
+    settings->rounds = 1;
+    return pucch_validate_air(settings, NULL, checker) &&
+           choose_metrics(settings, checker, facts) &&
            pucch_validate_receiver(settings, checker, facts);
 }

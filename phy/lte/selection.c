@@ -46,12 +46,13 @@ bool selection_tabulate(struct selection_scheme *scheme, selection_rule followed
     for (uint32_t index = 0; index < selection_state_count(scheme); index++) {
         struct selection_state state;
         scheme->encoding[index] = SELECTION_SILENCE;
-        if (!selection_state_at(scheme, index, &state) || state.detected == 0)
+        const bool possible = selection_state_at(scheme, index, &state);
+        if (state.detected == 0)
             continue;
         scheme->encoding[index] = (uint8_t)followed(scheme, state, context);
         const uint32_t signal =
             believed == followed ? scheme->encoding[index] : believed(scheme, state, context);
-        if (signal == SELECTION_SILENCE)
+        if (!possible || signal == SELECTION_SILENCE)
             continue;
         struct selection_reading *reading = &scheme->readings[state.scheduled];
         uint16_t *expected = &reading->expected[signal / SELECTION_MOST_POINTS];

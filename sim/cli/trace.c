@@ -88,7 +88,7 @@ static const char *identify(const struct study *study, size_t curve, size_t step
     struct value *stages = trace->stages;
     value_add_text(stages, "link", study->link->name);
     export_place(stages, &study->results, study_point(study, curve, step), NO_AXIS);
-    if (!value_get(stages, "snr_db"))
+    if (!value_get(stages, "snr_db") && !study->curves[curve].facts.noiseless)
         value_add_real(stages, "snr_db", study->curves[curve].snr_db[step]);
     if (!value_get(stages, "seed"))
         value_add_integer(stages, "seed", study->curves[curve].common->seed);

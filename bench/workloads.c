@@ -40,6 +40,8 @@ const struct workload workloads[] = {
     {"channel_selection, one round", selection, "downlink.max_transmissions=1", 1,
      "pucch, one user"},
     {"channel_selection, up to four rounds", selection, NULL, 1, "pucch, one user"},
+    {"channel_selection, four rounds, 13 points", selection, sweep, 1,
+     "channel_selection, up to four rounds"},
     {"channel_selection, perfect uplink", selection, "uplink=perfect", 1},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},

@@ -170,6 +170,19 @@ LANE_INLINE vfloat lane_min(vfloat a, vfloat b)
     return -lane_max(-a, -b);
 }
 
+/* table[index] in each lane, from a table of 16. */
+LANE_INLINE vfloat lane_look_up16(const float *table, vint index)
+{
+#if defined(LANES_AVX512)
+    return _mm512_permutexvar_ps((__m512i)index, lane_load(table));
+#elif defined(LANES_AVX2)
+    return lane_select(index < 8, _mm256_permutevar8x32_ps(lane_load(table), (__m256i)index),
+                       _mm256_permutevar8x32_ps(lane_load(table + 8), (__m256i)index));
+#else
+    return (vfloat){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+#endif
+}
+
 /* The full product of the low 32 bits of each element. */
 LANE_INLINE vpair lane_multiply_wide(vpair a, vpair b)
 {

@@ -21,7 +21,8 @@ LANE_INLINE vpair pair_splat(uint64_t x)
 
 LANE_INLINE void philox_start(struct philox *philox, struct stream stream)
 {
-    const vpair trials = (vpair)((vuint)lane_indices() + (uint32_t)stream.batch.first_trial);
+    const vint distances = stream.batch.picks ? *stream.batch.picks : lane_indices();
+    const vpair trials = (vpair)((vuint)distances + (uint32_t)stream.batch.first_trial);
     philox->trial_low[0] = trials;
     philox->trial_low[1] = trials >> 32;
     philox->trial_high = pair_splat(stream.batch.first_trial >> 32);

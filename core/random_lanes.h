@@ -23,9 +23,12 @@ enum draw_purpose {
     DRAW_DOWNLINK = 9,
 };
 
-/* LANES consecutive trials. `first_trial` is a multiple of LANES. */
+/* LANES trials: consecutive ones from `first_trial`, a multiple of LANES, or any picked after it.
+ */
 struct batch {
     uint64_t seed, first_trial;
+    const vint
+        *picks; /* or NULL: each lane's distance from first_trial; no multiple of 2^32 between */
 };
 
 /* One endless sequence of draws in each lane. */

@@ -103,20 +103,19 @@ uint32_t pucch_cell_shift(const struct lte_cell *cell, const struct pucch_config
 }
 
 void pucch_sequence_table_init(struct pucch_sequence_table *table, const struct lte_cell *cell,
-                               const struct pucch_config *config, int32_t subframe)
+                               const struct pucch_config *config)
 {
     const uint32_t slot_symbols = lte_slot_symbols(cell->prefix);
     table->elements = LTE_SLOTS * slot_symbols * LTE_RB_SUBCARRIERS;
-    for (uint32_t column = 0; column < COUNT_OF(table->re[0]); column++) {
-        const uint32_t number = subframe < 0 ? column % LTE_SUBFRAMES : (uint32_t)subframe;
+    for (uint32_t subframe = 0; subframe < LTE_SUBFRAMES; subframe++) {
         for (uint32_t l = 0; l < LTE_SLOTS * slot_symbols; l++) {
-            const uint32_t u = lte_sequence_group(cell, 0, LTE_SLOTS * number + l / slot_symbols);
-            const uint32_t shift = pucch_cell_shift(cell, config, number, l);
+            const uint32_t u = lte_sequence_group(cell, 0, LTE_SLOTS * subframe + l / slot_symbols);
+            const uint32_t shift = pucch_cell_shift(cell, config, subframe, l);
             for (uint32_t k = 0; k < LTE_RB_SUBCARRIERS; k++) {
                 const double complex element = phasor(lte_base_phases_12[u][k] / 8.0 +
                                                       (double)(shift * k) / LTE_RB_SUBCARRIERS);
-                table->re[l * LTE_RB_SUBCARRIERS + k][column] = (float)creal(element);
-                table->im[l * LTE_RB_SUBCARRIERS + k][column] = (float)cimag(element);
+                table->re[l * LTE_RB_SUBCARRIERS + k][subframe] = (float)creal(element);
+                table->im[l * LTE_RB_SUBCARRIERS + k][subframe] = (float)cimag(element);
             }
         }
     }

@@ -9,7 +9,6 @@
 
 #include <complex.h>
 
-#include "core/isa.h"
 #include "phy/lte/cell.h"
 
 enum {
@@ -70,14 +69,12 @@ void pucch_resource_init(struct pucch_resource *resource, const struct lte_cell 
 uint32_t pucch_cell_shift(const struct lte_cell *cell, const struct pucch_config *config,
                           uint32_t subframe, uint32_t symbol);
 
-/* The base sequence under the cell's shifts, as [element][column]. Consecutive trials take
- * consecutive columns, so that one unaligned load fills all lanes. */
+/* The base sequence under the cell's shifts, as [element][subframe], padded for lane_look_up16. */
 struct pucch_sequence_table {
+    _Alignas(64) float re[PUCCH_MOST_ELEMENTS][16];
+    float im[PUCCH_MOST_ELEMENTS][16];
     uint32_t elements;
-    float re[PUCCH_MOST_ELEMENTS][LTE_SUBFRAMES + MOST_LANES];
-    float im[PUCCH_MOST_ELEMENTS][LTE_SUBFRAMES + MOST_LANES];
 };
 
-/* Every trial has the given subframe; if that is negative, trial n has subframe n mod 10. */
 void pucch_sequence_table_init(struct pucch_sequence_table *table, const struct lte_cell *cell,
-                               const struct pucch_config *config, int32_t subframe);
+                               const struct pucch_config *config);

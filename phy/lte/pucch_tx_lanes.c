@@ -1,12 +1,11 @@
 #include "phy/lte/pucch_tx_lanes.h"
 
-void pucch_load_sequence(const struct pucch_sequence_table *table, uint64_t first_trial,
+void pucch_load_sequence(const struct pucch_sequence_table *table, vint subframes,
                          vcomplex *sequence)
 {
-    const size_t column = first_trial % LTE_SUBFRAMES;
     for (size_t i = 0; i < table->elements; i++)
-        sequence[i] =
-            (vcomplex){lane_load(&table->re[i][column]), lane_load(&table->im[i][column])};
+        sequence[i] = (vcomplex){lane_look_up16(table->re[i], subframes),
+                                 lane_look_up16(table->im[i], subframes)};
 }
 
 /* TS 36.211 5.4.1 and 5.5.2.2.1 */

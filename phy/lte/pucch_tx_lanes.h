@@ -20,8 +20,8 @@ LANE_INLINE vcomplex pucch_symbol(enum pucch_format format, vuint bits)
     return (vcomplex){lane_keep(real, sign), lane_keep(~real, sign)};
 }
 
-/* The cell's sequence for the trials from first_trial on. */
-void pucch_load_sequence(const struct pucch_sequence_table *table, uint64_t first_trial,
+/* The cell's sequence in each lane's subframe. */
+void pucch_load_sequence(const struct pucch_sequence_table *table, vint subframes,
                          vcomplex *sequence) PER_ISA(pucch_load_sequence);
 
 void pucch_transmit(const struct pucch_resource *resource, const vcomplex *sequence,

@@ -1,5 +1,6 @@
 #include "sim/links/channel_selection/loop_lanes.h"
 
+#include "core/units.h"
 #include "results/tally_lanes.h"
 #include "sim/links/trace_lanes.h"
 
@@ -12,7 +13,7 @@ static void *create_workspace(const void *memory, struct arena *arena)
     struct selection_workspace *work = ARENA_NEW(arena, struct selection_workspace, 1);
     if (!work)
         return NULL;
-    work->loops = ARENA_NEW(arena, struct loop, plan->point_count);
+    work->loops = ARENA_NEW(arena, struct loop, (size_t)GROUP_BATCHES * plan->point_count);
     if (plan->settings->uplink_kind == UPLINK_PUCCH)
         work->air = chain_workspace(&plan->uplink, false, arena);
     return arena->failed ? NULL : work;
@@ -67,7 +68,6 @@ static void send_blocks(const struct selection_scheme *scheme, struct downlink_d
     now->decoded = now->detected & (draw.decodable | loop->delivered);
     loop->delivered |= now->decoded;
     loop->transmissions += lane_count_bits8(now->scheduled);
-    loop->waiting = lane_any(now->scheduled != 0);
     for (uint32_t lane = 0; lane < LANES; lane++)
         now->sent[lane] = selection_encode(scheme, (struct selection_state){now->scheduled[lane],
                                                                             now->detected[lane],
@@ -75,46 +75,96 @@ static void send_blocks(const struct selection_scheme *scheme, struct downlink_d
     now->heard = now->sent;
 }
 
-/* Points whose terminals send the same signals share one pass through the uplink. */
-static void answer(const struct selection_plan *plan, struct selection_workspace *work,
-                   const uint32_t *points, size_t point_count)
+static struct exchange *exchange_of(const struct selection_workspace *work, size_t position,
+                                    uint32_t trial)
 {
-    for (size_t i = 0; i < point_count; i++) {
-        if (!work->loops[i].waiting)
+    return &work->loops[position * GROUP_BATCHES + trial / LANES].latest;
+}
+
+/* Answers that wait for the uplink: trials of the group, each with a signal. */
+struct queue {
+    uint32_t count;
+    vint trials;
+    vuint signals;
+};
+
+static void flush(const struct selection_plan *plan, struct selection_workspace *work,
+                  const struct group *group, uint32_t round, struct queue *queue)
+{
+    const vuint silence = (vuint)lane_splat_int(SELECTION_SILENCE);
+    uplink_prepare(plan, work, (struct batch){plan->seed, group->first.first_trial, &queue->trials},
+                   round, true);
+    uplink_send(plan, work,
+                (vuint)lane_select_int(lane_indices() < (int32_t)queue->count, (vint)queue->signals,
+                                       (vint)silence),
+                true);
+    for (size_t i = 0; i < group->point_count; i++) {
+        vuint scheduled = {0}; /* stays empty where this point's terminal sent something else */
+        for (uint32_t lane = 0; lane < queue->count; lane++) {
+            const uint32_t trial = (uint32_t)queue->trials[lane];
+            const struct exchange *exchange = exchange_of(work, i, trial);
+            scheduled[lane] = exchange->sent[trial % LANES] == queue->signals[lane]
+                                  ? exchange->scheduled[trial % LANES]
+                                  : 0;
+        }
+        if (!lane_any(scheduled != 0))
             continue;
-        const vuint sent = work->loops[i].latest.sent;
-        uplink_send(plan, work, sent, true);
-        for (size_t same = i; same < point_count; same++) {
-            struct loop *loop = &work->loops[same];
-            if (!loop->waiting || lane_any(loop->latest.sent != sent))
-                continue;
-            vfloat energy;
-            const vuint signals =
-                uplink_detect(plan, work, loop->latest.scheduled,
-                              plan->uplink.noise_amplitudes[points[same]], &energy);
-            loop->latest.heard =
-                (vuint)lane_select_int(energy >= plan->uplink.thresholds[points[same]].energy,
-                                       (vint)signals, lane_splat_int(SELECTION_SILENCE));
-            loop->waiting = false;
+        const uint32_t point = group->points[i];
+        vfloat energy;
+        const vuint signals =
+            uplink_detect(plan, work, scheduled, plan->uplink.noise_amplitudes[point], &energy);
+        const vint heard = lane_select_int(energy >= plan->uplink.thresholds[point].energy,
+                                           (vint)signals, (vint)silence);
+        for (uint32_t lane = 0; lane < queue->count; lane++) {
+            const uint32_t trial = (uint32_t)queue->trials[lane];
+            if (scheduled[lane])
+                exchange_of(work, i, trial)->heard[trial % LANES] = (uint32_t)heard[lane];
         }
     }
+    queue->count = 0;
+}
+
+/* A trial goes through the uplink once for each different signal that its points send. */
+static void answer(const struct selection_plan *plan, struct selection_workspace *work,
+                   const struct group *group, uint32_t round)
+{
+    struct queue queue = {0};
+    for (uint32_t trial = 0; trial < group->batches * LANES; trial++) {
+        uint64_t queued[SELECTION_SIGNALS / 64 + 1] = {0};
+        for (size_t i = 0; i < (round == 0 ? 1 : group->point_count); i++) {
+            const struct exchange *exchange = exchange_of(work, i, trial);
+            const uint32_t signal = exchange->sent[trial % LANES];
+            if (exchange->scheduled[trial % LANES] == 0 || queued[signal / 64] >> signal % 64 & 1U)
+                continue;
+            queued[signal / 64] |= (uint64_t)1 << signal % 64;
+            queue.trials[queue.count] = (int32_t)trial;
+            queue.signals[queue.count++] = signal;
+            if (queue.count == LANES)
+                flush(plan, work, group, round, &queue);
+        }
+    }
+    if (queue.count > 0)
+        flush(plan, work, group, round, &queue);
 }
 
 bool loop_round(const struct selection_plan *plan, struct selection_workspace *work,
-                struct batch batch, uint32_t round, const uint32_t *points, size_t point_count)
+                const struct group *group, uint32_t round)
 {
     const struct selection_scheme *scheme = &plan->settings->scheme;
-    const struct downlink_draw draw = draw_downlink(plan, batch, round);
     bool any = false;
-    for (size_t i = 0; i < point_count; i++) {
-        send_blocks(scheme, draw, round, &work->loops[i]);
-        any |= work->loops[i].waiting;
+    for (size_t b = 0; b < group->batches; b++) {
+        const struct downlink_draw draw = draw_downlink(
+            plan, (struct batch){plan->seed, group->first.first_trial + b * LANES}, round);
+        for (size_t i = 0; i < group->point_count; i++) {
+            struct loop *loop = &work->loops[i * GROUP_BATCHES + b];
+            send_blocks(scheme, draw, round, loop);
+            any |= lane_any(loop->latest.scheduled != 0);
+        }
     }
-    if (any && work->air && round < plan->settings->uplink.rounds) {
-        uplink_prepare(plan, work, batch, round, true);
-        answer(plan, work, points, point_count);
-    }
-    for (struct loop *loop = work->loops; loop < work->loops + point_count; loop++) {
+    if (work->air && round < plan->settings->uplink.rounds)
+        answer(plan, work, group, round);
+    for (size_t i = 0; i < group->point_count * group->batches; i++) {
+        struct loop *loop = &work->loops[i / group->batches * GROUP_BATCHES + i % group->batches];
         loop->latest.acks = loop_read(scheme, loop->latest.scheduled, loop->latest.heard);
         if (round == 0)
             loop->first = loop->latest;
@@ -154,15 +204,21 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct selection_plan *plan = memory;
     struct selection_workspace *work = workspace;
-    for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
-         batch.first_trial += LANES) {
+    struct group group = {batch_holding(plan->seed, job->first), 0, job->point_count, job->points};
+    for (; group.first.first_trial < job->end; group.first.first_trial += group.batches * LANES) {
+        group.batches =
+            MIN((job->end - group.first.first_trial + LANES - 1) / LANES, GROUP_BATCHES);
         for (uint32_t round = 0; round < (uint32_t)plan->settings->downlink.max_transmissions;
              round++)
-            if (!loop_round(plan, work, batch, round, job->points, job->point_count))
+            if (!loop_round(plan, work, &group, round))
                 break;
-        const struct tally_window window = tally_window_of(batch.first_trial, job->first, job->end);
-        for (size_t i = 0; i < job->point_count; i++)
-            count(plan->settings, &work->loops[i], window, &job->tallies[i * SELECTION_METRICS]);
+        for (size_t b = 0; b < group.batches; b++) {
+            const struct tally_window window =
+                tally_window_of(group.first.first_trial + b * LANES, job->first, job->end);
+            for (size_t i = 0; i < job->point_count; i++)
+                count(plan->settings, &work->loops[i * GROUP_BATCHES + b], window,
+                      &job->tallies[i * SELECTION_METRICS]);
+        }
     }
 }
 

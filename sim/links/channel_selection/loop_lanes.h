@@ -5,7 +5,10 @@
 #include "sim/links/channel_selection/settings.h"
 #include "sim/links/pucch/chain_lanes.h"
 
-/* One round at one point. */
+/* Trials go through the rounds together, so that those which need another can fill the lanes. */
+enum { GROUP_TRIALS = 256, GROUP_BATCHES = GROUP_TRIALS / LANES };
+
+/* One round of a batch at one point. */
 struct exchange {
     vuint scheduled, detected, decoded; /* the terminal's state */
     vuint sent, heard;                  /* signals */
@@ -16,19 +19,24 @@ struct exchange {
 struct loop {
     struct exchange first, latest;
     vuint delivered, transmissions;
-    bool waiting; /* for the uplink in this round */
+};
+
+/* Consecutive batches, and the points that they serve. */
+struct group {
+    struct batch first;
+    size_t batches, point_count;
+    const uint32_t *points;
 };
 
 struct selection_workspace {
     struct pucch_workspace *air; /* NULL for a perfect uplink */
-    struct loop *loops;          /* [position among the job's points] */
+    struct loop *loops;          /* [position among the job's points][batch of the group] */
     struct pucch_observation observations[SELECTION_MOST_RESOURCES];
 };
 
 /* False if nothing was left to send. The last of several rounds needs no feedback. */
 bool loop_round(const struct selection_plan *plan, struct selection_workspace *work,
-                struct batch batch, uint32_t round, const uint32_t *points, size_t point_count)
-    PER_ISA(loop_round);
+                const struct group *group, uint32_t round) PER_ISA(loop_round);
 
 /* Draws a round's noise and the other users; those go into air->spare, if they are wanted. */
 void uplink_prepare(const struct selection_plan *plan, struct selection_workspace *work,

@@ -56,13 +56,17 @@ void selection_trace(const void *memory, void *workspace, struct link_trace *tra
     struct value *rounds = value_add(trace->stages, "rounds", VALUE_LIST);
     for (uint32_t round = 0; round < (uint32_t)plan->settings->downlink.max_transmissions;
          round++) {
-        loop_round(plan, work, batch, round, (const uint32_t[]){0}, 1);
+        loop_round(plan, work, &(struct group){batch, 1, 1, (const uint32_t[]){0}}, round);
         if (loop->latest.scheduled[lane] == 0)
             break;
         struct value *out = value_add(rounds, NULL, VALUE_MAP);
         add_exchange(plan, &loop->latest, round, lane, out);
-        if (work->air && round < plan->settings->uplink.rounds)
-            add_resources(plan, work, lane, out);
+        if (!work->air || round >= plan->settings->uplink.rounds)
+            continue;
+        /* The loop packs trials into any lanes; here this one is wanted in its own. */
+        uplink_prepare(plan, work, batch, round, true);
+        uplink_send(plan, work, loop->latest.sent, true);
+        add_resources(plan, work, lane, out);
     }
     selection_describe_blocks(trace->stages, "delivered", loop->delivered[lane]);
     if (work->air) {

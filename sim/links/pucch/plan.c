@@ -36,8 +36,7 @@ static uint32_t find_cell(struct pucch_plan *plan, int32_t id, struct arena *are
     cell->lte = settings->cell.lte;
     cell->lte.id = id;
     cell->last_cce = KEY_UNSET;
-    pucch_sequence_table_init(&cell->sequence, &cell->lte, &settings->pucch.config,
-                              settings->cell.subframe);
+    pucch_sequence_table_init(&cell->sequence, &cell->lte, &settings->pucch.config);
     plan->cells[plan->cell_count] = cell;
     return plan->cell_count++;
 }

@@ -57,6 +57,13 @@ static inline size_t fading_gain_count(const struct fading_plan *plan)
            (plan->continuation ? 2 : 1);
 }
 
+/* Whether all of a trial's resource elements on an antenna meet the same gain. */
+static inline bool fading_is_constant(const struct fading_config *config)
+{
+    return config->kind != FADING_PER_SYMBOL && config->doppler_hz == 0 &&
+           config->profile.taps == 1 && config->profile.delay_s[0] == 0;
+}
+
 /* The total gain, summed over antennas, of a one-tap channel as independent branches. */
 struct diversity {
     uint32_t branches;

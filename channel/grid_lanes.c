@@ -27,7 +27,8 @@ LANE_INLINE void respond(const vcomplex *gains, size_t taps, const float complex
 
 /* One symbol of a tile. `turn` is the frequency offset's phase there, or NULL. */
 LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t terms,
-                         const vcomplex *turn, const vcomplex *sent, vcomplex *restrict received)
+                         const vcomplex *turn, const vcomplex *sent, bool adds,
+                         vcomplex *restrict received)
 {
     vcomplex gains[GRID_TILE];
 #pragma GCC unroll 6
@@ -46,7 +47,9 @@ LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t
     }
 #pragma GCC unroll 6
     for (size_t k = 0; k < GRID_TILE; k++)
-        received[k] = vc_mul_add(gains[k], sent[k], received[k]);
+        received[k] = sent   ? vc_mul_add(gains[k], sent[k], received[k])
+                      : adds ? vc_add(gains[k], received[k])
+                             : gains[k];
 }
 
 /* `sent` and `received` point at the tile's first element, `gains` at the antenna's. */
@@ -67,7 +70,7 @@ LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcom
             const vcomplex turn =
                 offset_hz ? lane_phasor(*offset_hz * plan->time_s[l]) : (vcomplex){0};
             add_row(responses, &plan->weights[l * terms + done], count, offset_hz ? &turn : NULL,
-                    &sent[l * stride], &received[l * stride]);
+                    sent ? &sent[l * stride] : NULL, done > 0, &received[l * stride]);
         }
     }
 }
@@ -94,7 +97,7 @@ void grid_propagate(const struct grid_plan *plan, const struct path *path, const
             ramp[k] = lane_polar(amplitude, path->delay_s * -plan->frequency_hz[first + k]);
         for (size_t antenna = 0; antenna < plan->fading->config.antennas; antenna++)
             add_tile(plan, first, &path->gains[antenna * gains_per_antenna], ramp,
-                     shifted ? &path->frequency_hz : NULL, &sent[first],
+                     shifted ? &path->frequency_hz : NULL, sent ? &sent[first] : NULL,
                      &received[antenna * antenna_stride + first]);
     }
 }

@@ -62,7 +62,7 @@ static void shift_frequency(float complex *samples, struct span span, float turn
 static void add_source(const struct waveform_plan *plan, struct waveform_scratch *scratch,
                        const struct waveform_source *source, uint32_t lane)
 {
-    const struct band *band = source->patch->band;
+    const struct band *band = plan->patches[source->patch].band;
     const struct fading_plan *fading = plan->config.fading;
     const struct path *path = source->path;
     const double delay_s = (double)path->delay_s[lane] + plan->config.window_advance_s;
@@ -72,8 +72,8 @@ static void add_source(const struct waveform_plan *plan, struct waveform_scratch
     const float complex factor =
         path->amplitude[lane] * (float complex)phasor((offset_hz - centre_hz) * delay_s);
 
-    const struct span span =
-        ofdm_modulate(source->patch, source->sent, lane, factor, &scratch->ofdm, scratch->sent);
+    const struct span span = ofdm_modulate(&plan->patches[source->patch], source->sent, lane,
+                                           factor, &scratch->ofdm, scratch->sent);
     if (offset_hz != 0)
         shift_frequency(scratch->sent, span, (float)(offset_hz / band->rate_hz));
     delay_line_place(&scratch->line, plan, band, delay_s);
@@ -113,9 +113,9 @@ static bool add_sources(const struct waveform_plan *plan, struct waveform_scratc
     return any;
 }
 
-static size_t elements_of(const struct waveform_sink *sink)
+static size_t elements_of(const struct patch *patch)
 {
-    return (size_t)sink->patch->patch.symbols * sink->patch->patch.subcarriers;
+    return (size_t)patch->symbols * patch->subcarriers;
 }
 
 void waveform_propagate(const struct waveform_plan *plan, struct waveform_scratch *scratch,
@@ -126,15 +126,16 @@ void waveform_propagate(const struct waveform_plan *plan, struct waveform_scratc
     for (const struct waveform_sink *sink = traffic->sinks; sink < end; sink++)
         for (size_t antenna = 0; antenna < antennas; antenna++)
             memset(&sink->received[antenna * sink->antenna_stride], 0,
-                   elements_of(sink) * sizeof(vcomplex));
+                   elements_of(&plan->config.patches[sink->patch]) * sizeof(vcomplex));
     for (uint32_t lane = 0; lane < LANES; lane++) {
         if (!add_sources(plan, scratch, traffic, lane))
             continue;
         for (const struct waveform_sink *sink = traffic->sinks; sink < end; sink++)
             for (size_t antenna = 0; antenna < antennas; antenna++)
-                ofdm_demodulate(sink->patch, received_on(plan, scratch, sink->patch->band, antenna),
-                                &scratch->ofdm, lane,
-                                &sink->received[antenna * sink->antenna_stride]);
+                ofdm_demodulate(
+                    &plan->patches[sink->patch],
+                    received_on(plan, scratch, plan->patches[sink->patch].band, antenna),
+                    &scratch->ofdm, lane, &sink->received[antenna * sink->antenna_stride]);
     }
 }
 
@@ -153,12 +154,13 @@ static void add_to_windows(const struct waveform_patch *patch, struct waveform_s
     memset(scratch->sent, 0, band->samples * sizeof *scratch->sent);
 }
 
-static void add_noise(const struct band *band, struct waveform_scratch *scratch,
+static void add_noise(const struct waveform_plan *plan, struct waveform_scratch *scratch,
                       const struct waveform_traffic *traffic, struct batch batch, uint32_t lane,
                       uint32_t antenna, float amplitude, float complex *signal,
                       float complex *noise)
 {
     enum { RUN = 64 };
+    const struct band *band = plan->bands;
     for (uint32_t first = 0; first < band->samples; first += RUN) {
         vcomplex run[RUN];
         random_gaussians(stream_of(batch, DRAW_RECORDING, antenna), first, RUN, run);
@@ -168,9 +170,9 @@ static void add_noise(const struct band *band, struct waveform_scratch *scratch,
     for (size_t i = 0; i < traffic->sink_count; i++) {
         const struct waveform_sink *sink = &traffic->sinks[i];
         vcomplex *elements = &sink->received[antenna * sink->antenna_stride];
-        add_to_windows(sink->patch, scratch, elements, lane, amplitude, signal);
-        ofdm_demodulate(sink->patch, noise, &scratch->ofdm, lane, elements);
-        add_to_windows(sink->patch, scratch, elements, lane, -1, signal);
+        add_to_windows(&plan->patches[sink->patch], scratch, elements, lane, amplitude, signal);
+        ofdm_demodulate(&plan->patches[sink->patch], noise, &scratch->ofdm, lane, elements);
+        add_to_windows(&plan->patches[sink->patch], scratch, elements, lane, -1, signal);
     }
     for (uint32_t n = 0; n < band->samples; n++)
         signal[n] += noise[n];
@@ -186,7 +188,7 @@ void waveform_record(const struct waveform_plan *plan, struct waveform_scratch *
         clear_received(plan, scratch);
     /* The output serves as scratch until it is filled. */
     for (uint32_t antenna = 0; antenna < antennas; antenna++)
-        add_noise(band, scratch, traffic, batch, lane, antenna, noise_amplitude,
+        add_noise(plan, scratch, traffic, batch, lane, antenna, noise_amplitude,
                   received_on(plan, scratch, band, antenna), samples);
     for (size_t n = 0; n < band->samples; n++)
         for (size_t antenna = 0; antenna < antennas; antenna++)

@@ -6,14 +6,14 @@
 #include "core/random_lanes.h"
 
 struct waveform_source {
-    const struct waveform_patch *patch;
+    size_t patch; /* its index in the config */
     const vcomplex *sent;
     const struct path *path;
     vmask sending; /* the other lanes are skipped */
 };
 
 struct waveform_sink {
-    const struct waveform_patch *patch;
+    size_t patch;       /* its index in the config */
     vcomplex *received; /* [antenna * antenna_stride + element] */
     size_t antenna_stride;
 };

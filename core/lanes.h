@@ -167,7 +167,13 @@ LANE_INLINE vfloat lane_max(vfloat a, vfloat b)
 
 LANE_INLINE vfloat lane_min(vfloat a, vfloat b)
 {
-    return -lane_max(-a, -b);
+#if defined(LANES_AVX512)
+    return _mm512_min_ps(a, b);
+#elif defined(LANES_AVX2)
+    return _mm256_min_ps(a, b);
+#else
+    return lane_select(a < b, a, b);
+#endif
 }
 
 /* table[index] in each lane, from a table of 16. */
@@ -197,15 +203,24 @@ LANE_INLINE vpair lane_multiply_wide(vpair a, vpair b)
 #endif
 }
 
-LANE_INLINE bool lane_any(vmask mask)
+/* The sign of lane i in bit i. */
+LANE_INLINE uint32_t lane_bits(vmask mask)
 {
 #if defined(LANES_AVX512)
-    return _mm512_movepi32_mask((__m512i)mask) != 0;
+    return _mm512_movepi32_mask((__m512i)mask);
 #elif defined(LANES_AVX2)
-    return _mm256_movemask_ps((__m256)mask) != 0;
+    return (uint32_t)_mm256_movemask_ps((__m256)mask);
+#elif defined(LANES_X86)
+    return (uint32_t)_mm_movemask_ps((__m128)mask);
 #else
-    return (mask[0] | mask[1] | mask[2] | mask[3]) != 0;
+    const vuint signs = (vuint)mask >> 31;
+    return signs[0] | signs[1] << 1 | signs[2] << 2 | signs[3] << 3;
 #endif
+}
+
+LANE_INLINE bool lane_any(vmask mask)
+{
+    return lane_bits(mask) != 0;
 }
 
 /* The number of set bits in each lane's low byte; the higher bytes must be zero. */

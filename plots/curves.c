@@ -127,6 +127,15 @@ static bool spans_decades(const struct axis *axis)
     return least > 0 && most >= 50 * least && !strstr(axis->name, "_db");
 }
 
+/* Such a mean stays near its offset, and wants a linear axis. */
+static bool has_offset(const struct results *results, const struct metric *metric)
+{
+    for (size_t point = 0; point < results->point_count; point++)
+        if (metric->offset[point] != 0)
+            return true;
+    return false;
+}
+
 static bool fill_panel(struct panel *panel, const struct curve_request *request, const char *name,
                        struct arena *arena)
 {
@@ -148,7 +157,8 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
         }
         if (!metric)
             continue;
-        panel->y = (struct scale){.label = metric->description, .logarithmic = !metric->mean};
+        panel->y = (struct scale){.label = metric->description,
+                                  .logarithmic = !has_offset(results, metric)};
         for (size_t i = 0; i < metric->target_count; i++)
             panel_add_guide(panel, (struct guide){metric->targets[i], false});
         for (size_t i = 0; i < results->requirement_count; i++)

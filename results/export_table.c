@@ -45,7 +45,7 @@ static void add_rate(struct table *table, struct estimate rate, bool mean)
         table_cell(table, "-");
     } else if (mean) {
         table_cell(table, "%.5g", rate.value);
-        table_cell(table, "%.5g .. %.5g", rate.low, rate.high);
+        table_cell(table, "%.4g .. %.4g", rate.low, rate.high);
     } else if (rate.value == 0) {
         table_cell(table, "< %.2e", rate.high);
         table_cell(table, "0 .. %.2e", rate.high);

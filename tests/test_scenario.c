@@ -170,7 +170,7 @@ TEST(values_reach_the_link_in_its_units)
                   "sweep.snr_db={from: -0.3, to: 0.3, step: 0.1}"));
     const struct pucch_settings *settings = study->curves[0].settings;
     REQUIRE(settings->user_count == 4 && settings->users[1].n_pucch == 5);
-    EXPECT_NEAR(settings->users[3].settings->power_db.centre, 2, 0);
+    EXPECT_NEAR(settings->users[3].settings->path.power_db.centre, 2, 0);
     EXPECT_NEAR(settings->channel.fading.doppler_hz, 222.376, 1e-3);
     EXPECT_NEAR(settings->channel.fading.profile.delay_s[1], 2e-6, 1e-15);
     EXPECT_NEAR(settings->channel.fading.profile.power[1], 0.33386, 1e-5);

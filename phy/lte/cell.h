@@ -25,7 +25,7 @@ struct lte_cell {
     int32_t id;
     int32_t n_prb;
     enum lte_prefix prefix;
-    bool group_hopping;
+    bool group_hopping, sequence_hopping;
 };
 
 static inline uint32_t lte_slot_symbols(enum lte_prefix prefix)

@@ -61,3 +61,16 @@ LANE_INLINE vuint modulation_slice(enum modulation modulation, vcomplex y)
     const float scale = sqrtf(qam_power(bits));
     return qam_slice(y.re * scale, bits / 2) | qam_slice(y.im * scale, bits / 2) << 1;
 }
+
+/* Calls function(modulation, ...) with a constant, so that each square QAM gets its own loops. */
+#define FOR_EACH_QAM(modulation, function, ...)       \
+    do {                                              \
+        if ((modulation) == MODULATION_QPSK)          \
+            function(MODULATION_QPSK, __VA_ARGS__);   \
+        else if ((modulation) == MODULATION_16QAM)    \
+            function(MODULATION_16QAM, __VA_ARGS__);  \
+        else if ((modulation) == MODULATION_64QAM)    \
+            function(MODULATION_64QAM, __VA_ARGS__);  \
+        else                                          \
+            function(MODULATION_256QAM, __VA_ARGS__); \
+    } while (0)

@@ -16,6 +16,9 @@ const struct key cell_keys[] = {
      .help = "The subframe of every trial. With cycle, trial n has subframe n mod 10."},
     {"group_hopping", AT(lte.group_hopping), .type = KEY_FLAG, .fallback = "false",
      .help = "Sequence-group hopping (TS 36.211 5.5.1.3)."},
+    {"sequence_hopping", AT(lte.sequence_hopping), .type = KEY_FLAG, .fallback = "false",
+     .help = "Sequence hopping (5.5.1.4), for a PUSCH of 6 resource blocks or more without group "
+             "hopping."},
     {0},
 };
 

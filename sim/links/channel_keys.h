@@ -28,7 +28,4 @@ extern const struct key channel_keys[];
 bool channel_validate(struct channel_settings *channel, const struct lte_cell *cell,
                       const struct checker *checker);
 
-/* Warns if interference of that power, which the grid model leaves out, comes near the noise. */
-void channel_warn_of_leftover(double power, const struct checker *checker);
-
 void channel_report(const struct channel_settings *channel, struct value *report);

@@ -33,6 +33,7 @@ struct link_metric {
     bool plotted;       /* in the default figure */
     double burst_limit; /* see estimate_rate */
     struct mean_form mean;
+    bool too_rare; /* for the default stop rule to wait for */
 };
 
 /* What validate tells the engine about a curve. */
@@ -54,8 +55,10 @@ struct link_setup {
     enum isa isa;
     int32_t threads; /* that create may use */
     size_t point_count;
-    const double *snr_db;        /* [point] */
-    const atomic_int *interrupt; /* or NULL */
+    const double *snr_db;                                   /* [point] */
+    const atomic_int *interrupt;                            /* or NULL */
+    void (*on_calibration)(void *context, double fraction); /* or NULL */
+    void *context;
 };
 
 /* A long create may then return early; its plan will not be used. */

@@ -3,6 +3,7 @@
 
 #include "core/random_lanes.h"
 #include "core/value.h"
+#include "phy/fec/slice.h"
 
 LANE_INLINE struct batch batch_holding(uint64_t seed, uint64_t trial)
 {
@@ -39,4 +40,22 @@ static inline void trace_text(struct value *parent, const char *key, struct text
     if (parent)
         value_add_text(parent, key, text_finish(text, parent->arena));
     text_free(text);
+}
+
+static inline void trace_label(struct value *parent, const char *key, uint32_t label,
+                               uint32_t count)
+{
+    struct text text = {0};
+    trace_bits(&text, label, count);
+    trace_text(parent, key, &text);
+}
+
+/* The bits of the trial at that place in its pair. */
+static inline void trace_slices(struct value *parent, const char *key, const slice *bits,
+                                size_t count, uint32_t place)
+{
+    struct text text = {0};
+    for (size_t i = 0; i < count; i++)
+        trace_bits(&text, bits[i] >> place, 1);
+    trace_text(parent, key, &text);
 }

@@ -14,6 +14,7 @@ struct checker {
     const struct value *scenario; /* with a variant's and a sweep's values applied */
     const char *changes;          /* "path: value" of each key that is not at its default */
     double highest_snr_db;        /* on the noise axis; NaN without one */
+    bool to_run;                  /* and not only to be checked or traced */
     struct warning **warnings;
     struct arena *arena; /* lives as long as the settings */
     struct error *error;

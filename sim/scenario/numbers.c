@@ -22,7 +22,14 @@ bool scenario_number(const struct value *value, double *number)
             digits[length++] = *at;
     }
     digits[length] = '\0';
-    return parse_real(digits, number);
+    char *slash = strchr(digits, '/');
+    double divisor = 1;
+    if (slash)
+        *slash = '\0';
+    if (!parse_real(digits, number) || (slash && !parse_real(slash + 1, &divisor)))
+        return false;
+    *number /= divisor;
+    return isfinite(*number);
 }
 
 const char *scenario_number_hint(const struct value *value)

@@ -3,7 +3,7 @@
 
 #include "core/value.h"
 
-/* Also takes 1_000_000. */
+/* Also takes 1_000_000 and 2/3. */
 bool scenario_number(const struct value *value, double *number);
 
 /* Advice for text that looks like a mistyped number, to end a message with; else "". */

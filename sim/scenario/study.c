@@ -98,6 +98,7 @@ static bool bind_curve(const struct builder *builder, size_t index, struct arena
     const struct checker checker = {tree,
                                     text_string(changes),
                                     highest_on_noise_axis(&study->results),
+                                    builder->purpose == STUDY_TO_RUN,
                                     &study->warnings,
                                     builder->arena,
                                     builder->error};
@@ -203,7 +204,8 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                                         .program_version = LINKSIM_VERSION,
                                         .scenario = document->typed,
                                         .seed = base->seed}};
-    const struct checker checker = {document->tree, "", NAN, &study->warnings, arena, error};
+    const struct checker checker = {document->tree,   "",    NAN,  purpose == STUDY_TO_RUN,
+                                    &study->warnings, arena, error};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
     study->results.settings = builder.identities;

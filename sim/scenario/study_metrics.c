@@ -116,7 +116,7 @@ static void choose_watched(struct curve *curve)
     for (int pass = 0; pass < 2 && curve->watched_count == 0; pass++)
         for (size_t m = 0; m < curve->facts.metric_count; m++)
             if (curve->metrics[m] &&
-                (pass == 1 ? !curve->metrics[m]->mean
+                (pass == 1 ? !curve->metrics[m]->mean && !curve->facts.metrics[m].too_rare
                            : is_listed(&curve->common->stop.metrics, curve->metrics[m]->name)))
                 curve->watched[curve->watched_count++] = curve->metrics[m];
 }

@@ -66,7 +66,7 @@ static const struct key table_keys[] = {
     {0},
 };
 
-static const struct key terminal_keys[] = {PUCCH_PATH_KEYS, {0}};
+static const struct key terminal_keys[] = {PATH_KEYS(struct user_settings), {0}};
 
 #define AT(member) .offset = offsetof(struct selection_settings, member)
 const struct key selection_keys[] = {

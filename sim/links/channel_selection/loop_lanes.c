@@ -227,7 +227,7 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
                    struct calibration_tails *tails)
 {
     const struct selection_plan *plan = memory;
-    for (uint64_t trial = first_trial; trial < first_trial + MOST_LANES; trial += LANES) {
+    for (uint64_t trial = first_trial; trial < first_trial + CALIBRATION_TRIALS; trial += LANES) {
         const struct batch batch = {plan->seed, trial};
         const vuint scheduled = draw_downlink(plan, batch, 0).scheduled;
         uplink_prepare(plan, workspace, batch, 0, tails->with_users);
@@ -236,9 +236,8 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
             vfloat energy;
             const vuint signals =
                 uplink_detect(plan, workspace, scheduled, tails->noise_amplitudes[point], &energy);
-            chain_add_to_tail(
-                &tails->energy[point], energy,
-                lane_count_bits8(loop_read(&plan->settings->scheme, scheduled, signals)));
+            add_to_tail(&tails->first[point], energy,
+                        lane_count_bits8(loop_read(&plan->settings->scheme, scheduled, signals)));
         }
         for (uint32_t lane = 0; lane < LANES; lane++)
             tails->bits += lane_count_bits8(scheduled)[lane];

@@ -3,12 +3,21 @@
 #pragma once
 
 #include "core/random_lanes.h"
+#include "phy/fec/turbo_decoder_lanes.h"
 #include "sim/links/modem/modem.h"
 
 enum { CHUNK = 64 };
 
 struct errors {
     vuint bits, symbols;
+};
+
+/* For a pair of batches. */
+struct coded_workspace {
+    struct batch pair;
+    slice *block, *word, *decoded, *scratch;
+    vsoft *soft; /* [point][bit of the code word] */
+    struct turbo_decoder *decoder;
 };
 
 /* A cell is what the channel carries at one time: a symbol, or with Q delay halves of two. */
@@ -21,6 +30,7 @@ struct modem_workspace {
     vcomplex power[CHUNK];                         /* the combined gain that each of them met */
     float complex points[256];                     /* turned, by label */
     struct errors *errors;                         /* [point] */
+    struct coded_workspace coded;
 };
 
 /* Symbols first .. first + count - 1 of the block. */
@@ -49,6 +59,25 @@ void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, str
 /* After that: symbol i as the receiver has it, and its decision. */
 vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
                    float noise_amplitude, vcomplex *combined) PER_ISA(modem_decide);
+
+/* With a code. False if memory ran out. */
+bool coded_workspace_init(const struct modem_plan *plan, struct coded_workspace *coded,
+                          struct arena *arena) PER_ISA(coded_workspace_init);
+void coded_encode(const struct modem_plan *plan, struct coded_workspace *coded, struct batch pair)
+    PER_ISA(coded_encode);
+
+/* The code word's part of modem_pass. */
+void coded_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(coded_labels);
+
+/* Fills the soft bits of a few points, and decodes those at one position among them. */
+void coded_receive(const struct modem_plan *plan, struct modem_workspace *work,
+                   const uint32_t *points, size_t count) PER_ISA(coded_receive);
+void coded_decode(const struct modem_plan *plan, struct coded_workspace *coded, size_t position,
+                  slice wanted) PER_ISA(coded_decode);
+
+void coded_run(const struct modem_plan *plan, struct modem_workspace *work,
+               const struct link_job *job) PER_ISA(coded_run);
 
 void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(modem_trace);

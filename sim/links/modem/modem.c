@@ -4,8 +4,9 @@
 
 #include "core/solve.h"
 #include "core/units.h"
+#include "phy/fec/crc.h"
 
-static const char *const code_names[] = {"none", NULL};
+static const char *const code_names[] = {"none", "turbo", NULL};
 
 enum { DVB_T2_ANGLE = 1000 };
 static const struct named_number angles[] = {{"dvb_t2", DVB_T2_ANGLE}, {0}};
@@ -17,7 +18,15 @@ static const struct key modem_keys[] = {
     {FIELD(code), .type = KEY_CHOICE, .choices = code_names, .fallback = "none",
      .help = "The channel code."},
     {FIELD(block_bits), .type = KEY_INTEGER, .min = 1, .max = 1000000, .fallback = "1024",
-     .help = "The bits of one trial, rounded up to whole symbols."},
+     .help =
+         "The bits of one trial, rounded up to whole symbols; or one of the turbo code's sizes."},
+    {FIELD(code_rate), .type = KEY_REAL, .min = 0.02, .max = 1,
+     .help = "Block bits over sent bits, as 0.5 or 1/2, by LTE's rate matching. Unless given, the "
+             "whole code word is sent."},
+    {FIELD(iterations), .type = KEY_INTEGER, .min = 1, .max = 64, .fallback = "6",
+     .help = "Of the decoder; each runs both of its halves."},
+    {FIELD(early_stop), .type = KEY_FLAG, .fallback = "false",
+     .help = "Ends the block in a CRC of 24 bits, at whose passing the decoder stops."},
     {FIELD(rotation_deg), .type = KEY_REAL, .unit = "degrees", .min = -360, .max = 360,
      .named = angles, .fallback = "0",
      .help = "Turns the constellation. dvb_t2 is 29, 16.8, 8.6 and 3.576 for QPSK to 256QAM."},
@@ -41,7 +50,7 @@ static const struct metric_info metrics[MODEM_METRICS + 1] = {
 /* Whether each symbol fails independently of the others. */
 static bool is_memoryless(const struct modem_settings *settings)
 {
-    return settings->channel.fading.kind != FADING_DOPPLER;
+    return settings->channel.fading.kind != FADING_DOPPLER && settings->modem.code == CODE_NONE;
 }
 
 static bool check_rotation(struct modem_section *modem, const struct checker *checker)
@@ -64,6 +73,30 @@ static bool check_rotation(struct modem_section *modem, const struct checker *ch
                   modulation_names[modem->modulation]);
 }
 
+static bool size_block(struct modem_settings *settings, const struct checker *checker)
+{
+    const struct modem_section *modem = &settings->modem;
+    const uint32_t bits = modulation_bits(modem->modulation);
+    const uint32_t block_bits = (uint32_t)modem->block_bits;
+    const bool coded = modem->code != CODE_NONE;
+    check_effect(checker, "modem.code_rate", coded, "without modem.code");
+    check_effect(checker, "modem.iterations", coded, "without modem.code");
+    check_effect(checker, "modem.early_stop", coded, "without modem.code");
+    const uint32_t sent = !coded ? block_bits
+                          : isnan(modem->code_rate)
+                              ? turbo_word_bits(block_bits)
+                              : (uint32_t)lround(block_bits / modem->code_rate);
+    settings->symbols = (sent + bits - 1) / bits;
+    settings->payload_bits =
+        coded ? block_bits - (modem->early_stop ? CRC_BITS : 0) : settings->symbols * bits;
+    const struct turbo_size *size = turbo_size_from(block_bits);
+    const struct turbo_size *other = size == turbo_sizes ? size + 1 : size - 1;
+    return !coded || size->bits == block_bits ||
+           REFUSE(checker, "modem.block_bits",
+                  "the turbo code has no block of %u bits; the nearest are %u and %u", block_bits,
+                  MIN(size->bits, other->bits), MAX(size->bits, other->bits));
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct modem_settings *settings = memory;
@@ -74,20 +107,23 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
         return REFUSE(checker, settings->channel.taps.count ? "channel.taps" : "channel.profile",
                       "link modem has a flat channel: channel.profile must be awgn, flat or iid");
     const uint32_t bits = modulation_bits(settings->modem.modulation);
-    settings->symbols = ((uint32_t)settings->modem.block_bits + bits - 1) / bits;
+    if (!size_block(settings, checker))
+        return false;
 
     struct link_metric *own = link_metrics_from(metrics, facts, checker->arena);
     if (!own)
         return FAIL_MEMORY(checker->error);
-    own[MODEM_SER].plotted = own[MODEM_BLER].plotted = false;
+    own[MODEM_SER].plotted = false;
+    own[MODEM_SER].measured = settings->modem.code == CODE_NONE;
+    own[MODEM_BLER].plotted = settings->modem.code != CODE_NONE;
     /* A steady part's phase is shared by a block, but the combined gain does not depend on it. */
     if (is_memoryless(settings)) {
         own[MODEM_SER].burst_limit = settings->modem.q_delay ? 2 : 1; /* a cell's symbols */
         own[MODEM_BER].burst_limit = own[MODEM_SER].burst_limit * bits;
     }
-    facts->payload_bits_per_symbol = bits;
+    facts->payload_bits_per_symbol = (double)settings->payload_bits / settings->symbols;
     facts->block_trials = 4096;
-    while (facts->block_trials > MOST_LANES &&
+    while (facts->block_trials > 2 * MOST_LANES &&
            (uint64_t)facts->block_trials * settings->symbols > 1U << 18)
         facts->block_trials /= 2;
     return true;
@@ -99,8 +135,9 @@ static bool check(const void *memory, struct value *report)
     const uint32_t bits = modulation_bits(settings->modem.modulation);
     value_add_integer(report, "bits_per_symbol", bits);
     value_add_integer(report, "block_symbols", settings->symbols);
-    value_add_integer(report, "block_bits", (int64_t)settings->symbols * bits);
-    value_add_float(report, "snr_minus_ebn0_db", (float)power_to_db(bits));
+    value_add_integer(report, "payload_bits", settings->payload_bits);
+    value_add_float(report, "snr_minus_ebn0_db",
+                    (float)power_to_db((double)settings->payload_bits / settings->symbols));
     channel_report(&settings->channel, report);
     return true;
 }
@@ -134,7 +171,8 @@ static double closed_form(const void *memory, size_t metric, double snr_db)
     const double snr = db_to_power(snr_db);
     struct diversity diversity;
     /* Where I and Q meet the same gain, turning and delaying change nothing. */
-    if ((settings->modem.q_delay && fading->kind == FADING_PER_SYMBOL) ||
+    if (settings->modem.code != CODE_NONE ||
+        (settings->modem.q_delay && fading->kind == FADING_PER_SYMBOL) ||
         !fading_diversity(fading, &diversity))
         return NAN;
     const struct gain_statistics gain = {diversity_transform, &diversity};
@@ -167,12 +205,21 @@ static const void *create(const void *memory, const struct link_setup *setup, st
                             amplitudes,
                             .rotated = settings->modem.q_delay || settings->modem.rotation_deg != 0,
                             .turn = (float complex)phasor(settings->modem.rotation_deg / 360)};
+    if (settings->modem.code == CODE_TURBO) {
+        const size_t sent = (size_t)settings->symbols * modulation_bits(settings->modem.modulation);
+        plan->positions = ARENA_NEW(arena, uint32_t, sent);
+        if (!plan->positions ||
+            !turbo_code_init(&plan->code, turbo_size_from((uint32_t)settings->modem.block_bits),
+                             arena))
+            return NULL;
+        turbo_rate_match(plan->code.bits, 0, 0, 0, sent, plan->positions);
+    }
     return fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena) ? plan : NULL;
 }
 
 const struct link modem_link = {
     .name = "modem",
-    .summary = "One modulation over a flat channel, beside its closed forms.",
+    .summary = "One modulation and an optional code over a flat channel.",
     .keys = keys,
     .settings_size = sizeof(struct modem_settings),
     .metrics = metrics,

@@ -1,10 +1,11 @@
 /* Link `modem`: one modulation over a flat channel, with maximum-ratio combining. */
 #pragma once
 
+#include "phy/fec/turbo.h"
 #include "phy/modem/modulation.h"
 #include "sim/links/channel_keys.h"
 
-enum modem_code { CODE_NONE };
+enum modem_code { CODE_NONE, CODE_TURBO };
 enum modem_metric { MODEM_BER, MODEM_SER, MODEM_BLER, MODEM_METRICS };
 
 struct modem_settings {
@@ -14,10 +15,13 @@ struct modem_settings {
         int32_t block_bits;
         double rotation_deg;
         bool q_delay;
+        double code_rate;
+        int32_t iterations;
+        bool early_stop;
     } modem;
     struct channel_settings channel;
 
-    uint32_t symbols; /* in a block */
+    uint32_t symbols, payload_bits; /* in a block */
 };
 
 struct modem_plan {
@@ -28,6 +32,8 @@ struct modem_plan {
     struct fading_plan fading;
     bool rotated; /* or with Q delay */
     float complex turn;
+    struct turbo_code code;
+    uint32_t *positions; /* [symbol][bit]: in the code word; NULL without a code */
 };
 
 extern const struct link modem_link;

@@ -18,7 +18,9 @@ static void *create_workspace(const void *memory, struct arena *arena)
         work->points[label] = vc_lane(
             vc_mul(modulation_map(modulation, label + (vuint){0}), vc_splat(plan->turn)), 0);
     work->errors = ARENA_NEW(arena, struct errors, plan->point_count);
-    return work->errors ? work : NULL;
+    return work->errors && (!plan->positions || coded_workspace_init(plan, &work->coded, arena))
+               ? work
+               : NULL;
 }
 
 /* Each symbol takes a byte of the payload stream, whatever the modulation. */
@@ -71,8 +73,11 @@ static const vcomplex *fade_and_combine(const struct modem_plan *plan, struct ch
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
 {
     const struct modem_settings *settings = plan->settings;
-    transmit(settings->modem.modulation, chunk, work);
-    for (size_t i = 0; i < chunk.count; i++)
+    if (plan->positions)
+        coded_labels(plan, work, chunk);
+    else
+        transmit(settings->modem.modulation, chunk, work);
+    for (size_t i = 0; plan->rotated && i < chunk.count; i++)
         work->sent[i] = vc_mul(work->sent[i], vc_splat(plan->turn));
     if (!settings->modem.q_delay) {
         fade_and_combine(plan, chunk, true, work);
@@ -172,6 +177,10 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct modem_plan *plan = memory;
     struct modem_workspace *work = workspace;
+    if (plan->positions) {
+        coded_run(plan, work, job);
+        return;
+    }
     const uint32_t symbols = plan->settings->symbols;
     const uint32_t bits = symbols * modulation_bits(plan->settings->modem.modulation);
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;

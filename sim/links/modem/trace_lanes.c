@@ -1,6 +1,7 @@
 #include "sim/links/trace_lanes.h"
 #include "core/units.h"
 #include "sim/links/modem/block_lanes.h"
+#include "sim/links/payload_lanes.h"
 
 enum { MOST_DOTS = 8000, MOST_LISTED = 16384 };
 
@@ -38,6 +39,8 @@ static void gather(const struct modem_plan *plan, struct modem_workspace *work, 
 {
     text_free(&block->bits);
     text_free(&block->decided);
+    if (plan->positions)
+        coded_encode(plan, &work->coded, pair_holding(plan->seed, trial));
     for (uint32_t first = 0; first < block->count; first += CHUNK)
         gather_chunk(plan, work, chunk_at(plan, batch_holding(plan->seed, trial), first),
                      (uint32_t)(trial % LANES), block);
@@ -115,6 +118,16 @@ void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
         draw_scatter(plan, workspace, &block, trace);
     gather(plan, workspace, trace->trial, &block);
     add_stages(&block, trace->stages);
+    if (plan->positions) {
+        struct modem_workspace *work = workspace;
+        const uint32_t place = (uint32_t)(trace->trial % PAIR_TRIALS);
+        coded_receive(plan, work, (const uint32_t[]){0}, 1);
+        coded_decode(plan, &work->coded, 0, 1U << place);
+        trace_slices(trace->stages, "payload", work->coded.block, plan->settings->payload_bits,
+                     place);
+        trace_slices(trace->stages, "decoded", work->coded.decoded, plan->settings->payload_bits,
+                     place);
+    }
     if (trace->recording)
         *trace->recording = trace->record_sent
                                 ? (struct recording){0, 1, count, block.cells}

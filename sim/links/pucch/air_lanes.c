@@ -1,7 +1,5 @@
 /* From the users' symbols to the receiver's resource elements, on either channel model. */
-#include "channel/fading_lanes.h"
 #include "channel/grid_lanes.h"
-#include "core/lane_math.h"
 #include "sim/links/pucch/chain_lanes.h"
 
 struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
@@ -30,7 +28,7 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
         .expected = ARENA_NEW(arena, vcomplex, plan->antennas * plan->elements),
         .banks = ARENA_NEW(arena, struct pucch_bank, 2 * grids),
         .censuses = ARENA_NEW(arena, struct pucch_census, plan->block_count),
-        .events = ARENA_NEW(arena, vuint, (size_t)PUCCH_METRICS * plan->point_count),
+        .events = ARENA_NEW(arena, vuint, (size_t)ACK_METRICS * plan->point_count),
     };
     for (size_t i = 0; work->transmissions && i < transmissions; i++)
         work->transmissions[i].path.gains =
@@ -57,12 +55,8 @@ void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace 
 static void draw_path(const struct pucch_plan *plan, const struct pucch_workspace *work,
                       uint32_t user, struct path *path)
 {
-    const struct user_draw *draw = &work->users[user];
-    path->amplitude = lane_db_to_amplitude(draw->power_db);
-    path->delay_s = draw->timing_offset_us * 1e-6F;
-    path->frequency_hz = draw->frequency_offset_hz;
-    fading_draw(&plan->fading, work->batch, plan->users[user].user->terminal, work->round,
-                path->gains);
+    path_open(path, &work->users[user].path, &plan->fading, work->batch,
+              plan->users[user].user->terminal, work->round);
 }
 
 /* False if it is silent in every lane. */
@@ -95,7 +89,7 @@ void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, 
 }
 
 struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
-                                      const struct waveform_plan *waveform,
+
                                       struct pucch_workspace *work, uint32_t first, uint32_t end,
                                       vcomplex *signal)
 {
@@ -108,14 +102,14 @@ struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
             continue;
         draw_path(plan, work, user, &own->path);
         for (size_t slot = 0; slot < LTE_SLOTS; slot++)
-            work->sources[traffic.source_count++] = (struct waveform_source){
-                &waveform->patches[(size_t)plan->users[user].block * LTE_SLOTS + slot],
-                &own->sent[slot * per_slot], &own->path, own->sending};
+            work->sources[traffic.source_count++] =
+                (struct waveform_source){(size_t)plan->users[user].block * LTE_SLOTS + slot,
+                                         &own->sent[slot * per_slot], &own->path, own->sending};
     }
     for (size_t block = 0; block < plan->block_count; block++)
         for (size_t slot = 0; slot < LTE_SLOTS; slot++)
             work->sinks[traffic.sink_count++] = (struct waveform_sink){
-                &waveform->patches[block * LTE_SLOTS + slot],
+                block * LTE_SLOTS + slot,
                 &signal[block * plan->antennas * plan->elements + slot * per_slot], plan->elements};
     return traffic;
 }
@@ -124,8 +118,7 @@ void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, u
                   uint32_t end, vcomplex *signal)
 {
     if (plan->settings->channel.model == MODEL_WAVEFORM) {
-        const struct waveform_traffic traffic =
-            chain_traffic(plan, &plan->waveform, work, first, end, signal);
+        const struct waveform_traffic traffic = chain_traffic(plan, work, first, end, signal);
         waveform_propagate(&plan->waveform, work->scratch, &traffic);
         return;
     }

@@ -4,13 +4,15 @@
 
 #include "channel/waveform_lanes.h"
 #include "phy/lte/pucch_rx_lanes.h"
+#include "sim/links/ack_lanes.h"
+#include "sim/links/path_lanes.h"
 #include "sim/links/pucch/plan.h"
 
 struct user_draw {
     vuint bits; /* b(i) in bit i; 1 is ACK */
     vcomplex symbol;
     vmask assigned, sending; /* a user that is assigned but not sending is in DTX */
-    vfloat power_db, timing_offset_us, frequency_offset_hz;
+    struct path_draw path;
     struct pucch_payload turn; /* the payload for d(0) = 1 */
 };
 
@@ -45,11 +47,6 @@ struct pucch_observation {
     struct pucch_combining combining; /* of the ideal receiver */
 };
 
-struct pucch_decision {
-    vuint bits;
-    vmask present;
-};
-
 static inline size_t chain_grid_size(const struct pucch_plan *plan)
 {
     return (size_t)plan->block_count * plan->antennas * plan->elements;
@@ -74,7 +71,7 @@ void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, 
 
 /* Lists what the emissions first .. end - 1 send, and signal[] as where it arrives. */
 struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
-                                      const struct waveform_plan *waveform,
+
                                       struct pucch_workspace *work, uint32_t first, uint32_t end,
                                       vcomplex *signal) PER_ISA(chain_traffic);
 
@@ -108,13 +105,13 @@ LANE_INLINE vfloat chain_second_statistic(const struct pucch_settings *settings,
                                                   : lane_abs(q.re);
 }
 
-LANE_INLINE struct pucch_decision chain_decide(const struct pucch_plan *plan,
-                                               struct pucch_reading reading, size_t point)
+LANE_INLINE struct ack_message chain_decide(const struct pucch_plan *plan,
+                                            struct pucch_reading reading, size_t point)
 {
     const struct pucch_settings *settings = plan->settings;
     const struct pucch_thresholds *thresholds = &plan->thresholds[point];
-    struct pucch_decision decision = {pucch_nearest_bits(settings->pucch.format, reading.q),
-                                      reading.energy >= thresholds->energy};
+    struct ack_message decision = {pucch_nearest_bits(settings->pucch.format, reading.q),
+                                   reading.energy >= thresholds->energy};
     if (settings->receiver.dtx == DTX_COHERENT) {
         const vmask ack = reading.q.re <= thresholds->ack_below;
         decision.bits = (vuint)ack & 1U;
@@ -123,16 +120,6 @@ LANE_INLINE struct pucch_decision chain_decide(const struct pucch_plan *plan,
         decision.present &= chain_second_statistic(settings, reading.q) >= thresholds->off_axis;
     }
     return decision;
-}
-
-/* Adds a value to a calibration's tail as often as each lane says. */
-LANE_INLINE void chain_add_to_tail(struct largest *tail, vfloat values, vuint times)
-{
-    if (!lane_any((values > largest_cutoff(tail)) & (times != 0)))
-        return;
-    for (uint32_t lane = 0; lane < LANES; lane++)
-        for (uint32_t i = 0; i < times[lane]; i++)
-            largest_add(tail, values[lane]);
 }
 
 void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)

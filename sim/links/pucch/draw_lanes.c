@@ -33,20 +33,12 @@ static void draw_user(const struct pucch_plan *plan, struct batch batch, uint32_
     const enum pucch_format format = plan->settings->pucch.format;
     vuint words[4];
     random_words(stream_of(batch, DRAW_PAYLOAD, user->terminal), round, words);
-    draw->bits = (vuint){0};
-    for (uint32_t bit = 0; bit < pucch_bits(format); bit++) {
-        const double probability = format == PUCCH_FORMAT_1 ? 1.0
-                                   : settings->ack.count    ? settings->ack.numbers[bit]
-                                                            : settings->ack_probability;
-        draw->bits |= (vuint)random_chance(words[bit], probability) & 1U << bit;
-    }
+    const struct ack_message message =
+        ack_draw(&settings->ack, format == PUCCH_FORMAT_1 ? 0 : pucch_bits(format), words);
+    draw->bits = message.bits | (format == PUCCH_FORMAT_1 ? 1U : 0U);
     draw->symbol = pucch_symbol(format, draw->bits);
-    draw->sending = draw->assigned & ~random_chance(words[2], settings->dtx_probability);
-    draw->power_db = random_from(stream_of(batch, DRAW_POWER, user->terminal), &settings->power_db);
-    draw->timing_offset_us =
-        random_from(stream_of(batch, DRAW_TIMING, user->terminal), &settings->timing_offset_us);
-    draw->frequency_offset_hz = random_from(stream_of(batch, DRAW_FREQUENCY, user->terminal),
-                                            &settings->frequency_offset_hz);
+    draw->sending = draw->assigned & message.present;
+    draw->path = path_draw(&settings->path, batch, user->terminal);
 }
 
 /* Just under the mean, so that rounding does not part users of equal power. */
@@ -61,7 +53,7 @@ static vfloat power_threshold(const struct pucch_plan *plan, const struct pucch_
         const struct user_plan *own = &plan->users[user];
         if (own->cell != cell || (user > 0 && own->user->terminal == own[-1].user->terminal))
             continue;
-        sum += lane_keep(work->users[user].assigned, work->users[user].power_db);
+        sum += lane_keep(work->users[user].assigned, work->users[user].path.power_db);
         count += lane_keep(work->users[user].assigned, lane_splat(1.0F));
     }
     return sum / count - 1e-3F;
@@ -75,7 +67,8 @@ static void choose_turns(const struct pucch_plan *plan, struct pucch_workspace *
     const int32_t swap = pucch->swap_in_odd_cells && plan->cells[cell]->lte.id % 2 == 1 ? -1 : 0;
     for (uint32_t user = 0; user < plan->settings->user_count; user++) {
         struct user_draw *draw = &work->users[user];
-        const vmask turned = by_power ? (draw->power_db < threshold) ^ swap : lane_splat_int(-1);
+        const vmask turned =
+            by_power ? (draw->path.power_db < threshold) ^ swap : lane_splat_int(-1);
         for (uint32_t slot = 0; plan->users[user].cell == cell && slot < LTE_SLOTS; slot++) {
             draw->turn.on[slot][PUCCH_REFERENCE] = draw->turn.on[slot][PUCCH_DATA] = vc_splat(1.0F);
             draw->turn.on[slot][pucch->rotate] =

@@ -49,18 +49,14 @@ const struct key pucch_section_keys[] = {
     {0},
 };
 
+#define USER(name) #name, .offset = offsetof(struct user_settings, name)
 const struct key pucch_user_keys[] = {
     {USER(resource), .type = KEY_INTEGERS, .min = 0, .max = 4095, .most = PUCCH_MOST_USERS,
      .help = "n_PUCCH^(1); one user for each. Unless given, the one after the previous user's."},
     {USER(cce), .type = KEY_INTEGERS, .min = 0, .max = 511, .most = PUCCH_MOST_USERS,
      .help = "In place of resource: the lowest CCE of the downlink assignment; one user for each."},
-    {USER(ack), .type = KEY_INTEGERS, .min = 0, .max = 1, .most = 2,
-     .help = "Fixed bits in place of random ones; 1 is ACK."},
-    {USER(ack_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0.5",
-     .help = "For each bit of a user that sends."},
-    {USER(dtx_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0",
-     .help = "That the user is silent in a trial."},
-    PUCCH_PATH_KEYS,
+    ACK_KEYS(struct user_settings),
+    PATH_KEYS(struct user_settings),
     {USER(cell_id), .type = KEY_INTEGER, .min = 0, .max = 503,
      .help = "Another cell's identity makes the user pure interference."},
     {USER(measure), .type = KEY_FLAG, .fallback = "true",
@@ -75,15 +71,12 @@ const struct key pucch_receiver_keys[] = {
              "searches the delay, suppresses neighbours and estimates the noise."},
     {RECEIVER(dtx), .type = KEY_CHOICE, .choices = dtx_names, .fallback = "energy",
      .help = "How the receiver decides that nothing was sent."},
-    {RECEIVER(dtx_to_ack), .type = KEY_REAL, .min = 1e-12, .max = 0.5, .fallback = "0.01",
-     .help = "The rate of false ACKs that the thresholds are set for."},
+    CALIBRATION_KEYS(struct receiver_section, goal),
     {RECEIVER(gate_share), .type = KEY_REAL, .min = 0.01, .max = 1, .fallback = "0.5",
      .help = "For coherent and off_axis: the share of dtx_to_ack that noise alone gets through the "
              "energy gate."},
     {RECEIVER(calibration), .type = KEY_CHOICE, .choices = calibration_names,
      .fallback = "with_users", .help = "Whether the thresholds allow for the other users' leak."},
-    {RECEIVER(calibration_samples), .type = KEY_COUNT, .min = 100, .max = 1e12,
-     .help = "Silent users' decisions to calibrate on. 2000 / dtx_to_ack unless given, up to 2e7."},
     {RECEIVER(energy_threshold), .type = KEY_REAL, .min = 0, .max = 1e12,
      .help = "A fixed threshold on the despread energy over the noise, which is near 1 for noise "
              "alone."},
@@ -93,10 +86,7 @@ const struct key pucch_receiver_keys[] = {
      .help = "For coherent: NACK lies above this. Minus ack_threshold if only that is given."},
     {RECEIVER(off_axis_deg), .type = KEY_REAL, .unit = "degrees", .min = 0, .max = 90,
      .help = "For off_axis: DTX lies within this angle of a leak's direction."},
-    {RECEIVER(window_advance_us), .type = KEY_REAL, .unit = "us", .min = 0, .max = 16.67,
-     .fallback = "0",
-     .help = "How far the FFT window opens inside the cyclic prefix, which makes room for early "
-             "users."},
+    WINDOW_KEY(struct receiver_section),
     {0},
 };
 
@@ -112,11 +102,4 @@ const struct key pucch_keys[] = {
     {0},
 };
 
-const struct metric_info pucch_metrics[PUCCH_METRICS + 1] = {
-    [METRIC_ACK_TO_NACK] = {"ack_to_nack", "ACK-to-NACK rate", "ACK bits decided as NACK."},
-    [METRIC_NACK_TO_ACK] = {"nack_to_ack", "NACK-to-ACK rate", "NACK bits decided as ACK."},
-    [METRIC_ACK_MISSED] = {"ack_missed", "Missed-ACK rate", "ACK bits decided as NACK or as DTX."},
-    [METRIC_DTX_TO_ACK] = {"dtx_to_ack", "DTX-to-ACK rate", "Bits of silent users decided as ACK."},
-    [METRIC_DTX_MISSED] = {"dtx_missed", "Missed-DTX rate",
-                           "Bits of silent users decided as ACK or as NACK."},
-};
+const struct metric_info pucch_metrics[ACK_METRICS + 1] = {ACK_METRIC_ROWS};

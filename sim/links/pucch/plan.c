@@ -168,14 +168,14 @@ static bool init_users(struct pucch_plan *plan, struct arena *arena)
         if (!place_user(plan, user, arena))
             return false;
         if (settings->users[user].measured)
-            most_silent = fmax(most_silent, settings->users[user].settings->dtx_probability);
+            most_silent = fmax(most_silent, settings->users[user].settings->ack.dtx_probability);
     }
     struct design *designs = NULL;
     for (struct user_plan *own = plan->users; own < plan->users + users; own++) {
         if (!own->user->measured)
             continue;
         own->calibration_weight =
-            most_silent > 0 ? own->user->settings->dtx_probability / most_silent : 1;
+            most_silent > 0 ? own->user->settings->ack.dtx_probability / most_silent : 1;
         if (!equip_user(plan, own, &designs, arena))
             return false;
     }
@@ -193,13 +193,8 @@ struct waveform_config pucch_waveform_config(const struct pucch_plan *plan)
         .fft_size = (uint32_t)settings->channel.fft_size,
         .window_advance_s = settings->receiver.window_advance_us * 1e-6,
     };
-    for (uint32_t user = 0; user < settings->user_count; user++) {
-        const struct user_settings *own = settings->users[user].settings;
-        config.most_delay_s = fmax(config.most_delay_s,
-                                   1e-6 * distribution_largest_magnitude(&own->timing_offset_us));
-        config.most_frequency_hz = fmax(config.most_frequency_hz,
-                                        distribution_largest_magnitude(&own->frequency_offset_hz));
-    }
+    for (uint32_t user = 0; user < settings->user_count; user++)
+        path_widen(&settings->users[user].settings->path, &config);
     return config;
 }
 

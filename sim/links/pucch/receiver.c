@@ -1,5 +1,4 @@
 /* The keys of the `receiver` section against each other, and against the channel model. */
-#include "channel/leftover.h"
 #include "core/units.h"
 #include "sim/links/pucch/thresholds.h"
 
@@ -36,8 +35,6 @@ static void check_effects(const struct pucch_settings *settings, const struct ch
     check_effect(checker, "receiver.energy_threshold", receiver->dtx != DTX_NONE, fixed);
     check_effect(checker, "receiver.dtx_to_ack", sets_any, fixed);
     check_effect(checker, "receiver.calibration", sets_any, fixed);
-    check_effect(checker, "receiver.calibration_samples", pucch_calibrates(settings),
-                 "where no threshold needs a calibration");
     check_effect(checker, "receiver.gate_share", two_tests && sets_gate,
                  two_tests ? fixed : "except on the coherent and off_axis detectors");
     const char *only_coherent = "without receiver.dtx: coherent";
@@ -47,33 +44,9 @@ static void check_effects(const struct pucch_settings *settings, const struct ch
                  "without receiver.dtx: off_axis");
 }
 
-static bool check_calibration(struct pucch_settings *settings, const struct checker *checker)
-{
-    struct receiver_section *receiver = &settings->receiver;
-    if (receiver->calibration_samples == KEY_UNSET)
-        receiver->calibration_samples = (int64_t)fmin(2000 / receiver->dtx_to_ack, 2e7);
-    const double false_acks = (double)receiver->calibration_samples * receiver->dtx_to_ack;
-    return !pucch_calibrates(settings) || (false_acks >= 20 && false_acks <= 1e5) ||
-           REFUSE(checker,
-                  check_given(checker, "receiver.calibration_samples")
-                      ? "receiver.calibration_samples"
-                      : "receiver.dtx_to_ack",
-                  "a calibration for dtx_to_ack = %g needs receiver.calibration_samples from %.3g "
-                  "to %.3g; or give the thresholds",
-                  receiver->dtx_to_ack, 20 / receiver->dtx_to_ack, 1e5 / receiver->dtx_to_ack);
-}
-
-static double mean_power(const struct distribution *power_db)
-{
-    const double spread = power_db->spread * M_LN10 / 10;
-    return db_to_power(power_db->centre) * (spread == 0 ? 1
-                                            : power_db->kind == DISTRIBUTION_UNIFORM
-                                                ? sinh(spread) / spread
-                                                : exp(spread * spread / 2));
-}
-
 /* Summed over the users of the worst resource block. */
-static double left_out_by_grid(const struct pucch_settings *settings, double prefix_s)
+static double left_out_by_grid(const struct pucch_settings *settings,
+                               const struct path_receiver *receiver)
 {
     double by_block[LTE_MOST_PRB] = {0};
     double worst = 0;
@@ -83,16 +56,9 @@ static double left_out_by_grid(const struct pucch_settings *settings, double pre
         const struct user_settings *entry = user->settings;
         if (i > 0 && user->terminal == user[-1].terminal)
             continue;
-        const struct leftover_case leftover = {&settings->channel.fading,
-                                               LTE_SUBCARRIER_HZ,
-                                               prefix_s,
-                                               settings->receiver.window_advance_us * 1e-6,
-                                               LTE_RB_SUBCARRIERS,
-                                               entry->timing_offset_us,
-                                               entry->frequency_offset_hz};
         if (i == 0 || entry != user[-1].settings)
-            own = leftover_interference(&leftover) * mean_power(&entry->power_db) *
-                  (1 - entry->dtx_probability);
+            own = path_leftover(&entry->path, receiver, LTE_RB_SUBCARRIERS) *
+                  (1 - entry->ack.dtx_probability);
         double *sum =
             &by_block[pucch_block(&settings->cell.lte, &settings->pucch.config, user->n_pucch)];
         *sum += own;
@@ -101,27 +67,16 @@ static double left_out_by_grid(const struct pucch_settings *settings, double pre
     return worst;
 }
 
-static bool check_window(const struct pucch_settings *settings, const struct checker *checker)
-{
-    const double prefix_s =
-        lte_prefix_ts(settings->cell.lte.prefix, 1) / (LTE_SYMBOL_TS * LTE_SUBCARRIER_HZ);
-    if (settings->receiver.window_advance_us > prefix_s * 1e6)
-        return REFUSE(checker, "receiver.window_advance_us",
-                      "receiver.window_advance_us cannot exceed the cyclic prefix, %.4g us",
-                      floor(prefix_s * 1e8) / 100);
-    if (settings->channel.model == MODEL_GRID && !isnan(checker->highest_snr_db))
-        channel_warn_of_leftover(left_out_by_grid(settings, prefix_s), checker);
-    return true;
-}
-
 bool pucch_validate_receiver(struct pucch_settings *settings, const struct checker *checker,
                              struct link_facts *facts)
 {
     if (!check_coherent(&settings->receiver, settings->pucch.format, checker) ||
-        !check_calibration(settings, checker))
+        !calibration_validate(&settings->receiver.goal, pucch_calibrates(settings), checker))
         return false;
     check_effects(settings, checker);
     facts->block_trials = settings->channel.model == MODEL_GRID ? 1024 : 128;
     pucch_name_thresholds(settings->receiver.dtx, facts);
-    return check_window(settings, checker);
+    const struct path_receiver receiver = {&settings->channel, settings->cell.lte.prefix,
+                                           settings->receiver.window_advance_us};
+    return path_receiver_validate(&receiver, left_out_by_grid(settings, &receiver), checker);
 }

@@ -8,17 +8,12 @@ static void *create_workspace(const void *plan, struct arena *arena)
     return chain_workspace(plan, false, arena);
 }
 
-LANE_INLINE vuint count_two_bits(vuint bits)
-{
-    return bits - (bits >> 1);
-}
-
-/* For one set of PUCCH_METRICS metrics: the pooled ones, or a user's. */
+/* For one set of ACK_METRICS metrics: the pooled ones, or a user's. */
 static void count(const struct pucch_plan *plan, const struct link_job *job,
                   struct tally_window window, size_t position, size_t set, const vuint *events,
                   const vuint *opportunities)
 {
-    for (size_t m = 0, metric = set * PUCCH_METRICS; m < PUCCH_METRICS; m++, metric++)
+    for (size_t m = 0, metric = set * ACK_METRICS; m < ACK_METRICS; m++, metric++)
         if (plan->settings->metrics[metric].measured)
             tally_count(&job->tallies[position * plan->settings->metric_count + metric], window,
                         lane_to_float((vint)events[m]), lane_to_float((vint)opportunities[m]));
@@ -29,40 +24,26 @@ static void count_user(const struct pucch_plan *plan, struct pucch_workspace *wo
                        vuint *pooled)
 {
     const struct user_draw *draw = &work->users[user];
-    const uint32_t all_bits = (1U << pucch_bits(plan->settings->pucch.format)) - 1;
-    const vuint acks = draw->bits & (vuint)draw->sending;
-    const vuint nacks = ~draw->bits & (vuint)draw->sending & all_bits;
-    const vuint silences = (vuint)(draw->assigned & ~draw->sending) & all_bits;
-    const vuint opportunities[PUCCH_METRICS] = {
-        [METRIC_ACK_TO_NACK] = count_two_bits(acks),
-        [METRIC_NACK_TO_ACK] = count_two_bits(nacks),
-        [METRIC_ACK_MISSED] = count_two_bits(acks),
-        [METRIC_DTX_TO_ACK] = count_two_bits(silences),
-        [METRIC_DTX_MISSED] = count_two_bits(silences),
-    };
-    for (size_t m = 0; m < PUCCH_METRICS; m++)
-        pooled[m] += opportunities[m];
-
+    const struct ack_message sent = {draw->bits, draw->sending};
+    const vuint expected =
+        (vuint)draw->assigned & ((1U << pucch_bits(plan->settings->pucch.format)) - 1);
     struct pucch_observation observation;
     chain_observe(plan, work, user, work->signal, &observation);
     for (size_t i = 0; i < job->point_count; i++) {
         const uint32_t point = job->points[i];
-        const struct pucch_decision decision = chain_decide(
-            plan, chain_read(plan, user, &observation, plan->noise_amplitudes[point]), point);
-        const vuint heard_acks = decision.bits & (vuint)decision.present;
-        const vuint heard_nacks = ~decision.bits & (vuint)decision.present;
-        const vuint events[PUCCH_METRICS] = {
-            [METRIC_ACK_TO_NACK] = count_two_bits(acks & heard_nacks),
-            [METRIC_NACK_TO_ACK] = count_two_bits(nacks & heard_acks),
-            [METRIC_ACK_MISSED] = count_two_bits(acks & ~heard_acks),
-            [METRIC_DTX_TO_ACK] = count_two_bits(silences & heard_acks),
-            [METRIC_DTX_MISSED] = count_two_bits(silences & (vuint)decision.present),
-        };
+        const struct ack_counts counts = ack_count(
+            sent,
+            chain_decide(plan, chain_read(plan, user, &observation, plan->noise_amplitudes[point]),
+                         point),
+            expected);
 #pragma GCC unroll 5
-        for (size_t m = 0; m < PUCCH_METRICS; m++)
-            work->events[i * PUCCH_METRICS + m] += events[m];
+        for (size_t m = 0; m < ACK_METRICS; m++) {
+            work->events[i * ACK_METRICS + m] += counts.events[m];
+            if (i == 0)
+                pooled[m] += counts.opportunities[m];
+        }
         if (plan->settings->pucch.per_user_metrics)
-            count(plan, job, window, i, 1 + user, events, opportunities);
+            count(plan, job, window, i, 1 + user, counts.events, counts.opportunities);
     }
 }
 
@@ -73,14 +54,14 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
          batch.first_trial += LANES) {
         const struct tally_window window = tally_window_of(batch.first_trial, job->first, job->end);
-        vuint opportunities[PUCCH_METRICS] = {0};
-        memset(work->events, 0, job->point_count * PUCCH_METRICS * sizeof *work->events);
+        vuint opportunities[ACK_METRICS] = {0};
+        memset(work->events, 0, job->point_count * ACK_METRICS * sizeof *work->events);
         chain_run(plan, work, batch);
         for (uint32_t user = 0; user < plan->settings->user_count; user++)
             if (plan->users[user].user->measured)
                 count_user(plan, work, job, window, user, opportunities);
         for (size_t i = 0; i < job->point_count; i++)
-            count(plan, job, window, i, 0, &work->events[i * PUCCH_METRICS], opportunities);
+            count(plan, job, window, i, 0, &work->events[i * ACK_METRICS], opportunities);
     }
 }
 
@@ -109,9 +90,9 @@ static void sample_user(const struct pucch_plan *plan, struct pucch_workspace *w
         const vuint acks =
             count_two_bits(pucch_nearest_bits(plan->settings->pucch.format, reading.q)) &
             (vuint)sampled;
-        chain_add_to_tail(&tails->energy[point], reading.energy, acks);
-        chain_add_to_tail(&tails->second[point], chain_second_statistic(plan->settings, reading.q),
-                          acks & (vuint)(reading.energy >= tails->gate));
+        add_to_tail(&tails->first[point], reading.energy, acks);
+        add_to_tail(&tails->second[point], chain_second_statistic(plan->settings, reading.q),
+                    acks & (vuint)(reading.energy >= tails->gate));
     }
     for (uint32_t lane = 0; lane < LANES; lane++)
         tails->bits += sampled[lane] ? pucch_bits(plan->settings->pucch.format) : 0;
@@ -122,7 +103,7 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
 {
     const struct pucch_plan *plan = memory;
     struct pucch_workspace *work = workspace;
-    for (uint64_t trial = first_trial; trial < first_trial + MOST_LANES; trial += LANES) {
+    for (uint64_t trial = first_trial; trial < first_trial + CALIBRATION_TRIALS; trial += LANES) {
         chain_draw(plan, work, (struct batch){plan->seed, trial}, 0);
         chain_noise(plan, work);
         if (tails->with_users)

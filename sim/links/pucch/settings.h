@@ -2,8 +2,10 @@
 #pragma once
 
 #include "phy/lte/pucch_filters.h"
+#include "sim/links/ack_keys.h"
+#include "sim/links/calibration.h"
 #include "sim/links/cell_keys.h"
-#include "sim/links/channel_keys.h"
+#include "sim/links/path_keys.h"
 
 enum { PUCCH_MOST_USERS = 512, PUCCH_AGGREGATION_LEVELS = 4 };
 
@@ -19,20 +21,11 @@ enum pucch_estimator { ESTIMATOR_IDEAL, ESTIMATOR_MATCHED, ESTIMATOR_BEST };
 enum pucch_dtx { DTX_NONE, DTX_ENERGY, DTX_COHERENT, DTX_OFF_AXIS };
 enum pucch_calibration { CALIBRATION_WITH_USERS, CALIBRATION_NOISE_ONLY };
 
-enum pucch_metric {
-    METRIC_ACK_TO_NACK,
-    METRIC_NACK_TO_ACK,
-    METRIC_ACK_MISSED,
-    METRIC_DTX_TO_ACK,
-    METRIC_DTX_MISSED,
-    PUCCH_METRICS,
-};
-
 /* One entry of `users`. It stands for as many users as it has resources or CCEs. */
 struct user_settings {
-    struct number_list resource, cce, ack;
-    double ack_probability, dtx_probability;
-    struct distribution power_db, timing_offset_us, frequency_offset_hz;
+    struct number_list resource, cce;
+    struct ack_settings ack;
+    struct path_settings path;
     int32_t cell_id;
     bool measure;
 };
@@ -62,9 +55,9 @@ struct pucch_section {
 struct receiver_section {
     enum pucch_estimator estimator;
     enum pucch_dtx dtx;
-    double dtx_to_ack, gate_share;
+    struct calibration_goal goal;
+    double gate_share;
     enum pucch_calibration calibration;
-    int64_t calibration_samples;
     double energy_threshold, ack_threshold, nack_threshold, off_axis_deg;
     double window_advance_us;
 };
@@ -84,7 +77,7 @@ struct pucch_settings {
     uint32_t rounds; /* subframes in a trial, one HARQ round trip apart */
     bool orthogonal; /* no user can leak into another's correlator */
     size_t metric_count;
-    const struct link_metric *metrics; /* [pooled, then each user if asked][enum pucch_metric] */
+    const struct link_metric *metrics; /* [pooled, then each user if asked][enum ack_metric] */
 };
 
 /* A terminal that has several resources. Where there is one, it alone is measured. */
@@ -94,31 +87,9 @@ struct pucch_terminal {
     bool implicit; /* some of them follow from a CCE */
 };
 
-#define USER(name) #name, .offset = offsetof(struct user_settings, name)
-#define PUCCH_PATH_KEYS                                                                   \
-    {USER(power_db),                                                                      \
-     .type = KEY_DISTRIBUTION,                                                            \
-     .unit = "dB",                                                                        \
-     .min = -100,                                                                         \
-     .max = 60,                                                                           \
-     .fallback = "0",                                                                     \
-     .help = "Mean received power, relative to the user that the SNR refers to."},        \
-        {USER(timing_offset_us),                                                          \
-         .type = KEY_DISTRIBUTION,                                                        \
-         .unit = "us",                                                                    \
-         .min = -100,                                                                     \
-         .max = 100,                                                                      \
-         .fallback = "0",                                                                 \
-         .help = "Arrival time; positive is late."},                                      \
-    {                                                                                     \
-        USER(frequency_offset_hz), .type = KEY_DISTRIBUTION, .unit = "Hz", .min = -15000, \
-                                   .max = 15000, .fallback = "0",                         \
-                                   .help = "Of the user's carrier from the receiver's."   \
-    }
-
 extern const struct key pucch_keys[], pucch_section_keys[], pucch_user_keys[],
     pucch_receiver_keys[];
-extern const struct metric_info pucch_metrics[PUCCH_METRICS + 1];
+extern const struct metric_info pucch_metrics[ACK_METRICS + 1];
 extern const struct link pucch_link;
 
 bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts);

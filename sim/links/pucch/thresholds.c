@@ -1,13 +1,9 @@
 #include "sim/links/pucch/thresholds.h"
 
 #include <gsl/gsl_cdf.h>
-#include <omp.h>
 
 #include "core/units.h"
 #include "sim/links/pucch/plan.h"
-
-/* Far beyond any trial that a run reaches. */
-static const uint64_t first_calibration_trial = (uint64_t)1 << 62;
 
 static bool meets_leak(const struct pucch_settings *settings)
 {
@@ -43,69 +39,10 @@ struct calibration {
     struct arena *arena;
 };
 
-static struct largest *new_tails(size_t points, size_t capacity, struct arena *arena)
-{
-    struct largest *tails = ARENA_NEW(arena, struct largest, points);
-    for (size_t point = 0; tails && point < points; point++)
-        tails[point] = (struct largest){0, capacity, ARENA_NEW(arena, float, capacity)};
-    return tails;
-}
-
-static void merge_tails(struct calibration_tails *sum, const struct calibration_tails *more)
-{
-    for (size_t point = 0; point < sum->point_count; point++) {
-        for (size_t i = 0; i < more->energy[point].count; i++)
-            largest_add(&sum->energy[point], more->energy[point].heap[i]);
-        for (size_t i = 0; i < more->second[point].count; i++)
-            largest_add(&sum->second[point], more->second[point].heap[i]);
-    }
-    sum->bits += more->bits;
-}
-
-/* Fills in the tails. The largest values of a set do not depend on who saw which. */
 static bool run_pass(const struct calibration *calibration, struct calibration_tails *tails)
 {
-    const struct calibration_source *source = calibration->source;
-    const struct receiver_section *receiver = &calibration->plan->settings->receiver;
-    const struct link_setup *setup = calibration->setup;
-    const double samples = (double)receiver->calibration_samples;
-    const int64_t batches = (int64_t)ceil(samples / source->samples_per_trial / MOST_LANES);
-    const size_t capacity = (size_t)(1.5 * receiver->dtx_to_ack * source->bits_per_sample *
-                                     (double)batches * MOST_LANES * source->samples_per_trial) +
-                            2;
-    struct arena *arena = calibration->arena;
-    struct calibration_tails *own =
-        ARENA_NEW(arena, struct calibration_tails, (size_t)setup->threads);
-    void **workspaces = ARENA_NEW(arena, void *, (size_t)setup->threads);
-    for (int32_t thread = 0; own && workspaces && thread < setup->threads; thread++) {
-        own[thread] = *tails;
-        own[thread].energy = new_tails(tails->point_count, capacity, arena);
-        own[thread].second = new_tails(tails->point_count, capacity, arena);
-        workspaces[thread] = source->calibrator->create_workspace(source->owner, arena);
-    }
-    if (!own || !workspaces || arena->failed)
-        return false;
-#pragma omp parallel num_threads(setup->threads)
-    {
-        const int thread = omp_get_thread_num();
-        for (int64_t batch = thread; batch < batches && !link_interrupted(setup);
-             batch += omp_get_num_threads())
-            source->calibrator->sample(source->owner, workspaces[thread],
-                                       first_calibration_trial + (uint64_t)batch * MOST_LANES,
-                                       &own[thread]);
-    }
-    *tails = own[0];
-    for (int32_t thread = 1; thread < setup->threads; thread++)
-        merge_tails(tails, &own[thread]);
-    return true;
-}
-
-/* What that share of the bits reached; 0 if fewer were read as ACK at all. */
-static float reached_by(struct largest *tail, double share, uint64_t bits)
-{
-    const size_t rank = MIN((size_t)fmax(1.0, round(share * (double)bits)), tail->capacity);
-    const float value = largest_at_rank(tail, rank);
-    return isnan(value) ? 0 : value;
+    return calibration_run(calibration->source, calibration->plan->settings->receiver.goal,
+                           calibration->setup, tails, calibration->arena);
 }
 
 /* The energy that noise alone passes with that rate of false ACKs; NaN if memory ran out. */
@@ -120,7 +57,9 @@ static float noise_threshold(const struct calibration *calibration, double false
     }
     /* The statistic is a ratio to the noise, so one amplitude serves for all. */
     struct calibration_tails tails = {false, 1, (const float[]){1}, INFINITY};
-    return run_pass(calibration, &tails) ? reached_by(tails.energy, false_acks, tails.bits) : NAN;
+    return run_pass(calibration, &tails)
+               ? calibration_threshold(tails.first, false_acks, tails.bits, 0)
+               : NAN;
 }
 
 static void set_second(enum pucch_dtx dtx, float statistic, struct pucch_thresholds *thresholds)
@@ -130,34 +69,53 @@ static void set_second(enum pucch_dtx dtx, float statistic, struct pucch_thresho
     thresholds->off_axis = dtx == DTX_OFF_AXIS ? statistic : 0;
 }
 
+/* Sets what the energy must reach at the least, and the gate in front of a second test. */
+static bool find_gates(const struct calibration *calibration, float *least, float *gate)
+{
+    const struct pucch_settings *settings = calibration->plan->settings;
+    const struct receiver_section *receiver = &settings->receiver;
+    const double target = receiver->goal.dtx_to_ack;
+    *least = *gate = (float)receiver->energy_threshold;
+    if (!isnan(receiver->energy_threshold))
+        return true;
+    if (pucch_second_threshold_given(receiver)) {
+        *least = *gate = noise_threshold(calibration, target * receiver->gate_share);
+    } else if (!meets_leak(settings)) {
+        *least = *gate = noise_threshold(calibration, target);
+    } else {
+        /* A leak that never looks like an ACK must not open the gate to noise. */
+        *least = noise_is_exact(settings) ? noise_threshold(calibration, target) : 1;
+        *gate = sets_second(receiver) ? noise_threshold(calibration, target * receiver->gate_share)
+                                      : INFINITY;
+    }
+    return !isnan(*gate);
+}
+
 static bool calibrate(const struct calibration *calibration, struct pucch_thresholds *thresholds)
 {
     const struct pucch_plan *plan = calibration->plan;
     const struct receiver_section *receiver = &plan->settings->receiver;
-    const bool sets_gate = isnan(receiver->energy_threshold);
-    const bool leak = meets_leak(plan->settings);
-    const bool gate_is_shared =
-        pucch_second_threshold_given(receiver) || (sets_second(receiver) && leak);
-    const bool needs_pass =
-        sets_gate ? leak && !pucch_second_threshold_given(receiver) : sets_second(receiver);
-
-    float gate = sets_gate ? INFINITY : (float)receiver->energy_threshold;
-    if (sets_gate && (gate_is_shared || !leak))
-        gate = noise_threshold(calibration,
-                               receiver->dtx_to_ack * (gate_is_shared ? receiver->gate_share : 1));
-    struct calibration_tails tails = {leak, plan->point_count, plan->noise_amplitudes, gate};
-    if (isnan(gate) || (needs_pass && !run_pass(calibration, &tails)))
+    const double target = receiver->goal.dtx_to_ack;
+    float least = 0;
+    struct calibration_tails tails = {meets_leak(plan->settings), plan->point_count,
+                                      plan->noise_amplitudes};
+    if (!find_gates(calibration, &least, &tails.gate))
+        return false;
+    const bool needs_pass = isnan(receiver->energy_threshold)
+                                ? tails.with_users && !pucch_second_threshold_given(receiver)
+                                : sets_second(receiver);
+    if (needs_pass && !run_pass(calibration, &tails))
         return false;
     for (size_t point = 0; point < plan->point_count; point++) {
-        thresholds[point].energy = gate;
+        thresholds[point].energy = tails.gate;
         if (!needs_pass)
             continue;
         /* Where the gate alone is strict enough, it opens until the target is met. */
-        if (sets_gate)
-            thresholds[point].energy =
-                fminf(gate, reached_by(&tails.energy[point], receiver->dtx_to_ack, tails.bits));
+        thresholds[point].energy =
+            fminf(tails.gate,
+                  fmaxf(least, calibration_threshold(&tails.first[point], target, tails.bits, 0)));
         set_second(receiver->dtx,
-                   reached_by(&tails.second[point], receiver->dtx_to_ack, tails.bits),
+                   calibration_threshold(&tails.second[point], target, tails.bits, 0),
                    &thresholds[point]);
     }
     return true;

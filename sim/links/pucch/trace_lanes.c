@@ -1,6 +1,7 @@
 #include "sim/links/trace_lanes.h"
 #include "phy/lte/base_sequence.h"
 #include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/record_lanes.h"
 
 struct tracer {
     const struct pucch_plan *plan;
@@ -22,10 +23,8 @@ static void add_antennas(const struct tracer *tracer, struct value *parent, cons
 static void add_bits(const struct tracer *tracer, struct value *parent, const char *key, vuint bits,
                      vmask present)
 {
-    struct text text = {0};
-    if (present[tracer->lane])
-        trace_bits(&text, bits[tracer->lane], pucch_bits(tracer->plan->settings->pucch.format));
-    trace_text(parent, key, &text);
+    trace_label(parent, key, bits[tracer->lane],
+                present[tracer->lane] ? pucch_bits(tracer->plan->settings->pucch.format) : 0);
 }
 
 static void add_sequence_numbers(const struct tracer *tracer, uint32_t user, struct value *out)
@@ -74,9 +73,7 @@ void pucch_trace_transmitter(const struct pucch_plan *plan, struct pucch_workspa
     value_add_bool(out, "assigned", draw->assigned[tracer->lane] != 0);
     value_add_bool(out, "silent", !draw->sending[tracer->lane]);
     value_add_complex(out, "symbol", vc_lane(vc_keep(draw->sending, draw->symbol), tracer->lane));
-    value_add_float(out, "power_db", draw->power_db[tracer->lane]);
-    value_add_float(out, "timing_offset_us", draw->timing_offset_us[tracer->lane]);
-    value_add_float(out, "frequency_offset_hz", draw->frequency_offset_hz[tracer->lane]);
+    path_trace(&draw->path, tracer->lane, out);
     chain_transmit(plan, work, user, work->expected);
     trace_matrix(out, "grid", work->expected, plan->elements / LTE_RB_SUBCARRIERS,
                  LTE_RB_SUBCARRIERS, tracer->lane);
@@ -108,6 +105,21 @@ void pucch_trace_blocks(const struct pucch_plan *plan, struct pucch_workspace *w
         add_block(&tracer, block, value_add(blocks, NULL, VALUE_MAP));
 }
 
+void pucch_record(const struct pucch_plan *plan, const struct pucch_workspace *drawn,
+                  struct link_trace *trace)
+{
+    struct pucch_workspace *work = chain_workspace(plan, true, trace->arena);
+    if (!work)
+        return;
+    work->batch = drawn->batch;
+    work->sequences = drawn->sequences;
+    work->users = drawn->users;
+    chain_noise(plan, work);
+    record_uplink(&plan->settings->cell.lte, pucch_waveform_config(plan),
+                  chain_traffic(plan, work, 0, plan->emission_count, work->noise), work->batch,
+                  plan->noise_amplitudes[0], trace);
+}
+
 static void add_receiver(const struct tracer *tracer, uint32_t user, struct value *out)
 {
     const struct pucch_plan *plan = tracer->plan;
@@ -115,7 +127,7 @@ static void add_receiver(const struct tracer *tracer, uint32_t user, struct valu
     chain_observe(plan, tracer->work, user, tracer->work->signal, &observation);
     const struct pucch_reading reading =
         chain_read(plan, user, &observation, plan->noise_amplitudes[0]);
-    const struct pucch_decision decision = chain_decide(plan, reading, 0);
+    const struct ack_message decision = chain_decide(plan, reading, 0);
     value_add_complex(out, "q", vc_lane(reading.q, tracer->lane));
     value_add_float(out, "energy", reading.energy[tracer->lane]);
     value_add_bool(out, "decided_dtx", !decision.present[tracer->lane]);

@@ -2,33 +2,18 @@
 #include "core/units.h"
 #include "sim/links/pucch/settings.h"
 
-/* Single precision must hold the energy. */
-static bool check_power(const struct user_settings *user, const char *path,
-                        const struct checker *checker)
-{
-    return user->power_db.centre + distribution_reach(&user->power_db) <= 120 ||
-           REFUSE(checker, path, "%s can reach beyond 120 dB; choose a smaller deviation", path);
-}
-
 static bool check_entry(const struct pucch_settings *settings, size_t index,
                         const struct checker *checker)
 {
     const struct user_settings *entry = (struct user_settings *)settings->entries.records + index;
-    const bool has_bits = settings->pucch.format != PUCCH_FORMAT_1;
-    const uint32_t bits = pucch_bits(settings->pucch.format);
-    const char *ack = check_path(checker, "users", index, "ack");
-    if (has_bits && check_given(checker, ack) && entry->ack.count != bits)
-        return REFUSE(checker, ack, "%s must hold %s for format 1%c", ack,
-                      bits == 1 ? "one bit" : "two bits", bits == 1 ? 'a' : 'b');
-    check_effect(checker, ack, has_bits || entry->ack.count == 0, "in format 1, which has no bits");
-    check_effect(checker, check_path(checker, "users", index, "ack_probability"),
-                 has_bits && entry->ack.count == 0,
-                 has_bits ? "beside fixed bits" : "in format 1, which has no bits");
+    const enum pucch_format format = settings->pucch.format;
     const char *cce = check_path(checker, "users", index, "cce");
     if (check_given(checker, cce) &&
         check_given(checker, check_path(checker, "users", index, "resource")))
         return REFUSE(checker, cce, "users.%zu has both a resource and a cce; give one", index);
-    return check_power(entry, check_path(checker, "users", index, "power_db"), checker);
+    return ack_validate(&entry->ack, index, format == PUCCH_FORMAT_1 ? 0 : pucch_bits(format),
+                        "in format 1, which has no bits", checker) &&
+           path_validate(&entry->path, check_path(checker, "users", index, "power_db"), checker);
 }
 
 static bool add_user(struct pucch_settings *settings, struct pucch_user user, const char *path,
@@ -106,20 +91,18 @@ static bool check_scheduler(const struct pucch_settings *settings, bool implicit
                   "the cce scheduler needs users given by cce, such as cce: {from: 0, to: 17}");
 }
 
-/* On a flat, steady channel, users of one cell on different resources stay apart. */
+/* On a flat, steady channel, users of one cell on different resources stay apart. That holds for a
+ * user's own cyclic shift, but the best receiver also looks beside it. */
 static bool are_orthogonal(const struct pucch_settings *settings)
 {
     const struct fading_config *fading = &settings->channel.fading;
     if (settings->users[settings->user_count - 1].terminal == 0)
         return true;
-    bool orthogonal = fading->kind != FADING_PER_SYMBOL && fading->doppler_hz == 0 &&
-                      fading->profile.taps == 1 && fading->profile.delay_s[0] == 0 &&
-                      settings->receiver.window_advance_us == 0;
+    bool orthogonal = settings->receiver.estimator != ESTIMATOR_BEST &&
+                      fading_is_constant(fading) && settings->receiver.window_advance_us == 0;
     for (uint32_t user = 0; orthogonal && user < settings->user_count; user++) {
         const struct user_settings *entry = settings->users[user].settings;
-        orthogonal = pucch_in_own_cell(settings, user) &&
-                     !distribution_is_used(&entry->timing_offset_us) &&
-                     !distribution_is_used(&entry->frequency_offset_hz);
+        orthogonal = pucch_in_own_cell(settings, user) && path_is_aligned(&entry->path);
         for (uint32_t other = 0; other < user; other++)
             orthogonal &= !pucch_users_collide(&settings->users[user], &settings->users[other]);
     }
@@ -132,10 +115,14 @@ static bool add_terminal(struct pucch_settings *settings, const struct pucch_ter
     for (uint32_t i = 0; i < terminal->resource_count; i++) {
         const struct pucch_user user = {
             terminal->settings, terminal->resources[i], KEY_UNSET, settings->cell.lte.id, 0, true};
-        if (!add_user(settings, user, check_path(checker, "resources", i, "configured"), checker))
+        if (!add_user(settings, user,
+                      check_given(checker, "resources")
+                          ? check_path(checker, "resources", i, "configured")
+                          : "pucch.cce_offset",
+                      checker))
             return false;
     }
-    return check_power(terminal->settings, "terminal.power_db", checker);
+    return path_validate(&terminal->settings->path, "terminal.power_db", checker);
 }
 
 bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,

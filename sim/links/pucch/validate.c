@@ -1,27 +1,16 @@
 #include "core/units.h"
 #include "sim/links/pucch/settings.h"
 
-/* Marks the metrics that this user gives an opportunity. */
 static void mark_metrics(const struct pucch_settings *settings, const struct user_settings *user,
                          struct link_metric *metrics)
 {
-    const bool has_bits = settings->pucch.format != PUCCH_FORMAT_1;
-    bool acks = !has_bits || (user->ack.count == 0 && user->ack_probability > 0);
-    bool nacks = user->ack.count == 0 && user->ack_probability < 1;
-    for (size_t bit = 0; bit < user->ack.count; bit++)
-        *(user->ack.numbers[bit] > 0 ? &acks : &nacks) = true;
-    const bool sends = user->dtx_probability < 1;
-    metrics[METRIC_ACK_TO_NACK].measured |= sends && acks && has_bits;
-    metrics[METRIC_NACK_TO_ACK].measured |= sends && nacks && has_bits;
-    metrics[METRIC_ACK_MISSED].measured |= sends && acks;
-    metrics[METRIC_DTX_TO_ACK].measured |= user->dtx_probability > 0;
-    metrics[METRIC_DTX_MISSED].measured |= user->dtx_probability > 0;
+    ack_mark_metrics(&user->ack, settings->pucch.format != PUCCH_FORMAT_1, metrics);
 }
 
 static void add_user_metrics(const struct pucch_settings *settings, uint32_t user,
                              struct link_metric *metrics, struct arena *arena)
 {
-    for (size_t m = 0; m < PUCCH_METRICS; m++)
+    for (size_t m = 0; m < ACK_METRICS; m++)
         metrics[m] = (struct link_metric){
             .name = arena_printf(arena, "%s.%u", pucch_metrics[m].name, user),
             .label = arena_printf(arena, "%s of user %u", pucch_metrics[m].label, user),
@@ -34,13 +23,12 @@ static bool choose_metrics(struct pucch_settings *settings, const struct checker
                            struct link_facts *facts)
 {
     const size_t sets = 1 + (settings->pucch.per_user_metrics ? settings->user_count : 0);
-    struct link_metric *metrics =
-        ARENA_NEW(checker->arena, struct link_metric, sets * PUCCH_METRICS);
+    struct link_metric *metrics = ARENA_NEW(checker->arena, struct link_metric, sets * ACK_METRICS);
     if (!metrics)
         return FAIL_MEMORY(checker->error);
     facts->metrics = settings->metrics = metrics;
-    facts->metric_count = settings->metric_count = sets * PUCCH_METRICS;
-    for (size_t m = 0; m < PUCCH_METRICS; m++)
+    facts->metric_count = settings->metric_count = sets * ACK_METRICS;
+    for (size_t m = 0; m < ACK_METRICS; m++)
         metrics[m] = (struct link_metric){pucch_metrics[m].name, pucch_metrics[m].label, false,
                                           true, INFINITY};
     bool anyone = false;
@@ -49,13 +37,10 @@ static bool choose_metrics(struct pucch_settings *settings, const struct checker
         if (settings->users[user].measured)
             mark_metrics(settings, settings->users[user].settings, metrics);
         if (sets > 1)
-            add_user_metrics(settings, user, &metrics[(size_t)(1 + user) * PUCCH_METRICS],
+            add_user_metrics(settings, user, &metrics[(size_t)(1 + user) * ACK_METRICS],
                              checker->arena);
     }
-    /* Without a DTX detector, every missed ACK is an ACK read as NACK. */
-    const bool same = settings->receiver.dtx == DTX_NONE && metrics[METRIC_ACK_TO_NACK].measured;
-    metrics[same ? METRIC_ACK_MISSED : METRIC_ACK_TO_NACK].plotted = false;
-    metrics[METRIC_DTX_MISSED].plotted = false;
+    ack_choose_plotted(settings->receiver.dtx != DTX_NONE, metrics);
     return anyone ||
            REFUSE(checker, "users",
                   "every user has measure: false or is of another cell, so nothing is counted");

@@ -1,0 +1,121 @@
+#include "sim/links/pusch/settings.h"
+
+static const char *const qam_names[] = {"qpsk", "16qam", "64qam", "256qam", NULL};
+static const char *const mapping_names[] = {"lte", "corner", "plain", NULL};
+static const char *const table_names[] = {"rel8", "sets_01", "sets_02", "sets_12", "rel10", NULL};
+static const char *const rule_names[] = {"standard", "none",   "alternate", "same",
+                                         "by_table", "by_sum", NULL};
+static const char *const estimator_names[] = {"ideal", "best", NULL};
+static const char *const dtx_names[] = {"none", "energy", NULL};
+
+#define PUSCH(name) #name, .offset = offsetof(struct pusch_section, name)
+static const struct key section_keys[] = {
+    {PUSCH(n_prb), .type = KEY_INTEGER, .min = 1, .max = LTE_MOST_PRB,
+     .help = "Each user's allocation, a product of 2, 3 and 5. Unless given, the frc's, or 6."},
+    {PUSCH(mcs), .type = KEY_INTEGER, .min = 0, .max = LTE_HIGHEST_MCS,
+     .help = "I_MCS, which gives the modulation and tbs. 10 if none of these keys is given."},
+    {PUSCH(frc), .type = KEY_CHOICE, .choices = lte_reference_names,
+     .help = "A fixed reference channel of TS 36.104, which gives n_prb, the modulation and tbs."},
+    {PUSCH(modulation), .type = KEY_CHOICE, .choices = qam_names,
+     .help = "With tbs, in place of mcs."},
+    {PUSCH(tbs), .type = KEY_INTEGER, .min = 1, .max = TRANSPORT_MOST_BITS,
+     .help = "Payload bits, without the CRC. Beside a modulation alone, those of code rate 1/2."},
+    {PUSCH(rv), .type = KEY_INTEGERS, .min = 0, .max = 3, .most = PUSCH_MOST_TRANSMISSIONS,
+     .fallback = "[0]",
+     .help =
+         "The first redundancy version, after which 0, 2, 3, 1 goes on; or a list that repeats."},
+    {PUSCH(max_transmissions), .type = KEY_INTEGER, .min = 1, .max = PUSCH_MOST_TRANSMISSIONS,
+     .fallback = "1", .help = "Of a block, 8 ms apart and combined; 1 means no HARQ."},
+    {PUSCH(ack_bits), .type = KEY_INTEGER, .min = 0, .max = 2,
+     .help = "HARQ-ACK bits. Unless given, as many as the first user's ack has, or 0."},
+    {PUSCH(ack_mapping), .type = KEY_CHOICE, .choices = mapping_names, .fallback = "lte",
+     .help =
+         "lte and corner put the bits on the constellation's corners; plain sends them as data."},
+    {PUSCH(ack_offset_index), .type = KEY_INTEGER, .min = 0, .max = LTE_ACK_OFFSETS - 1,
+     .fallback = "5",
+     .help = "I_offset of TS 36.213 Table 8.6.3-1, from which the number of ACK symbols follows."},
+    {PUSCH(ack_symbols), .type = KEY_INTEGER, .min = 1,
+     .max = PUSCH_CONTROL_COLUMNS * LTE_RB_SUBCARRIERS * LTE_MOST_PRB,
+     .help = "That number, Q', given directly."},
+    {PUSCH(ri_bits), .type = KEY_INTEGER, .min = 0, .max = 2, .fallback = "0",
+     .help = "Random bits of rank indication."},
+    {PUSCH(ri_offset_index), .type = KEY_INTEGER, .min = 0, .max = LTE_RANK_OFFSETS - 1,
+     .fallback = "5", .help = "I_offset of TS 36.213 Table 8.6.3-2."},
+    {0},
+};
+
+#define DMRS(name) #name, .offset = offsetof(struct dmrs_config, name)
+static const struct key dmrs_keys[] = {
+    {DMRS(shift_offset), .type = KEY_INTEGER, .min = 0, .max = 11, .fallback = "0",
+     .help = "n_DMRS^(1) itself, not its index."},
+    {DMRS(delta_ss), .type = KEY_INTEGER, .min = 0, .max = 29, .fallback = "0",
+     .help = "Added to the sequence group."},
+    {DMRS(table), .type = KEY_CHOICE, .choices = table_names, .fallback = "rel10",
+     .help = "From a grant's field to its cyclic shift and cover."},
+    {DMRS(cover_rule), .type = KEY_CHOICE, .choices = rule_names, .fallback = "standard",
+     .help = "One layer has no cover under standard and none, the parity of its shifts under "
+             "by_sum, and else the table's."},
+    {0},
+};
+
+#define USER(name) #name, .offset = offsetof(struct pusch_user, name)
+static const struct key user_keys[] = {
+    {USER(rnti), .type = KEY_INTEGER, .min = 0, .max = 65535,
+     .help = "Seeds the scrambling. Unless given, 61 plus the user's index."},
+    {USER(first_prb), .type = KEY_INTEGER, .min = 0, .max = LTE_MOST_PRB - 1,
+     .help = "Unless given, the one after the previous user's allocation."},
+    {USER(rank), .type = KEY_INTEGER, .min = 1, .max = 1, .fallback = "1", .help = "Layers."},
+    {USER(field), .type = KEY_INTEGER, .min = 0, .max = DMRS_FIELDS - 1, .fallback = "0",
+     .help = "The grant's cyclic shift field."},
+    {USER(payload_hex), .type = KEY_TEXT,
+     .help = "A fixed payload, first bit highest, filled up to whole bytes with zeros."},
+    ACK_KEYS(struct pusch_user),
+    PATH_KEYS(struct pusch_user),
+    {USER(measure), .type = KEY_FLAG, .fallback = "true",
+     .help = "false leaves the user out of the counts."},
+    {0},
+};
+
+#define RECEIVER(name) #name, .offset = offsetof(struct pusch_receiver, name)
+static const struct key receiver_keys[] = {
+    {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .fallback = "best",
+     .help = "ideal knows the channel and the noise. best estimates them, and the timing and "
+             "frequency."},
+    {RECEIVER(iterations), .type = KEY_INTEGER, .min = 1, .max = 64, .fallback = "8",
+     .help = "Of the turbo decoder at most. It stops when the CRC passes."},
+    {RECEIVER(dtx), .type = KEY_CHOICE, .choices = dtx_names, .fallback = "energy",
+     .help = "energy decides that no ACK/NACK was sent unless it is enough likelier than data."},
+    CALIBRATION_KEYS(struct pusch_receiver, goal),
+    {RECEIVER(dtx_threshold), .type = KEY_REAL, .min = -1e6, .max = 1e6,
+     .help = "A fixed threshold on the natural logarithm of that likelihood ratio."},
+    WINDOW_KEY(struct pusch_receiver),
+    {0},
+};
+
+#define AT(member) .offset = offsetof(struct pusch_settings, member)
+const struct key pusch_keys[] = {
+    {"cell", AT(cell), .type = KEY_SECTION, .fields = cell_keys},
+    {"pusch", AT(pusch), .type = KEY_SECTION, .fields = section_keys},
+    {"dmrs", AT(dmrs), .type = KEY_SECTION, .fields = dmrs_keys},
+    {"users", AT(users), .type = KEY_RECORDS, .fields = user_keys,
+     .record_size = sizeof(struct pusch_user), .most = PUSCH_MOST_USERS, .fallback = "[{}]",
+     .help = "The terminals, each on resource blocks of its own."},
+    {"channel", AT(channel), .type = KEY_SECTION, .fields = channel_keys},
+    {"receiver", AT(receiver), .type = KEY_SECTION, .fields = receiver_keys},
+    {0},
+};
+
+const struct metric_info pusch_metrics[PUSCH_METRICS + 1] = {
+    {"bler", "Block error rate",
+     "Blocks that are wrong or fail their CRC after the first transmission."},
+    {"ber", "Bit error rate", "Wrong payload bits after the first transmission."},
+    {"residual_bler", "Residual block error rate", "Blocks that are not delivered when HARQ ends."},
+    {"throughput", "Throughput (fraction of the maximum)",
+     "A mean: delivered blocks per transmission."},
+    {"undetected_error", "Undetected block error rate",
+     "Blocks that passed their CRC with wrong bits."},
+    ACK_METRIC_ROWS,
+    {"ri_error", "Rank-indication error rate", "Wrong rank indications."},
+    {"channel_mse", "Squared error of the channel estimate",
+     "A mean over the data's resource elements, relative to the user's mean power."},
+};

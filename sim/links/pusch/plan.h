@@ -1,0 +1,40 @@
+#pragma once
+
+#include "channel/grid.h"
+#include "sim/links/pusch/settings.h"
+
+struct pusch_user_plan {
+    struct pusch_sequences sequences;
+    struct grid_plan grid;
+};
+
+struct pusch_plan {
+    const struct pusch_settings *settings;
+    uint64_t seed;
+    size_t point_count;
+    const float *noise_amplitudes; /* [point] */
+    float *dtx_thresholds;         /* [point] */
+
+    struct pusch_format format;
+    uint32_t antennas;
+    double prefixes[LTE_MOST_SYMBOLS];
+    struct numerology numerology;
+    struct fading_plan fading;
+    struct patch *patches;         /* [user] */
+    struct waveform_plan waveform; /* for that model only */
+    struct pusch_user_plan *users;
+
+    /* A calibration reads this many stretches of data in each trial as if they might be an ACK. */
+    uint32_t stretches;
+};
+
+/* The rows that the ACK takes in each of its columns. */
+static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
+{
+    return (format->ack.symbols + PUSCH_CONTROL_COLUMNS - 1) / PUSCH_CONTROL_COLUMNS;
+}
+
+struct waveform_config pusch_waveform_config(const struct pusch_plan *plan);
+
+ISA_DECLARE(struct link_kernel, pusch_kernel);
+ISA_DECLARE(struct calibrator, pusch_calibrator);

@@ -163,6 +163,36 @@ static void time_noise(enum isa isa)
                    median(rates[i]) / 1e6, median_ratio(rates[i], rates[0]));
 }
 
+static double time_part(part_kernel *kernel, uint64_t count)
+{
+    struct arena arena = {0};
+    const double start = seconds(1);
+    if (isnan(kernel(count, &arena)))
+        give_up("out of memory");
+    const double rate = (double)count / (seconds(1) - start);
+    arena_free(&arena);
+    return rate;
+}
+
+static void time_parts(enum isa isa, const char *peer)
+{
+    static const struct part_kernels *const kernels[ISA_COUNT] = ISA_TABLE(part_kernels);
+    struct timing turbo = {0};
+    struct timing dft = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        turbo.own[round] = time_part(kernels[isa]->turbo, 6400);
+        turbo.peer[round] = peer ? time_peer(peer, "turbo") : 0;
+        dft.own[round] = time_part(kernels[isa]->dft, 160000);
+        dft.peer[round] = time_part(kernels[isa]->fftw, 160000);
+    }
+    printf("%-46s %10.0f Mb/s", "parts, turbo decoder", median(turbo.own) * 6144e-6);
+    if (peer)
+        printf("  %.1f times the peer's %.0f", median_ratio(turbo.own, turbo.peer),
+               median(turbo.peer) * 6144e-6);
+    printf("\n%-46s %10.0f transforms/s  %.1f times FFTW\n", "parts, DFT of 300 points",
+           median(dft.own), median_ratio(dft.own, dft.peer));
+}
+
 int main(int argc, char **argv)
 {
     gsl_set_error_handler_off();
@@ -176,6 +206,8 @@ int main(int argc, char **argv)
     printf("Instruction set %s; medians of %d rounds\n", isa_name(isa), ROUNDS);
     if (strstr("noise", word))
         time_noise(isa);
+    if (strstr("parts", word))
+        time_parts(isa, with_peer ? argv[2] : NULL);
     time_workloads(isa, with_peer ? argv[2] : NULL, word);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);

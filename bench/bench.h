@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/arena.h"
 #include "core/isa.h"
 
 /* A scenario to time. Its stop rule is replaced. */
@@ -20,3 +21,12 @@ struct noise_kernels {
     float (*sleef)(uint64_t count); /* the same generator with SLEEF's functions; or NULL */
 };
 ISA_DECLARE(struct noise_kernels, noise_kernels);
+
+/* Does its work `count` times, and returns NaN if memory ran out. */
+typedef float part_kernel(uint64_t count, struct arena *arena);
+
+struct part_kernels {
+    part_kernel *turbo;      /* 6,144 bits, 6 iterations */
+    part_kernel *dft, *fftw; /* 300 points, from lanes to lanes */
+};
+ISA_DECLARE(struct part_kernels, part_kernels);

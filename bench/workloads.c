@@ -24,6 +24,8 @@ static const char best[] = "receiver={estimator: best, energy_threshold: 2}";
 static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 4000}, "
                           "sweep: {snr_db: 12}}";
 
+static const char pusch[] = "{link: pusch, pusch: {frc: A4-5}, sweep: {snr_db: 12}}";
+
 static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
 
 const struct workload workloads[] = {
@@ -43,6 +45,9 @@ const struct workload workloads[] = {
     {"channel_selection, four rounds, 13 points", selection, sweep, 1,
      "channel_selection, up to four rounds"},
     {"channel_selection, perfect uplink", selection, "uplink=perfect", 1},
+    {"pusch", pusch, NULL, 1, NULL, "pusch"},
+    {"pusch, 2 threads", pusch, NULL, 2, "pusch"},
+    {"pusch, waveform", pusch, "channel.model=waveform", 1, "pusch"},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
     {0},

@@ -3,6 +3,7 @@
 
 #include "results/requirement.h"
 #include "sim/links/pucch/settings.h"
+#include "sim/links/pusch/settings.h"
 #include "tests/support/support.h"
 
 static struct finding judged(const struct study *study, size_t index)
@@ -48,48 +49,98 @@ TEST(a_run_exits_1_on_a_failure_and_keeps_its_results)
         text_at(parse_csv(output_of("$linksim show a.h5 --requirements")), "0.verdict"), "FAIL");
 }
 
-static bool covers(const struct study *study, const struct requirement *requirement,
-                   const struct value *row)
+static bool is_setting(const struct cell_settings *cell, const struct channel_settings *channel,
+                       const struct value *row)
+{
+    const double mhz = number_at(row, "bandwidth_mhz");
+    return channel->rx_antennas == number_at(row, "n_rx") &&
+           cell->lte.n_prb == (mhz < 2 ? 6 : 5 * mhz) &&
+           (cell->lte.prefix == LTE_PREFIX_EXTENDED) == (*text_at(row, "cp") == 'e') &&
+           strcasecmp(profile_names[channel->profile], text_at(row, "channel")) == 0 &&
+           channel->doppler_hz == number_at(row, "doppler_hz");
+}
+
+/* A requirement at the row's SNR. */
+struct claim {
+    const void *settings;
+    const char *metric;
+    double limit;
+};
+
+static bool covers_pucch(struct claim claim, const struct value *row)
 {
     /* Those of channel_selection begin with these too. */
-    const struct pucch_settings *settings = study->curves[requirement->curve].settings;
-    const double mhz = number_at(row, "bandwidth_mhz");
+    const struct pucch_settings *settings = claim.settings;
     const char *test = settings->selects           ? "channel_selection"
                        : settings->user_count == 4 ? "multi_user"
                                                    : "single_user";
     return strcmp(test, text_at(row, "test")) == 0 && settings->channel.model == MODEL_WAVEFORM &&
-           strcmp(study->results.metrics[requirement->metric].name, text_at(row, "metric")) == 0 &&
-           requirement->limit == number_at(row, "max_probability") &&
-           requirement->snr_db == number_at(row, "snr_db") &&
-           settings->channel.rx_antennas == number_at(row, "n_rx") &&
-           settings->cell.lte.n_prb == (mhz < 2 ? 6 : 5 * mhz) &&
-           (settings->cell.lte.prefix == LTE_PREFIX_EXTENDED) == (*text_at(row, "cp") == 'e') &&
-           strcasecmp(profile_names[settings->channel.profile], text_at(row, "channel")) == 0 &&
-           settings->channel.doppler_hz == number_at(row, "doppler_hz");
+           strcmp(claim.metric, text_at(row, "metric")) == 0 &&
+           claim.limit == number_at(row, "max_probability") &&
+           is_setting(&settings->cell, &settings->channel, row);
 }
 
-TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
+static bool is_pusch_setting(const struct pusch_settings *settings, const struct value *row)
 {
-    const struct value *rows = parse_csv(read_shared("tables/3gpp/pucch_requirements.csv"));
-    const struct study *studies[16] = {0};
+    return strcmp(lte_reference_names[settings->pusch.frc], text_at(row, "frc")) == 0 &&
+           settings->receiver.estimator == PUSCH_BEST &&
+           is_setting(&settings->cell, &settings->channel, row);
+}
+
+static bool covers_throughput(struct claim claim, const struct value *row)
+{
+    const struct pusch_settings *settings = claim.settings;
+    return strcmp(claim.metric, "throughput") == 0 && settings->pusch.max_transmissions == 4 &&
+           claim.limit == number_at(row, "throughput_fraction") && is_pusch_setting(settings, row);
+}
+
+static bool covers_ack(struct claim claim, const struct value *row)
+{
+    const struct pusch_settings *settings = claim.settings;
+    return strcmp(claim.metric, "ack_missed") == 0 &&
+           settings->pusch.ack_offset_index == number_at(row, "i_offset") &&
+           claim.limit == number_at(row, "max_missed_detection") && is_pusch_setting(settings, row);
+}
+
+/* Each row for one transmit antenna must be covered once. Gives their number. */
+static size_t rows_covered(const char *table, bool pusch,
+                           bool (*covers)(struct claim, const struct value *))
+{
+    const struct value *rows = parse_csv(read_shared(format("tables/3gpp/%s.csv", table)));
+    const struct study *studies[32] = {0};
     glob_t files;
     REQUIRE(glob(SOURCE_DIR "/scenarios/conformance/*.yaml", 0, NULL, &files) == 0 &&
-            files.gl_pathc < 16);
-    for (size_t i = 0; i < files.gl_pathc; i++)
-        studies[i] = load(read_text(files.gl_pathv[i]), NULL);
+            files.gl_pathc < COUNT_OF(studies));
+    for (size_t i = 0, count = 0; i < files.gl_pathc; i++)
+        if ((strstr(files.gl_pathv[i], "conformance/pusch") != NULL) == pusch)
+            studies[count++] = load(read_text(files.gl_pathv[i]), NULL);
     globfree(&files);
     size_t wanted = 0;
     VALUE_EACH (row, rows) {
         if (strcmp(text_at(row, "n_tx"), "1") != 0)
             continue;
+        const double snr_db = number_at(row, "snr_db");
         size_t found = 0;
-        for (const struct study *const *study = studies; *study; study++)
-            for (size_t i = 0; i < (*study)->results.requirement_count; i++)
-                found += covers(*study, &(*study)->results.requirements[i], row);
-        EXPECT(found == 1, "row %zu is covered %zu times", wanted, found);
+        for (const struct study *const *study = studies; *study; study++) {
+            const struct results *results = &(*study)->results;
+            for (size_t i = 0; i < results->requirement_count; i++) {
+                const struct requirement *own = &results->requirements[i];
+                const struct claim claim = {(*study)->curves[own->curve].settings,
+                                            results->metrics[own->metric].name, own->limit};
+                found += own->snr_db == snr_db && covers(claim, row);
+            }
+        }
+        EXPECT(found == 1, "row %zu of %s is covered %zu times", wanted, table, found);
         wanted++;
     }
-    assert_int_equal(wanted, 96 + 18);
+    return wanted;
+}
+
+TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
+{
+    assert_int_equal(rows_covered("pucch_requirements", false, covers_pucch), 96 + 18);
+    assert_int_equal(rows_covered("pusch_requirements", true, covers_throughput), 342);
+    assert_int_equal(rows_covered("pusch_ack_requirements", true, covers_ack), 24);
 }
 
 /* The whole set is for scripts/conformance. */
@@ -108,6 +159,36 @@ TEST(a_few_cases_pass_with_a_margin)
                      SETS(format("compare={case: %s}", cases[i][1]),
                           "receiver.calibration_samples=12000", "stop.trials=10000"));
         REQUIRE(judged(study, 0).margin.value > 1.5);
+    }
+}
+
+TEST(a_few_pusch_cases_pass)
+{
+    static const char *const cases[][3] = {
+        {"qpsk_4rx",
+         "pusch.frc: A3-1, channel.profile: etu, channel.doppler_hz: 300, "
+         "requirements: [{metric: throughput, limit: 0.7, snr_db: -0.7}]",
+         "[-4, -2.5, -1]"},
+        {"16qam_2rx",
+         "pusch.frc: A4-2, cell.cyclic_prefix: extended, channel.profile: etu, "
+         "channel.doppler_hz: 70, requirements: [{metric: throughput, limit: 0.3, snr_db: 4.7}]",
+         "[1.5, 3, 4.5]"},
+        {"64qam_2rx",
+         "pusch.frc: A5-2, channel.profile: epa, channel.doppler_hz: 5, "
+         "requirements: [{metric: throughput, limit: 0.7, snr_db: 17.7}]",
+         "[14.5, 16, 17.5]"},
+        {"ack_qpsk",
+         "pusch.frc: A3-1, channel.profile: eva, channel.doppler_hz: 5, "
+         "receiver.calibration_samples: 2e4, requirements.0.snr_db: 6.8",
+         "[0, 3, 6]"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct study *study = simulate(
+            read_text(format(SOURCE_DIR "/scenarios/conformance/pusch_%s.yaml", cases[i][0])),
+            SETS(format("compare={case: {%s}}", cases[i][1]),
+                 format("sweep.snr_db=%s", cases[i][2]),
+                 i == 2 ? "stop.trials=500" : "stop.trials=4000"));
+        EXPECT(judged(study, 0).margin.low > 0, "%s", cases[i][0]);
     }
 }
 
@@ -131,6 +212,7 @@ int run_test_file(void)
         CASE(a_run_exits_1_on_a_failure_and_keeps_its_results),
         CASE(the_scenarios_cover_every_row_for_one_transmit_antenna),
         CASE(a_few_cases_pass_with_a_margin),
+        CASE(a_few_pusch_cases_pass),
         CASE(the_matched_receiver_needs_the_published_snr),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

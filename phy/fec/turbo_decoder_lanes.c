@@ -5,7 +5,7 @@
  * They are brought back to 0 every second step, so that forward + branch + backward stays under 9
  * B. */
 enum { CHANNEL_LIMIT = 511, EXTRINSIC_LIMIT = 2047, IMPOSSIBLE = -8192 };
-enum { STATES = 8, WINDOW = 128 };
+enum { STATES = 8, WINDOW = 128, RUN_UP = 16 };
 
 struct metrics {
     vsoft of[STATES];
@@ -18,7 +18,7 @@ struct turbo_decoder {
         vsoft channel, extrinsic;
     } * systematic;              /* [bit] */
     vsoft *parity[2];            /* [encoder][step] */
-    struct metrics *backward[2]; /* [encoder][window]: at the window's end */
+    struct metrics *backward[2]; /* [encoder][window]: where its run-up starts */
     slice *decisions, *scratch;
 };
 
@@ -107,6 +107,24 @@ LANE_INLINE struct metrics in_state_zero(void)
     return metrics;
 }
 
+/* The backward metrics at step `end`, which closes a window. */
+LANE_INLINE struct metrics run_up(const struct turbo_decoder *decoder,
+                                  const struct turbo_code *code, size_t encoder, size_t end)
+{
+    const struct metrics unused = {0};
+    struct metrics backward = decoder->backward[encoder][(end - 1) / WINDOW];
+    for (size_t pair = MIN(end + RUN_UP, code->bits); pair > end; pair -= 2) {
+#pragma GCC unroll 2
+        for (size_t back = 1; back <= 2; back++) {
+            const struct systematic *bit = &decoder->systematic[code->orders[encoder][pair - back]];
+            step_backward(&backward, &unused, bit->channel + bit->extrinsic,
+                          decoder->parity[encoder][pair - back]);
+        }
+        normalise(&backward);
+    }
+    return backward;
+}
+
 /* Every size, and so every window, is even. */
 static void run_constituent(struct turbo_decoder *decoder, const struct turbo_code *code,
                             size_t encoder)
@@ -132,8 +150,10 @@ static void run_constituent(struct turbo_decoder *decoder, const struct turbo_co
         }
         /* The next window's bits are fetched while this one's arithmetic keeps the core busy. */
         const size_t ahead = first + 2 * (size_t)WINDOW <= code->bits ? WINDOW : 0;
-        struct metrics backward = decoder->backward[encoder][first / WINDOW];
+        struct metrics backward = run_up(decoder, code, encoder, first + count);
         for (size_t pair = count; pair > 0; pair -= 2) {
+            if (pair == RUN_UP && first > 0)
+                decoder->backward[encoder][first / WINDOW - 1] = backward;
 #pragma GCC unroll 2
             for (size_t back = 1; back <= 2; back++) {
                 const size_t i = pair - back;
@@ -149,8 +169,6 @@ static void run_constituent(struct turbo_decoder *decoder, const struct turbo_co
             }
             normalise(&backward);
         }
-        if (first > 0)
-            decoder->backward[encoder][first / WINDOW - 1] = backward;
     }
 }
 
@@ -177,8 +195,8 @@ static void load(struct turbo_decoder *decoder, const struct turbo_task *task, c
             step_backward(&tail, &unused, from_channel(word[2 * step]),
                           from_channel(word[2 * step + 1]));
         normalise(&tail);
-        memset(decoder->backward[encoder], 0, (bits - 1) / WINDOW * sizeof tail);
-        decoder->backward[encoder][(bits - 1) / WINDOW] = tail;
+        for (size_t end = WINDOW; end < bits + WINDOW; end += WINDOW)
+            decoder->backward[encoder][end / WINDOW - 1] = end + RUN_UP < bits ? unused : tail;
     }
 }
 

@@ -1,7 +1,8 @@
 /* A max-log-MAP turbo decoder with a code block in each 16-bit lane.
  *
- * Extrinsic values are scaled by 0.75. The backward recursion runs in windows, each starting from
- * where the previous iteration left the next one. No lane's result depends on another's. */
+ * Extrinsic values are scaled by 0.75. The backward recursion runs in windows that fit the cache.
+ * Each takes a run-up through the start of the next, from where the previous iteration left it
+ * there; without the run-up the windows cost 0.03 dB. No lane's result depends on another's. */
 #pragma once
 
 #include "phy/fec/crc.h"

@@ -108,6 +108,8 @@ LANE_INLINE void demap(enum modulation modulation, const struct demapping *task)
     const size_t rows = own.format->subcarriers;
     const size_t columns = own.format->columns;
     const uint32_t *sources = own.format->sources;
+    enum { AHEAD = 8 };
+    const size_t last = pusch_data_bits(own.format) / bits - 1;
     for (size_t row = 0; row < rows; row++) {
         for (size_t column = 0, symbol = row; column < columns; column++, symbol += rows) {
             const uint32_t source = sources[symbol];
@@ -119,6 +121,12 @@ LANE_INLINE void demap(enum modulation modulation, const struct demapping *task)
                               source & SOURCE_UNDER_ACK ? lane_keep(~own.erased, sinr) : sinr,
                               ratios);
             const uint32_t *positions = &own.positions[(source & SOURCE_INDEX) * bits];
+            /* Rate matching scatters the bits over a buffer larger than the cache. */
+            const uint32_t *later =
+                &own.positions[MIN((source & SOURCE_INDEX) + AHEAD, last) * bits];
+#pragma GCC unroll 8
+            for (size_t bit = 0; bit < bits; bit++)
+                __builtin_prefetch(&own.soft[later[bit]], 1);
 #pragma GCC unroll 8
             for (size_t bit = 0; bit < bits; bit++)
                 soft_add(&own.soft[positions[bit]], own.half,

@@ -125,3 +125,14 @@ const double complex *complexes_in(const struct value *value, size_t *count)
     REQUIRE(numbers);
     return memcpy(numbers, parts, *count * sizeof *numbers);
 }
+
+const char *bits_of_hex(const char *hex, size_t count)
+{
+    char *bits = ARENA_NEW(&test_arena, char, count + 1);
+    REQUIRE(bits && strlen(hex) * 4 >= count);
+    for (size_t i = 0; i < count; i++) {
+        const char digit[] = {hex[i / 4], 0};
+        bits[i] = strtoul(digit, NULL, 16) >> (3 - i % 4) & 1U ? '1' : '0';
+    }
+    return bits;
+}

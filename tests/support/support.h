@@ -98,6 +98,9 @@ double number_of(const struct value *value);
 const double *numbers_in(const struct value *value, size_t *count);
 const double complex *complexes_in(const struct value *value, size_t *count);
 
+/* The first `count` bits of a hex string as text of 0 and 1, highest bit first. */
+const char *bits_of_hex(const char *hex, size_t count);
+
 /* ---- The program (support/program.c) ---- */
 
 struct outcome {

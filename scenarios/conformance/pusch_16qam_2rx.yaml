@@ -1,0 +1,206 @@
+# TS 36.104 8.2.1: the share of the maximum throughput, with HARQ.
+title: PUSCH with 16QAM on 2 antennas
+link: pusch
+pusch: {max_transmissions: 4}
+channel: {rx_antennas: 2}
+sweep:
+  snr_db: {from: 0, to: 13, step: 1}
+stop: {trials: 4096}
+plot: {metrics: throughput}
+compare:
+  A4-3 on EPA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-3
+    channel.profile: epa
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 10.6}
+  A4-1 on EVA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.4}
+      - {metric: throughput, limit: 0.7, snr_db: 11.3}
+  A4-3 on EVA 70 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-3
+    channel.profile: eva
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.0}
+      - {metric: throughput, limit: 0.7, snr_db: 11.9}
+  A4-2 on ETU 70 in 1.4 MHz:
+    cell: {n_prb: 6, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.8}
+      - {metric: throughput, limit: 0.7, snr_db: 13.5}
+  A4-4 on EPA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-4
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 10.9}
+  A4-1 on EVA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.3}
+      - {metric: throughput, limit: 0.7, snr_db: 11.5}
+  A4-4 on EVA 70 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-4
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.7}
+      - {metric: throughput, limit: 0.7, snr_db: 12.5}
+  A4-2 on ETU 70 in 3 MHz:
+    cell: {n_prb: 15, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.7}
+      - {metric: throughput, limit: 0.7, snr_db: 13.5}
+  A4-5 on EPA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-5
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 10.4}
+  A4-1 on EVA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.3}
+      - {metric: throughput, limit: 0.7, snr_db: 11.5}
+  A4-5 on EVA 70 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-5
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.3}
+      - {metric: throughput, limit: 0.7, snr_db: 12.3}
+  A4-2 on ETU 70 in 5 MHz:
+    cell: {n_prb: 25, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.8}
+      - {metric: throughput, limit: 0.7, snr_db: 13.5}
+  A4-6 on EPA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-6
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 10.8}
+  A4-1 on EVA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.3}
+      - {metric: throughput, limit: 0.7, snr_db: 11.4}
+  A4-6 on EVA 70 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-6
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.5}
+      - {metric: throughput, limit: 0.7, snr_db: 12.6}
+  A4-2 on ETU 70 in 10 MHz:
+    cell: {n_prb: 50, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.8}
+      - {metric: throughput, limit: 0.7, snr_db: 13.6}
+  A4-7 on EPA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-7
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 11.3}
+  A4-1 on EVA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.2}
+      - {metric: throughput, limit: 0.7, snr_db: 11.4}
+  A4-7 on EVA 70 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-7
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.2}
+      - {metric: throughput, limit: 0.7, snr_db: 12.9}
+  A4-2 on ETU 70 in 15 MHz:
+    cell: {n_prb: 75, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.9}
+      - {metric: throughput, limit: 0.7, snr_db: 13.6}
+  A4-8 on EPA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-8
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 11.5}
+  A4-1 on EVA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.3}
+      - {metric: throughput, limit: 0.7, snr_db: 11.5}
+  A4-8 on EVA 70 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-8
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.2}
+      - {metric: throughput, limit: 0.7, snr_db: 13.0}
+  A4-2 on ETU 70 in 20 MHz:
+    cell: {n_prb: 100, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 4.7}
+      - {metric: throughput, limit: 0.7, snr_db: 13.6}

@@ -1,0 +1,206 @@
+# TS 36.104 8.2.1: the share of the maximum throughput, with HARQ.
+title: PUSCH with 16QAM on 4 antennas
+link: pusch
+pusch: {max_transmissions: 4}
+channel: {rx_antennas: 4}
+sweep:
+  snr_db: {from: -3, to: 9, step: 1}
+stop: {trials: 4096}
+plot: {metrics: throughput}
+compare:
+  A4-3 on EPA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-3
+    channel.profile: epa
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.1}
+  A4-1 on EVA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.3}
+      - {metric: throughput, limit: 0.7, snr_db: 7.8}
+  A4-3 on EVA 70 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A4-3
+    channel.profile: eva
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 0.8}
+      - {metric: throughput, limit: 0.7, snr_db: 8.3}
+  A4-2 on ETU 70 in 1.4 MHz:
+    cell: {n_prb: 6, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.6}
+      - {metric: throughput, limit: 0.7, snr_db: 9.9}
+  A4-4 on EPA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-4
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.7}
+  A4-1 on EVA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 7.8}
+  A4-4 on EVA 70 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A4-4
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.6}
+      - {metric: throughput, limit: 0.7, snr_db: 8.7}
+  A4-2 on ETU 70 in 3 MHz:
+    cell: {n_prb: 15, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.5}
+      - {metric: throughput, limit: 0.7, snr_db: 9.9}
+  A4-5 on EPA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-5
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.6}
+  A4-1 on EVA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 7.9}
+  A4-5 on EVA 70 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A4-5
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 8.3}
+  A4-2 on ETU 70 in 5 MHz:
+    cell: {n_prb: 25, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.6}
+      - {metric: throughput, limit: 0.7, snr_db: 9.9}
+  A4-6 on EPA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-6
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.5}
+  A4-1 on EVA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 7.9}
+  A4-6 on EVA 70 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A4-6
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 0.7}
+      - {metric: throughput, limit: 0.7, snr_db: 8.0}
+  A4-2 on ETU 70 in 10 MHz:
+    cell: {n_prb: 50, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.7}
+      - {metric: throughput, limit: 0.7, snr_db: 10.3}
+  A4-7 on EPA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-7
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.6}
+  A4-1 on EVA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 7.9}
+  A4-7 on EVA 70 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A4-7
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 0.7}
+      - {metric: throughput, limit: 0.7, snr_db: 8.5}
+  A4-2 on ETU 70 in 15 MHz:
+    cell: {n_prb: 75, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.6}
+      - {metric: throughput, limit: 0.7, snr_db: 10.1}
+  A4-8 on EPA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-8
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.7, snr_db: 7.5}
+  A4-1 on EVA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.2}
+      - {metric: throughput, limit: 0.7, snr_db: 7.9}
+  A4-8 on EVA 70 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A4-8
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 0.7}
+      - {metric: throughput, limit: 0.7, snr_db: 8.6}
+  A4-2 on ETU 70 in 20 MHz:
+    cell: {n_prb: 100, cyclic_prefix: extended}
+    pusch.frc: A4-2
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: 1.6}
+      - {metric: throughput, limit: 0.7, snr_db: 10.0}

@@ -1,0 +1,260 @@
+# TS 36.104 8.2.1: the share of the maximum throughput, with HARQ.
+title: PUSCH with QPSK on 8 antennas
+link: pusch
+pusch: {max_transmissions: 4}
+channel: {rx_antennas: 8}
+sweep:
+  snr_db: {from: -14, to: -4, step: 1}
+stop: {trials: 4096}
+plot: {metrics: throughput}
+compare:
+  A3-2 on EPA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A3-2
+    channel.profile: epa
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.4}
+      - {metric: throughput, limit: 0.7, snr_db: -6.4}
+  A3-1 on EVA 5 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.2}
+      - {metric: throughput, limit: 0.7, snr_db: -3.8}
+  A3-2 on EVA 70 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A3-2
+    channel.profile: eva
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.0}
+      - {metric: throughput, limit: 0.7, snr_db: -5.8}
+  A3-1 on ETU 70 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.8}
+      - {metric: throughput, limit: 0.7, snr_db: -3.6}
+  A3-1 on ETU 300 in 1.4 MHz:
+    cell: {n_prb: 6}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.7}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}
+  A3-3 on EPA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A3-3
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.6}
+      - {metric: throughput, limit: 0.7, snr_db: -6.6}
+  A3-1 on EVA 5 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.1}
+      - {metric: throughput, limit: 0.7, snr_db: -4.0}
+  A3-3 on EVA 70 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A3-3
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.3}
+      - {metric: throughput, limit: 0.7, snr_db: -5.9}
+  A3-1 on ETU 70 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.0}
+      - {metric: throughput, limit: 0.7, snr_db: -3.7}
+  A3-1 on ETU 300 in 3 MHz:
+    cell: {n_prb: 15}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.8}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}
+  A3-4 on EPA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A3-4
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -10.1}
+      - {metric: throughput, limit: 0.7, snr_db: -7.2}
+  A3-1 on EVA 5 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.1}
+      - {metric: throughput, limit: 0.7, snr_db: -3.9}
+  A3-4 on EVA 70 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A3-4
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 1024
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.9}
+      - {metric: throughput, limit: 0.7, snr_db: -6.7}
+  A3-1 on ETU 70 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.9}
+      - {metric: throughput, limit: 0.7, snr_db: -3.4}
+  A3-1 on ETU 300 in 5 MHz:
+    cell: {n_prb: 25}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.9}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}
+  A3-5 on EPA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A3-5
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.8}
+      - {metric: throughput, limit: 0.7, snr_db: -6.7}
+  A3-1 on EVA 5 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.9}
+      - {metric: throughput, limit: 0.7, snr_db: -3.8}
+  A3-5 on EVA 70 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A3-5
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.7}
+      - {metric: throughput, limit: 0.7, snr_db: -6.2}
+  A3-1 on ETU 70 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.8}
+      - {metric: throughput, limit: 0.7, snr_db: -3.6}
+  A3-1 on ETU 300 in 10 MHz:
+    cell: {n_prb: 50}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.8}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}
+  A3-6 on EPA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A3-6
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -10.4}
+      - {metric: throughput, limit: 0.7, snr_db: -7.3}
+  A3-1 on EVA 5 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.1}
+      - {metric: throughput, limit: 0.7, snr_db: -4.0}
+  A3-6 on EVA 70 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A3-6
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -10.1}
+      - {metric: throughput, limit: 0.7, snr_db: -6.8}
+  A3-1 on ETU 70 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.0}
+      - {metric: throughput, limit: 0.7, snr_db: -3.6}
+  A3-1 on ETU 300 in 15 MHz:
+    cell: {n_prb: 75}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.9}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}
+  A3-7 on EPA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A3-7
+    channel.profile: epa
+    channel.doppler_hz: 5
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.7}
+      - {metric: throughput, limit: 0.7, snr_db: -6.7}
+  A3-1 on EVA 5 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A3-1
+    channel.profile: eva
+    channel.doppler_hz: 5
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -7.0}
+      - {metric: throughput, limit: 0.7, snr_db: -3.9}
+  A3-7 on EVA 70 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A3-7
+    channel.profile: eva
+    channel.doppler_hz: 70
+    stop.trials: 512
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -9.7}
+      - {metric: throughput, limit: 0.7, snr_db: -6.1}
+  A3-1 on ETU 70 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 70
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.9}
+      - {metric: throughput, limit: 0.7, snr_db: -3.5}
+  A3-1 on ETU 300 in 20 MHz:
+    cell: {n_prb: 100}
+    pusch.frc: A3-1
+    channel.profile: etu
+    channel.doppler_hz: 300
+    requirements:
+      - {metric: throughput, limit: 0.3, snr_db: -6.8}
+      - {metric: throughput, limit: 0.7, snr_db: -3.3}

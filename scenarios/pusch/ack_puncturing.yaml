@@ -1,10 +1,10 @@
 # ACK symbols overwrite data. Here there are 288 symbols of 16QAM in all.
-title: What HARQ-ACK costs the data, on 2 resource blocks at MCS 16
+title: What HARQ-ACK costs the data at MCS 16
 link: pusch
 pusch: {n_prb: 2, mcs: 16}
 receiver: {dtx: none}
 sweep:
-  snr_db: {from: 6, to: 15, step: 0.5}
+  snr_db: {from: 6, to: 11.5, step: 0.25}
 compare:
   no ACK: {}
   8 ACK symbols: {pusch.ack_bits: 1, pusch.ack_symbols: 8}

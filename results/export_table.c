@@ -147,7 +147,7 @@ static void add_finding(struct table *table, const struct requirement *requireme
         if (!isnan(finding->margin.low))
             snprintf(bound, sizeof bound, "> %.2f", finding->margin.low);
         table_cell(table, "%g", requirement->snr_db);
-        add_decibels(table, finding->margin, bound);
+        add_decibels(table, finding->margin, finding->out_of_reach ? "outside the sweep" : bound);
     }
     table_cell(table, "%s", finding->passed ? "pass" : "FAIL");
 }

@@ -125,7 +125,7 @@ static struct crossing cross(const struct sample *samples, size_t count, double 
 }
 
 static bool find_crossing(const struct results *results, const struct metric *metric, double target,
-                          size_t curve, struct crossing *crossing)
+                          size_t curve, double end_db, struct crossing *crossing)
 {
     const struct axis *axis = &results->axes[results->noise_axis];
     struct arena arena = {0};
@@ -138,7 +138,7 @@ static bool find_crossing(const struct results *results, const struct metric *me
         for (size_t i = 0; i < axis->count; i++) {
             const size_t point = results_line_point(results, results->noise_axis, curve, order[i]);
             const struct estimate rate = results_rate(results, metric, point);
-            if (!isnan(rate.value))
+            if (!isnan(rate.value) && axis->numbers[order[i]] < end_db)
                 samples[count++] = (struct sample){axis->numbers[order[i]],
                                                    {log(rate.value), log(rate.low), log(rate.high)},
                                                    &metric->tallies[point]};
@@ -173,12 +173,22 @@ bool required_find(const struct results *results, const struct metric *metric, d
         results_line_count(results, results->noise_axis) / results->variants.count;
     struct crossing own;
     struct crossing first;
-    if (!find_crossing(results, metric, target, curve, &own) ||
-        !find_crossing(results, metric, target, curve % per_variant, &first))
+    if (!find_crossing(results, metric, target, curve, INFINITY, &own) ||
+        !find_crossing(results, metric, target, curve % per_variant, INFINITY, &first))
         return false;
     *required = (struct required){metric, target, curve, own.at, gain_between(&first, &own)};
     if (curve < per_variant && !isnan(own.at.value))
         required->gain = (struct estimate){0, 0, 0};
+    return true;
+}
+
+bool required_below(const struct results *results, const struct metric *metric, double target,
+                    size_t curve, double end_db, struct estimate *snr)
+{
+    struct crossing crossing;
+    if (!find_crossing(results, metric, target, curve, end_db, &crossing))
+        return false;
+    *snr = crossing.at;
     return true;
 }
 

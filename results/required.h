@@ -16,5 +16,9 @@ struct required {
 bool required_find(const struct results *results, const struct metric *metric, double target,
                    size_t curve, struct required *required);
 
+/* The SNR alone, from the points below `end_db`. */
+bool required_below(const struct results *results, const struct metric *metric, double target,
+                    size_t curve, double end_db, struct estimate *snr);
+
 /* For every metric's targets on every curve. NULL if memory ran out. */
 struct required *required_list(const struct results *results, struct arena *arena, size_t *count);

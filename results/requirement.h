@@ -6,8 +6,9 @@
 struct finding {
     bool passed;
     struct estimate snr;    /* at which the curve meets the limit */
-    struct estimate margin; /* in dB; only `low` is known if the whole sweep meets the limit */
+    struct estimate margin; /* in dB; only `low` is known if the lowest SNR meets the limit */
     double worst_rate;      /* for a requirement without an SNR */
+    bool out_of_reach;      /* failed because the sweep says nothing about that SNR */
 };
 
 /* False if memory ran out. */

@@ -221,6 +221,24 @@ TEST(a_mutated_scenario_loads_or_is_refused_with_its_place)
     free(text);
 }
 
+TEST(a_path_may_add_to_an_earlier_one_but_not_override_it)
+{
+    expect_refusal(SWEEP "  channel.rx_antennas: [1, 2]\n  channel: [{profile: eva}]\n", NULL,
+                   "test.yaml:5:3: ", "channel would override channel.rx_antennas in the sweep");
+    expect_refusal(SWEEP "  channel: [{}, {rx_antennas: 4}]\n  channel.rx_antennas: [1, 2]\n", NULL,
+                   "test.yaml:5:3: ", "channel.rx_antennas would override channel in the sweep");
+    expect_refusal(HEAD "compare: {a: {users.0.power_db: 3, users: [{}]}}\n", NULL,
+                   "test.yaml:4:36: ", "users would override users.0.power_db in variant 'a'");
+    expect_refusal(HEAD "compare: {a: {users: [{power_db: 1}], users.0.power_db: 3}}\n", NULL,
+                   "test.yaml:4:39: ", "would override users in variant 'a'");
+    const struct study *study =
+        load(SWEEP "  channel: [{profile: eva}]\n  channel.rx_antennas: 2\n"
+                   "compare: {a: {users: [{resource: 7}], users.0.power_db: 3}}\n",
+             NULL);
+    EXPECT_HAS(study->results.settings[0], "resource: [7]\nusers.0.power_db: 3\n");
+    EXPECT_HAS(study->results.settings[0], "profile: eva\nchannel.rx_antennas: 2\n");
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -232,6 +250,7 @@ int run_test_file(void)
         CASE(values_reach_the_link_in_its_units),
         CASE(the_resolved_scenario_is_the_same_study),
         CASE(a_mutated_scenario_loads_or_is_refused_with_its_place),
+        CASE(a_path_may_add_to_an_earlier_one_but_not_override_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

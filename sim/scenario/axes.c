@@ -30,6 +30,37 @@ static bool check_variable(const struct value *entry, const char *place, struct 
     return true;
 }
 
+/* Whether `later` would replace something that `earlier` gives. It may add to it. */
+static bool overrides(const struct value *later, const struct value *earlier, bool swept)
+{
+    const size_t length = strlen(earlier->key);
+    if (!paths_overlap(later->key, earlier->key))
+        return false;
+    if (strlen(later->key) <= length)
+        return true;
+    const char *below = later->key + length + 1;
+    const struct value *nearest = NULL;
+    if (!swept)
+        return value_at(earlier, below, &nearest) != NULL;
+    VALUE_EACH (value, earlier)
+        if (value_at(value, below, &nearest))
+            return true;
+    return false;
+}
+
+/* `paths` is a variant's changes, or with no `variant` the sweep's axes. */
+static bool check_overlaps(const struct value *paths, const char *variant, struct error *error)
+{
+    VALUE_EACH (later, paths)
+        for (const struct value *earlier = paths->first; earlier != later; earlier = earlier->next)
+            if (overrides(later, earlier, !variant))
+                return FAIL_AT(error, later->key_origin,
+                               "%s would override %s in %s%.80s%s; give each key in one place",
+                               later->key, earlier->key, variant ? "variant '" : "the sweep",
+                               variant ? variant : "", variant ? "'" : "");
+    return true;
+}
+
 static bool load_variant(const struct document *document, const struct value *variant,
                          struct value *variants, struct error *error)
 {
@@ -46,7 +77,7 @@ static bool load_variant(const struct document *document, const struct value *va
     VALUE_EACH (change, changes)
         if (!check_variable(change, "a variant", error))
             return false;
-    return true;
+    return check_overlaps(changes, variant->key, error);
 }
 
 static bool load_variants(const struct document *document, struct value *variants,
@@ -201,7 +232,7 @@ bool dimensions_load(const struct document *document, struct arena *arena,
                        "the study has %.6g points on %.6g curves; the limits are %d and %d", points,
                        curves, RESULTS_MOST_TALLIES, MOST_CURVES);
     results->point_count = (size_t)points;
-    return true;
+    return check_overlaps(dimensions->sweep, NULL, error);
 }
 
 static const struct value *nth(const struct value *parent, size_t index)

@@ -5,6 +5,9 @@
 
 enum { STORE_FORMAT_VERSION = 1 };
 
+/* Whether the file has something of its own where an axis of that name would be stored. */
+bool store_reserves(const char *name);
+
 /* Replaces the file in one step: after any failure it is the old one, or absent. */
 bool store_write(const struct results *results, const char *path, struct error *error);
 

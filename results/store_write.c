@@ -330,6 +330,22 @@ static void put_results(struct writer *writer, hid_t file)
     put_state(writer, file, &columns);
 }
 
+/* Every group that holds point arrays has a copy of each axis beside them. */
+bool store_reserves(const char *name)
+{
+    static const char *const names[] = {
+        "metrics",     "parameters",   "requirements", "state",         "variant",  "value",
+        "ci_low",      "ci_high",      "events",       "opportunities", "trials",   "stopped_by",
+        "theory",      "error_trials", "occurrence",   "curve",         "settings", "trial_group",
+        "burst_limit", "offset",       "scale"};
+    bool reserved = false;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        reserved |= strcmp(name, names[i]) == 0;
+    for (size_t i = 0; i < COUNT_OF(tally_fields); i++)
+        reserved |= strcmp(name, tally_fields[i].name) == 0;
+    return reserved;
+}
+
 /* The file is built in memory, because HDF5 cannot recover from a full disk. */
 bool store_write(const struct results *results, const char *path, struct error *error)
 {

@@ -239,6 +239,18 @@ TEST(a_path_may_add_to_an_earlier_one_but_not_override_it)
     EXPECT_HAS(study->results.settings[0], "profile: eva\nchannel.rx_antennas: 2\n");
 }
 
+TEST(an_axis_cannot_take_a_name_of_the_results_file)
+{
+    expect_refusal(SWEEP "  requirements: [[{metric: ack_missed, limit: 0.1}]]\n", NULL,
+                   "test.yaml:4:3: ", "requirements cannot be an axis");
+    static const char *const groups[] = {"metrics", "parameters", "state", "variant"};
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        expect_refusal(format(SWEEP "  %s: [1]\n", groups[i]), NULL, "test.yaml:4:3: ", groups[i]);
+    const struct study *study = load(HEAD "requirements: [{metric: ack_missed, limit: 0.1}]\n",
+                                     SETS("sweep.requirements.0.limit=[0.1, 0.2]"));
+    assert_int_equal(study->results.requirement_count, 2);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -251,6 +263,7 @@ int run_test_file(void)
         CASE(the_resolved_scenario_is_the_same_study),
         CASE(a_mutated_scenario_loads_or_is_refused_with_its_place),
         CASE(a_path_may_add_to_an_earlier_one_but_not_override_it),
+        CASE(an_axis_cannot_take_a_name_of_the_results_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/store.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
@@ -168,6 +169,11 @@ static bool check_swept_key(const struct value *entry, const struct key *key,
     if (nearest)
         return FAIL_AT(error, entry->key_origin, "unknown key 'sweep.%s'; did you mean '%s'?",
                        entry->key, nearest);
+    if (key && store_reserves(entry->key))
+        return FAIL_AT(error, entry->key_origin,
+                       "%s cannot be an axis, because the results file uses that name; sweep a key "
+                       "below it, or vary it under compare",
+                       entry->key);
     VALUE_EACH (variant, dimensions->variants)
         VALUE_EACH (change, variant)
             if (strcmp(change->key, entry->key) == 0 || (paths_overlap(change->key, entry->key) &&

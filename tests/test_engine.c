@@ -151,6 +151,37 @@ TEST(another_study_is_refused_with_the_difference)
                         &error));
 }
 
+TEST(curves_that_differ_only_in_their_stop_rule_keep_their_own_counts)
+{
+    static const char base[] = "{link: modem, modem: {modulation: bpsk, block_bits: 500}, "
+                               "sweep: {snr_db: [5, 7]}}";
+    static const char *const cases[][2] = {
+        {"sweep.stop.trials=[100, 900]", "sweep.stop.trials=[900, 100]"},
+        {"sweep.stop.trials=[100, 900]", "sweep.stop.trials=[50, 100, 500, 900]"},
+        {"sweep.stop.trials=[900, 100]", "sweep.stop.trials=[200, 1000]"},
+        {"sweep.stop.min_errors=[9000, 10]", "sweep.stop.min_errors=[10, 3000, 9000]"},
+        {"compare={a: {stop.trials: 900}}",
+         "compare={b: {stop.trials: 100}, c: {stop.trials: 900}}"}};
+    struct error error;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct study *earlier = simulate(base, SETS(cases[i][0]));
+        struct study *continued = load(base, SETS(cases[i][1]));
+        EXPECT(resume_from(continued, &earlier->results, "file", &error), "%s", error.message);
+        REQUIRE(continued->results.trials[continued->results.point_count - 1] > 0);
+        run_on(continued, 2);
+        EXPECT(same_counts(&continued->results, &simulate(base, SETS(cases[i][1]))->results),
+               "case %zu", i);
+    }
+
+    const struct study *earlier = simulate(base, SETS("sweep.stop.trials=[900, 100]"));
+    struct study *shorter = load(base, SETS("sweep.stop.trials=[100, 300, 200]"));
+    REQUIRE(resume_from(shorter, &earlier->results, "file", &error));
+    const uint64_t *kept = shorter->results.trials;
+    REQUIRE(kept[0] == 100 && kept[1] == 900 && kept[2] == 100 && resume_exceeds_limit(shorter));
+    REQUIRE(!resume_from(load(base, SETS("stop.trials=100")), &earlier->results, "file", &error));
+    EXPECT_HAS(error.message, "longer stop rule");
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -162,6 +193,7 @@ int run_test_file(void)
         CASE(an_extended_study_equals_an_unbroken_one),
         CASE(an_interrupted_study_continues_to_the_same_counts),
         CASE(another_study_is_refused_with_the_difference),
+        CASE(curves_that_differ_only_in_their_stop_rule_keep_their_own_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

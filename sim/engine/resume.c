@@ -86,46 +86,162 @@ static bool refuse_curve(const struct study *study, const struct results *earlie
     return refuse(path, difference, error);
 }
 
-static bool carry_curve(struct study *study, const struct results *earlier, size_t theirs,
-                        const char *path, struct error *error)
+/* Twins are curves that differ in their stop rule at most. They count the same trials, but one
+ * must not take over more of them than its own rule would have run. */
+struct carrier {
+    struct study *study;
+    const struct results *earlier;
+    const struct curve *earlier_curves; /* for their stop rules; NULL if those are unknown */
+    size_t *steps;                      /* [earlier step]: the study's */
+    bool *continues;                    /* [curve]: it has an earlier twin with the same rule */
+    bool *claimed;                      /* [earlier curve]: it is such a twin */
+    const struct metric **watched;      /* room for all of the study's metrics */
+    const char *path;
+    struct error *error;
+};
+
+static bool are_twins(const struct carrier *carrier, size_t ours, size_t theirs)
 {
-    const struct results *results = &study->results;
-    /* Curves may differ in their stop rule alone, so one in the same place has first claim. */
-    const bool in_place = theirs < study->curve_count &&
-                          strcmp(results->settings[theirs], earlier->settings[theirs]) == 0;
-    bool carried = false;
+    return strcmp(carrier->study->results.settings[ours], carrier->earlier->settings[theirs]) == 0;
+}
+
+static const struct stop_rule *rule_of(const struct curve *curves, size_t curve)
+{
+    return &curves[curve].common->stop;
+}
+
+/* Whether the curve's own rule would have run as many trials as the earlier point has. */
+static bool is_on_the_way(const struct carrier *carrier, size_t ours, size_t from)
+{
+    const struct curve *curve = &carrier->study->curves[ours];
+    for (size_t i = 0; i < curve->watched_count; i++) {
+        carrier->watched[i] = results_metric(carrier->earlier, curve->watched[i]->name);
+        if (!carrier->watched[i])
+            return false;
+    }
+    const struct stop_rule *rule = &curve->common->stop;
+    const enum stop_reason reason =
+        stop_rule_judge(rule, carrier->earlier, carrier->watched, curve->watched_count, from)
+            .reason;
+    return carrier->earlier->trials[from] <= stop_rule_limit(rule) &&
+           (reason == STOP_UNFINISHED || reason == STOP_TRIALS || reason == STOP_MAX_TRIALS);
+}
+
+static bool carry_curve(const struct carrier *carrier, size_t theirs)
+{
+    struct study *study = carrier->study;
+    const struct results *earlier = carrier->earlier;
+    bool has_twin = false;
     for (size_t ours = 0; ours < study->curve_count; ours++) {
-        if (in_place ? ours != theirs
-                     : strcmp(results->settings[ours], earlier->settings[theirs]) != 0)
+        if (!are_twins(carrier, ours, theirs))
             continue;
-        carried = true;
+        has_twin = true;
+        const bool same_rule =
+            carrier->earlier_curves && stop_rules_equal(rule_of(study->curves, ours),
+                                                        rule_of(carrier->earlier_curves, theirs));
+        carrier->continues[ours] |= same_rule;
+        carrier->claimed[theirs] |= same_rule;
         for (size_t step = 0; step < results_line_length(earlier, earlier->noise_axis); step++) {
-            const size_t our_step = find_step(results, noise_at(earlier, step));
-            if (our_step == study_steps(study)) {
-                char difference[80];
-                snprintf(difference, sizeof difference, "only the file has %.20s %g",
-                         noise_name(earlier), noise_at(earlier, step));
-                return refuse(path, difference, error);
-            }
-            carry_point(study, ours, study_point(study, ours, our_step), earlier,
-                        results_line_point(earlier, earlier->noise_axis, theirs, step));
+            const size_t from = results_line_point(earlier, earlier->noise_axis, theirs, step);
+            if (same_rule || is_on_the_way(carrier, ours, from))
+                carry_point(study, ours, study_point(study, ours, carrier->steps[step]), earlier,
+                            from);
         }
     }
-    return carried || refuse_curve(study, earlier, theirs, path, error);
+    return has_twin || refuse_curve(study, earlier, theirs, carrier->path, carrier->error);
+}
+
+static bool asks_for_more(const struct stop_rule *a, const struct stop_rule *b)
+{
+    if (stop_rule_limit(a) != stop_rule_limit(b))
+        return stop_rule_limit(a) > stop_rule_limit(b);
+    return a->min_errors > b->min_errors || a->relative_error < b->relative_error;
+}
+
+/* Trials that no rule asks for any longer are kept by the most demanding of the changed twins. */
+static bool keep_surplus(const struct carrier *carrier, size_t theirs, size_t step)
+{
+    struct study *study = carrier->study;
+    const struct results *earlier = carrier->earlier;
+    const size_t from = results_line_point(earlier, earlier->noise_axis, theirs, step);
+    const struct stop_rule *keeper = NULL;
+    for (size_t ours = 0; ours < study->curve_count; ours++) {
+        if (!are_twins(carrier, ours, theirs))
+            continue;
+        if (study->results.trials[study_point(study, ours, carrier->steps[step])] >=
+            earlier->trials[from])
+            return true;
+        const struct stop_rule *rule = rule_of(study->curves, ours);
+        if (!carrier->continues[ours] && (!keeper || asks_for_more(rule, keeper)))
+            keeper = rule;
+    }
+    if (!keeper)
+        return refuse(carrier->path, "it has a further curve with a longer stop rule",
+                      carrier->error);
+    for (size_t ours = 0; ours < study->curve_count; ours++)
+        if (are_twins(carrier, ours, theirs) &&
+            stop_rules_equal(rule_of(study->curves, ours), keeper))
+            carry_point(study, ours, study_point(study, ours, carrier->steps[step]), earlier, from);
+    return true;
+}
+
+static bool match_steps(const struct carrier *carrier)
+{
+    const struct results *earlier = carrier->earlier;
+    char difference[80];
+    if (strcmp(noise_name(earlier), noise_name(&carrier->study->results)) != 0) {
+        snprintf(difference, sizeof difference, "it sweeps %.20s", noise_name(earlier));
+        return refuse(carrier->path, difference, carrier->error);
+    }
+    for (size_t step = 0; step < results_line_length(earlier, earlier->noise_axis); step++) {
+        carrier->steps[step] = find_step(&carrier->study->results, noise_at(earlier, step));
+        if (carrier->steps[step] == study_steps(carrier->study)) {
+            snprintf(difference, sizeof difference, "only the file has %.20s %g",
+                     noise_name(earlier), noise_at(earlier, step));
+            return refuse(carrier->path, difference, carrier->error);
+        }
+    }
+    return true;
+}
+
+/* The file holds the stop rules only as part of its scenario. */
+static const struct curve *curves_of(const struct results *earlier, struct arena *arena)
+{
+    const struct scenario_source source = {"", earlier->scenario_resolved,
+                                           strlen(earlier->scenario_resolved), 0, NULL};
+    struct study study;
+    struct error ignored;
+    return study_load(&source, STUDY_TO_INSPECT, arena, &study, &ignored) &&
+                   study.curve_count == results_line_count(earlier, earlier->noise_axis)
+               ? study.curves
+               : NULL;
 }
 
 bool resume_from(struct study *study, const struct results *earlier, const char *path,
                  struct error *error)
 {
-    if (strcmp(noise_name(earlier), noise_name(&study->results)) != 0) {
-        char difference[80];
-        snprintf(difference, sizeof difference, "it sweeps %.20s", noise_name(earlier));
-        return refuse(path, difference, error);
-    }
-    for (size_t curve = 0; curve < results_line_count(earlier, earlier->noise_axis); curve++)
-        if (!carry_curve(study, earlier, curve, path, error))
-            return false;
-    return true;
+    const size_t curves = results_line_count(earlier, earlier->noise_axis);
+    const size_t steps = results_line_length(earlier, earlier->noise_axis);
+    struct arena arena = {0};
+    const struct carrier carrier = {
+        .study = study,
+        .earlier = earlier,
+        .earlier_curves = curves_of(earlier, &arena),
+        .steps = ARENA_NEW(&arena, size_t, steps),
+        .continues = ARENA_NEW(&arena, bool, study->curve_count),
+        .claimed = ARENA_NEW(&arena, bool, curves),
+        .watched = ARENA_NEW(&arena, const struct metric *, study->results.metric_count),
+        .path = path,
+        .error = error,
+    };
+    bool resumed = (!arena.failed || FAIL_MEMORY(error)) && match_steps(&carrier);
+    for (size_t curve = 0; resumed && curve < curves; curve++)
+        resumed = carry_curve(&carrier, curve);
+    for (size_t curve = 0; resumed && curve < curves; curve++)
+        for (size_t step = 0; resumed && !carrier.claimed[curve] && step < steps; step++)
+            resumed = keep_surplus(&carrier, curve, step);
+    arena_free(&arena);
+    return resumed;
 }
 
 bool resume_exceeds_limit(const struct study *study)

@@ -1,5 +1,7 @@
 #include "sim/engine/stop.h"
 
+#include <string.h>
+
 #include "core/units.h"
 
 enum { DEFAULT_MIN_ERRORS = 200 };
@@ -43,6 +45,24 @@ bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
 uint64_t stop_rule_limit(const struct stop_rule *rule)
 {
     return (uint64_t)(rule->trials != KEY_UNSET ? rule->trials : rule->max_trials);
+}
+
+static bool same_or_unset(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+bool stop_rules_equal(const struct stop_rule *a, const struct stop_rule *b)
+{
+    if (a->trials != KEY_UNSET || b->trials != KEY_UNSET)
+        return a->trials == b->trials;
+    bool equal = a->min_errors == b->min_errors && a->min_trials == b->min_trials &&
+                 a->max_trials == b->max_trials &&
+                 same_or_unset(a->relative_error, b->relative_error) &&
+                 same_or_unset(a->floor, b->floor) && a->metrics.count == b->metrics.count;
+    for (size_t i = 0; equal && i < a->metrics.count; i++)
+        equal = strcmp(a->metrics.names[i], b->metrics.names[i]) == 0;
+    return equal;
 }
 
 /* Progress is 1 or more exactly when the metric needs no more trials. */

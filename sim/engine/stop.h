@@ -19,6 +19,8 @@ bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker);
 /* No point runs beyond this many trials. */
 uint64_t stop_rule_limit(const struct stop_rule *rule);
 
+bool stop_rules_equal(const struct stop_rule *a, const struct stop_rule *b);
+
 struct verdict {
     enum stop_reason reason;
     double progress; /* a guess, from 0 to 1, for the progress bar */

@@ -114,6 +114,8 @@ double results_rate_for(const struct results *results, const struct metric *metr
                         double value)
 {
     const size_t point = results_line_point(results, results->noise_axis, curve, 0);
+    if (metric->scale[point] == 0)
+        return value >= metric->offset[point] ? HUGE_VAL : -HUGE_VAL;
     return (value - metric->offset[point]) / metric->scale[point];
 }
 

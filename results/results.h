@@ -114,7 +114,8 @@ struct estimate results_rate(const struct results *results, const struct metric 
 struct estimate results_estimate(const struct results *results, const struct metric *metric,
                                  size_t point);
 
-/* The rate at which a metric has that value on a curve. */
+/* The rate at which a metric has that value on a curve. For a mean that cannot vary, it is
+ * infinite: positive if the mean is no more than the value, else negative. */
 double results_rate_for(const struct results *results, const struct metric *metric, size_t curve,
                         double value);
 

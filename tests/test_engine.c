@@ -182,6 +182,17 @@ TEST(curves_that_differ_only_in_their_stop_rule_keep_their_own_counts)
     EXPECT_HAS(error.message, "longer stop rule");
 }
 
+TEST(the_floor_applies_to_what_a_mean_wastes)
+{
+    const struct study *study =
+        simulate("{link: channel_selection, uplink: perfect, downlink: {assignment_miss: 0}, "
+                 "sweep: {downlink.block_error: [0, 0.99]}, "
+                 "stop: {metrics: throughput, min_errors: 1e9, floor: 0.1, max_trials: 40000}}",
+                 NULL);
+    REQUIRE(study->results.stopped_by[0] == STOP_FLOOR);
+    REQUIRE(study->results.stopped_by[1] == STOP_MAX_TRIALS);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -194,6 +205,7 @@ int run_test_file(void)
         CASE(an_interrupted_study_continues_to_the_same_counts),
         CASE(another_study_is_refused_with_the_difference),
         CASE(curves_that_differ_only_in_their_stop_rule_keep_their_own_counts),
+        CASE(the_floor_applies_to_what_a_mean_wastes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,12 +72,37 @@ TEST(only_a_falling_curve_is_judged_above_the_sweep)
     EXPECT_HAS(text_finish(&table, &test_arena), "outside the sweep");
 }
 
+static const char harq[] = "{link: channel_selection, uplink: perfect, stop: {trials: 20000}}";
+
+TEST(a_mean_is_judged_in_its_own_unit)
+{
+    /* One block in ten fails, so there are about 1.12 transmissions for each. */
+    const struct study *study = simulate(
+        harq, SETS("requirements=[{metric: mean_transmissions, limit: 1.5}, {metric: "
+                   "mean_transmissions, limit: 1.05}, "
+                   "{metric: throughput, limit: 0.5}, {metric: throughput, limit: 0.95}]"));
+    for (size_t i = 0; i < 4; i++)
+        EXPECT(judged(&study->results, i).passed == (i % 2 == 0), "requirement %zu", i);
+    study = simulate(harq, SETS("downlink.max_transmissions=1",
+                                "requirements=[{metric: mean_transmissions, limit: 1}, {metric: "
+                                "mean_transmissions, limit: 0.9}]"));
+    REQUIRE(judged(&study->results, 0).passed && !judged(&study->results, 1).passed);
+    EXPECT_NEAR(judged(&study->results, 0).worst_rate, 1, 0);
+
+    struct study refused;
+    struct error error;
+    REQUIRE(!try_load(harq, SETS("requirements=[{metric: lost_block, limit: 2}]"), STUDY_TO_RUN,
+                      &refused, &error));
+    EXPECT_HAS(error.message, "at most 1");
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(the_verdict_goes_by_the_rate_at_the_stated_snr),
         CASE(the_margin_is_that_of_the_crossing_before_the_stated_snr),
         CASE(only_a_falling_curve_is_judged_above_the_sweep),
+        CASE(a_mean_is_judged_in_its_own_unit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -75,14 +75,16 @@ static struct verdict judge_metric(const struct stop_rule *rule, const struct re
     if (isnan(rule->relative_error) && isnan(rule->floor))
         return verdict;
 
-    const struct estimate rate = results_estimate(results, metric, point);
     if (!isnan(rule->relative_error)) {
-        const double margin = fmax(rate.high - rate.value, rate.value - rate.low);
+        const struct estimate own = results_estimate(results, metric, point);
+        const double margin = fmax(own.high - own.value, own.value - own.low);
         const double progress =
-            rate.value > 0 ? pow(rule->relative_error * rate.value / margin, 2) : 0;
+            own.value > 0 ? pow(rule->relative_error * own.value / margin, 2) : 0;
         if (progress < verdict.progress)
             verdict = (struct verdict){STOP_RELATIVE_ERROR, progress};
     }
+    /* The floor ends the wait for events, so for a mean it applies to their rate. */
+    const struct estimate rate = results_rate(results, metric, point);
     if (verdict.progress < 1 && rate.value < rule->floor &&
         rule->floor / rate.high > verdict.progress)
         verdict = (struct verdict){STOP_FLOOR, rule->floor / rate.high};

@@ -19,8 +19,8 @@ static const struct key plot_keys[] = {
 #define REQUIREMENT(name) #name, .offset = offsetof(struct requirement_settings, name)
 static const struct key requirement_keys[] = {
     {REQUIREMENT(metric), .type = KEY_TEXT, .required = true, .help = "The metric's name."},
-    {REQUIREMENT(limit), .type = KEY_REAL, .min = 1e-30, .max = 1, .required = true,
-     .help = "The highest rate allowed, or the lowest throughput."},
+    {REQUIREMENT(limit), .type = KEY_REAL, .min = 1e-30, .max = 1000, .required = true,
+     .help = "The highest rate or mean allowed, or the lowest throughput."},
     {REQUIREMENT(snr_db), .type = KEY_REAL, .unit = "dB", .min = -100, .max = 150,
      .help = "Where on the noise axis the limit holds. At every point unless given."},
     {0},

@@ -186,6 +186,10 @@ static bool add_requirement(struct study *study, size_t curve, size_t index,
     if (!metric || metric->burst_limit[study_point(study, curve, 0)] == 0)
         return REFUSE(checker, path, "%s: these settings never measure %s, so it cannot be judged",
                       path, given->metric);
+    if (!metric->mean && given->limit > 1)
+        return REFUSE(checker, check_path(checker, "requirements", index, "limit"),
+                      "requirements.%zu.limit must be at most 1, because %s is a rate", index,
+                      given->metric);
     results->requirements[results->requirement_count++] = (struct requirement){
         curve, (size_t)(metric - results->metrics), given->limit, given->snr_db};
     return true;

@@ -43,6 +43,33 @@ static void append_part(struct text *label, const char *name, const char *value)
     text_printf(label, "%s%s%s%s", label->length ? ", " : "", name, *name ? " = " : "", value);
 }
 
+static const char *last_segment(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot ? dot + 1 : path;
+}
+
+/* The last segment would drop a list's index, or would fit another axis too. */
+static bool needs_whole_path(const struct results *results, const struct axis *axis)
+{
+    for (const char *dot = strchr(axis->name, '.'); dot; dot = strchr(dot + 1, '.'))
+        if (dot[1] >= '0' && dot[1] <= '9')
+            return true;
+    for (size_t a = 0; a < results->axis_count; a++)
+        if (&results->axes[a] != axis &&
+            strcmp(last_segment(results->axes[a].name), last_segment(axis->name)) == 0)
+            return true;
+    return false;
+}
+
+/* The names of choices speak for themselves. */
+static const char *legend_name(const struct results *results, const struct axis *axis)
+{
+    if (needs_whole_path(results, axis))
+        return axis->name;
+    return axis->numbers ? last_segment(axis->name) : "";
+}
+
 /* What sets the line through `point` apart from the figure's other lines. */
 static const char *line_label(const struct curve_request *request, size_t study, size_t point,
                               struct arena *arena)
@@ -57,9 +84,8 @@ static const char *line_label(const struct curve_request *request, size_t study,
         append_part(&label, "", variant);
     for (size_t a = 0; a < results->axis_count; a++) {
         const struct axis *axis = &results->axes[a];
-        const char *dot = strrchr(axis->name, '.');
         if ((int32_t)a != results->plot_axis && axis->count > 1)
-            append_part(&label, axis->numbers ? dot ? dot + 1 : axis->name : "",
+            append_part(&label, legend_name(results, axis),
                         axis->labels[results_step_of(results, point, a)]);
     }
     const char *text = text_finish(&label, arena);
@@ -249,7 +275,10 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
     const struct results *results = &request->studies[0];
     for (size_t a = 0; request->study_count == 1 && a < results->axis_count; a++)
         if ((int32_t)a != results->plot_axis && results->axes[a].count == 1)
-            text_printf(&note, "%s: %s. ", axis_label(results->axes[a].name, arena),
+            text_printf(&note, "%s: %s. ",
+                        needs_whole_path(results, &results->axes[a])
+                            ? results->axes[a].name
+                            : axis_label(results->axes[a].name, arena),
                         results->axes[a].labels[0]);
     text_printf(&note, "Bars: 95%% intervals.%s%s%s", targets ? " Dashes: targets." : "",
                 bounds ? " Arrows: upper bounds (no events)." : "",

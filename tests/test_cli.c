@@ -133,6 +133,18 @@ TEST(figures_come_in_three_formats_and_as_a_script)
     expect_failure("$linksim plot small.h5 -o a.svg --metric fer", 2, "ber, ser, bler");
 }
 
+TEST(a_legend_says_which_user_it_means)
+{
+    start();
+    write_text("p.yaml",
+               "{link: pucch, users: [{}, {}], receiver: {estimator: matched}, "
+               "stop: {trials: 16}, sweep: {snr_db: [-20, -10], users.0.power_db: [0, 3], "
+               "users.1.power_db: [0, 10], cell.id: [1, 2], users.1.ack_probability: 0.9}}");
+    output_of("$linksim run p.yaml --plot p.svg");
+    EXPECT_HAS(read_text("p.svg"), "users.0.power_db = 0, users.1.power_db = 10, id = 2");
+    EXPECT_HAS(read_text("p.svg"), "users.1.ack_probability: 0.9");
+}
+
 TEST(the_users_text_stays_text)
 {
     start();
@@ -228,6 +240,7 @@ int run_test_file(void)
         CASE(a_failed_write_keeps_the_old_file_and_still_prints),
         CASE(results_survive_a_missing_or_failing_gnuplot),
         CASE(figures_come_in_three_formats_and_as_a_script),
+        CASE(a_legend_says_which_user_it_means),
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
         CASE(the_key_reference_is_current),

@@ -145,6 +145,21 @@ TEST(a_legend_says_which_user_it_means)
     EXPECT_HAS(read_text("p.svg"), "users.1.ack_probability: 0.9");
 }
 
+TEST(a_terminal_shows_the_calibration)
+{
+    start();
+    if (shell("script --version").status != 0)
+        skip();
+    write_text("p.yaml", "{link: pucch, sweep: {snr_db: 0}, "
+                         "receiver: {dtx_to_ack: 1e-6, calibration_samples: 1e10}}");
+    const char *on_terminal = "TERM=xterm script -qc 'timeout --foreground 1 $linksim";
+    EXPECT_HAS(shell(format("%s run p.yaml --threads 1' log", on_terminal)).out, "calibrating");
+    EXPECT_HAS(shell(format("%s trace p.yaml' log", on_terminal)).out, "calibrating");
+    const char *quiet = shell(format("%s run p.yaml --threads 1 --quiet' log", on_terminal)).out;
+    EXPECT_HAS(quiet, "Interrupted");
+    REQUIRE(!strstr(quiet, "calibrating"));
+}
+
 TEST(the_users_text_stays_text)
 {
     start();
@@ -241,6 +256,7 @@ int run_test_file(void)
         CASE(results_survive_a_missing_or_failing_gnuplot),
         CASE(figures_come_in_three_formats_and_as_a_script),
         CASE(a_legend_says_which_user_it_means),
+        CASE(a_terminal_shows_the_calibration),
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
         CASE(the_key_reference_is_current),

@@ -79,6 +79,19 @@ void progress_show(void *context, const struct progress *progress)
     display->visible = display->terminal;
 }
 
+void progress_show_calibration(void *context, double fraction)
+{
+    struct progress_display *display = context;
+    const double now = clock_seconds();
+    if (!display->terminal || now < display->next_s)
+        return;
+    display->next_s = now + 0.1;
+    char words[64];
+    snprintf(words, sizeof words, "%3.0f%%  calibrating thresholds", floor(100 * fraction));
+    draw_bar(fraction, words);
+    display->visible = true;
+}
+
 void progress_finish(const struct progress_display *display)
 {
     char trials[24];

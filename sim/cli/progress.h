@@ -15,5 +15,8 @@ struct progress_display progress_start(void);
 /* For engine_options.on_progress, with the display as its context. */
 void progress_show(void *context, const struct progress *progress);
 
+/* For engine_options.on_calibration. Only a terminal shows it. */
+void progress_show_calibration(void *context, double fraction);
+
 /* Wipes the bar and says what was done. */
 void progress_finish(const struct progress_display *display);

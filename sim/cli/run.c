@@ -70,7 +70,10 @@ static bool simulate(struct invocation *call, struct study *study, struct engine
 {
     struct progress_display display = progress_start();
     engine->interrupt = &caught_signal;
-    engine->on_progress = option_value(&call->options, OPTION_QUIET) ? NULL : progress_show;
+    if (!option_value(&call->options, OPTION_QUIET)) {
+        engine->on_progress = progress_show;
+        engine->on_calibration = progress_show_calibration;
+    }
     engine->context = &display;
     catch_signals();
     const bool ran = engine_run(study, engine, &call->error);

@@ -3,6 +3,7 @@
 #include "plots/render.h"
 #include "results/export.h"
 #include "sim/cli/commands.h"
+#include "sim/cli/progress.h"
 #include "sim/version.h"
 
 static bool find_step(const struct axis *axis, const char *label, size_t *step, struct error *error)
@@ -116,7 +117,12 @@ bool command_trace(struct invocation *call)
         !choose_point(call, &study.results, &curve, &step))
         return false;
     const char *description = identify(&study, curve, step, &trace);
-    if (!engine_trace(&study, curve, step, &engine, &trace, &call->error))
+    struct progress_display display = progress_start();
+    engine.on_calibration = progress_show_calibration;
+    engine.context = &display;
+    const bool traced = engine_trace(&study, curve, step, &engine, &trace, &call->error);
+    progress_finish(&display);
+    if (!traced)
         return false;
     if (trace.recording && !trace.recording->samples)
         return FAIL(&call->error, ERROR_INPUT,

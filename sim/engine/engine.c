@@ -73,9 +73,14 @@ static const void *create_plan(const struct study *study, size_t curve, size_t f
                                struct arena *arena)
 {
     const struct curve *own = &study->curves[curve];
-    const struct link_setup setup = {
-        (uint64_t)own->common->seed, options->isa,      options->threads, steps,
-        &own->snr_db[first_step],    options->interrupt};
+    const struct link_setup setup = {.seed = (uint64_t)own->common->seed,
+                                     .isa = options->isa,
+                                     .threads = options->threads,
+                                     .point_count = steps,
+                                     .snr_db = &own->snr_db[first_step],
+                                     .interrupt = options->interrupt,
+                                     .on_calibration = options->on_calibration,
+                                     .context = options->context};
     return study->link->create(own->settings, &setup, arena);
 }
 

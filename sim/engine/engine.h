@@ -17,6 +17,9 @@ struct engine_options {
     const atomic_int *interrupt; /* or NULL. Once nonzero, the run ends after the blocks in hand */
     void (*on_progress)(void *context, const struct progress *progress); /* or NULL */
     void *context;
+
+    /* Or NULL. The share done of a pass that sets a curve's thresholds, before its trials. */
+    void (*on_calibration)(void *context, double fraction);
 };
 
 /* Adds trials to study->results until every point has stopped. What it holds afterwards is whole

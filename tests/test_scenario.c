@@ -251,6 +251,34 @@ TEST(an_axis_cannot_take_a_name_of_the_results_file)
     assert_int_equal(study->results.requirement_count, 2);
 }
 
+TEST(a_default_that_is_written_out_leaves_the_study_the_same)
+{
+    static const char selection[] = "{link: channel_selection}";
+    static const char two[] = HEAD "users: [{resource: 4}, {}]\n";
+    /* A scenario, a change to nothing, and a real one. */
+    static const char *const cases[][3] = {
+        {HEAD, "channel.profile=AWGN", "channel.profile=flat"},
+        {HEAD "channel: {taps: [{delay_ns: 0}]}\n", "channel.profile=custom",
+         "channel.taps.0.delay_ns=1"},
+        {HEAD, "channel.correlation=0", "channel.correlation=0.1"},
+        {HEAD "channel: {correlation: high}\n", "channel.correlation=0.9",
+         "channel.correlation=low"},
+        {HEAD, "users=[{resource: 0}]", "users=[{resource: [0, 1]}]"},
+        {two, "users.1.cell_id=0", "users.1.cell_id=1"},
+        {two, "users.1.resource=5", "users.1.resource=1"},
+        {HEAD, "receiver.calibration_samples=2e5", "receiver.calibration_samples=1e5"},
+        {HEAD "receiver.ack_threshold: -0.3\n", "receiver.nack_threshold=0.3",
+         "receiver.nack_threshold=0.2"},
+        {selection, "downlink.carriers=3", "downlink.carriers=2"},
+        {selection, "resources=[{cce: 0}, {cce: 1}, {cce: 2}]",
+         "resources=[{cce: 0}, {cce: 2}, {cce: 1}]"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *plain = load(cases[i][0], NULL)->results.settings[0];
+        assert_string_equal(load(cases[i][0], SETS(cases[i][1]))->results.settings[0], plain);
+        assert_string_not_equal(load(cases[i][0], SETS(cases[i][2]))->results.settings[0], plain);
+    }
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -264,6 +292,7 @@ int run_test_file(void)
         CASE(a_mutated_scenario_loads_or_is_refused_with_its_place),
         CASE(a_path_may_add_to_an_earlier_one_but_not_override_it),
         CASE(an_axis_cannot_take_a_name_of_the_results_file),
+        CASE(a_default_that_is_written_out_leaves_the_study_the_same),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

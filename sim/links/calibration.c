@@ -11,8 +11,10 @@ bool calibration_validate(struct calibration_goal *goal, bool needed, const stru
 {
     const char *samples = "receiver.calibration_samples";
     check_effect(checker, samples, needed, "where no threshold needs a calibration");
+    const int64_t usual = (int64_t)fmin(2000 / goal->dtx_to_ack, 2e7);
+    check_default(checker, samples, goal->samples == usual);
     if (goal->samples == KEY_UNSET)
-        goal->samples = (int64_t)fmin(2000 / goal->dtx_to_ack, 2e7);
+        goal->samples = usual;
     const double false_acks = (double)goal->samples * goal->dtx_to_ack;
     return !needed || (false_acks >= 20 && false_acks <= 1e5) ||
            REFUSE(checker, check_given(checker, samples) ? samples : "receiver.dtx_to_ack",

@@ -80,6 +80,7 @@ static bool read_profile(struct channel_settings *channel, const struct checker 
     const bool own_taps = channel->taps.count > 0;
     check_effect(checker, "channel.profile", !own_taps || channel->profile == PROFILE_CUSTOM,
                  "beside channel.taps");
+    check_default(checker, "channel.profile", own_taps || channel->profile == PROFILE_AWGN);
     if (own_taps || !check_given(checker, "channel.profile"))
         channel->profile = own_taps ? PROFILE_CUSTOM : PROFILE_AWGN;
     const bool scaled = profile_is_scaled(channel->profile);

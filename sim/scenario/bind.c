@@ -1,6 +1,7 @@
 /* The walk over a key table's sections and lists. */
 #include "sim/scenario/bind.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -119,13 +120,32 @@ static bool bind_records(const struct binder *binder, const struct key *key, con
     return true;
 }
 
+/* The first of the key's words for that value, so that all of its spellings agree; or NULL. */
+static const char *first_name(const struct key *key, const struct value *resolved)
+{
+    double number = resolved->kind == VALUE_REAL ? resolved->real : (double)NAN;
+    if (resolved->kind == VALUE_INTEGER)
+        number = (double)resolved->integer;
+    for (const struct named_number *named = key->named; named && named->name; named++)
+        if (resolved->kind == VALUE_TEXT && strcmp(named->name, resolved->text) == 0)
+            number = named->number;
+    for (const struct named_number *named = key->named; named && named->name; named++)
+        if (named->number == number)
+            return named->name;
+    return NULL;
+}
+
 static void note_change(const struct binder *binder, const struct key *key, const char *path,
                         const struct value *resolved)
 {
     if (!binder->changes || !resolved)
         return;
     struct text value = {0};
-    value_write_flow(resolved, &value);
+    const char *name = first_name(key, resolved);
+    if (name)
+        text_append(&value, name);
+    else
+        value_write_flow(resolved, &value);
     if (!key->fallback || strcmp(text_string(&value), key->fallback) != 0)
         text_printf(binder->changes, "%s: %s\n", path, text_string(&value));
     binder->changes->failed |= value.failed;

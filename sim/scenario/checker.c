@@ -89,3 +89,9 @@ void check_effect(const struct checker *checker, const char *path, bool used, co
     if (warning)
         warning->withdrawn |= used;
 }
+
+void check_default(const struct checker *checker, const char *path, bool at_default)
+{
+    if (at_default && check_given(checker, path))
+        value_add(checker->defaults, path, VALUE_NULL);
+}

@@ -18,6 +18,7 @@ struct checker {
     struct warning **warnings;
     struct arena *arena; /* lives as long as the settings */
     struct error *error;
+    struct value *defaults; /* or NULL: a map that gets the paths of check_default */
 };
 
 bool check_given(const struct checker *checker, const char *path);
@@ -36,3 +37,7 @@ void check_warn(const struct checker *checker, const char *path, const char *for
 /* Warns "PATH has no effect REASON" if the key is not at its default and no curve of the study uses
  * it. */
 void check_effect(const struct checker *checker, const char *path, bool used, const char *reason);
+
+/* For a key whose default is not in its table: says whether it has the value that it would have had
+ * anyway, so that writing it out does not make another study. */
+void check_default(const struct checker *checker, const char *path, bool at_default);

@@ -27,7 +27,8 @@ static struct common_settings *new_settings(const struct builder *builder)
 }
 
 /* The lines of `changes` that bear on the trials themselves. */
-static const char *identity_of(const char *changes, const struct link *link, struct arena *arena)
+static const char *identity_of(const char *changes, const struct value *defaults,
+                               const struct link *link, struct arena *arena)
 {
     static const char *const aside[] = {"title:", "link:", "stop.", "plot.", "requirements"};
     struct text identity = {0};
@@ -37,6 +38,11 @@ static const char *identity_of(const char *changes, const struct link *link, str
         bool kept = true;
         for (size_t i = 0; i < COUNT_OF(aside); i++)
             kept &= strncmp(changes, aside[i], strlen(aside[i])) != 0;
+        VALUE_EACH (path, defaults) {
+            const size_t end = strlen(path->key);
+            kept &= strncmp(changes, path->key, end) != 0 ||
+                    (changes[end] != ':' && changes[end] != '.');
+        }
         if (kept)
             text_append_bytes(&identity, changes, length);
     }
@@ -77,9 +83,10 @@ static bool set_snr(const struct builder *builder, const struct checker *checker
     return true;
 }
 
-static bool bind_curve(const struct builder *builder, size_t index, struct arena *scratch,
+static bool bind_curve(const struct builder *builder, size_t index, struct value *defaults,
                        struct text *changes)
 {
+    struct arena *scratch = defaults->arena;
     struct study *study = builder->study;
     const struct document *document = &builder->document;
     struct value *tree = value_copy(scratch, document->tree);
@@ -101,7 +108,8 @@ static bool bind_curve(const struct builder *builder, size_t index, struct arena
                                     builder->purpose == STUDY_TO_RUN,
                                     &study->warnings,
                                     builder->arena,
-                                    builder->error};
+                                    builder->error,
+                                    defaults};
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve);
@@ -111,10 +119,13 @@ static bool build_curve(const struct builder *builder, size_t index)
 {
     struct arena scratch = {0};
     struct text changes = {0};
-    const bool bound = bind_curve(builder, index, &scratch, &changes);
+    struct value *defaults = value_new(&scratch, VALUE_MAP);
+    const bool bound = (defaults || FAIL_MEMORY(builder->error)) &&
+                       bind_curve(builder, index, defaults, &changes) &&
+                       (!scratch.failed || FAIL_MEMORY(builder->error));
     if (bound)
         builder->identities[index] =
-            identity_of(text_string(&changes), builder->document.link, builder->arena);
+            identity_of(text_string(&changes), defaults, builder->document.link, builder->arena);
     text_free(&changes);
     arena_free(&scratch);
     return bound && (!builder->arena->failed || FAIL_MEMORY(builder->error));
@@ -204,8 +215,8 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                                         .program_version = LINKSIM_VERSION,
                                         .scenario = document->typed,
                                         .seed = base->seed}};
-    const struct checker checker = {document->tree,   "",    NAN,  purpose == STUDY_TO_RUN,
-                                    &study->warnings, arena, error};
+    const struct checker checker = {document->tree,   "",    NAN,   purpose == STUDY_TO_RUN,
+                                    &study->warnings, arena, error, NULL};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
     study->results.settings = builder.identities;

@@ -13,9 +13,11 @@ static bool choose_carriers(struct selection_settings *settings, const struct ch
     check_effect(checker, "downlink.ack_bits", settings->kind == SCHEME_LTE, "without scheme: lte");
     if (own_table && !rows)
         return REFUSE(checker, "scheme", "scheme: table needs table.rows");
+    const int32_t usual =
+        (int32_t)(own_table ? MAX(MIN(strlen(rows->state), range.most), 1) : range.usual);
+    check_default(checker, "downlink.carriers", downlink->carriers == usual);
     if (downlink->carriers == KEY_UNSET)
-        downlink->carriers =
-            (int32_t)(own_table ? MAX(MIN(strlen(rows->state), range.most), 1) : range.usual);
+        downlink->carriers = usual;
     if (downlink->carriers >= (int32_t)range.least && downlink->carriers <= (int32_t)range.most)
         return true;
     if (range.least == range.most)
@@ -57,7 +59,9 @@ static bool build_scheme(struct selection_settings *settings, const struct check
     const uint32_t carriers = (uint32_t)settings->downlink.carriers;
     const uint32_t blocks =
         settings->kind == SCHEME_LTE ? (uint32_t)settings->downlink.ack_bits : carriers;
+    bool in_order = true;
     for (size_t i = 0; i < settings->resources.count; i++) {
+        in_order &= resources[i].cce == (int32_t)i;
         const char *path = check_path(checker, "resources", i, "cce");
         if ((resources[i].cce == KEY_UNSET) == (resources[i].configured == KEY_UNSET))
             return REFUSE(checker, path, "resources.%zu needs exactly one of cce and configured",
@@ -74,6 +78,7 @@ static bool build_scheme(struct selection_settings *settings, const struct check
     if (settings->resources.count && settings->resources.count != blocks)
         return REFUSE(checker, "resources", "this scheme needs %u resources, not %zu", blocks,
                       settings->resources.count);
+    check_default(checker, "resources", in_order);
     return selection_build(&settings->scheme, settings->kind, carriers, blocks, checker->arena) ||
            FAIL_MEMORY(checker->error);
 }

@@ -13,6 +13,8 @@ static bool check_coherent(struct receiver_section *receiver, enum pucch_format 
                       "the off_axis detector is for formats 1a and 1b; use energy");
     const char *given =
         isnan(receiver->ack_threshold) ? "receiver.nack_threshold" : "receiver.ack_threshold";
+    check_default(checker, "receiver.nack_threshold",
+                  receiver->nack_threshold == -receiver->ack_threshold);
     if (isnan(receiver->ack_threshold))
         receiver->ack_threshold = -receiver->nack_threshold;
     if (isnan(receiver->nack_threshold))

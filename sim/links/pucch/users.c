@@ -46,12 +46,14 @@ static bool expand_entry(struct pucch_settings *settings, size_t index, bool may
     if (places->count == 0 && check_given(checker, path))
         return REFUSE(checker, path, "%s is empty; give at least one", path);
     const int32_t own_cell = settings->cell.lte.id;
+    check_default(checker, check_path(checker, "users", index, "cell_id"),
+                  entry->cell_id == own_cell);
     for (size_t i = 0; i < MAX(places->count, 1); i++) {
         const struct pucch_user *previous =
             settings->user_count ? &settings->users[settings->user_count - 1] : NULL;
-        const uint32_t place = places->count ? (uint32_t)places->numbers[i]
-                               : previous    ? previous->n_pucch + 1
-                                             : 0;
+        const uint32_t next = previous ? previous->n_pucch + 1 : 0;
+        const uint32_t place = places->count ? (uint32_t)places->numbers[i] : next;
+        check_default(checker, path, !by_cce && places->count == 1 && place == next);
         struct pucch_user user = {
             .settings = entry,
             .n_pucch = place + (by_cce ? (uint32_t)settings->pucch.cce_offset : 0),

@@ -279,6 +279,26 @@ TEST(a_default_that_is_written_out_leaves_the_study_the_same)
     }
 }
 
+TEST(an_unused_snr_target_format_or_table_draws_a_warning)
+{
+    static const char perfect[] = "{link: channel_selection, uplink: perfect}";
+    static const char real[] = "{link: channel_selection, sweep: {snr_db: 0}}";
+    static const char *const cases[][3] = {
+        {perfect, "targets.lost_block=0.1", "targets has no effect"},
+        {perfect, "requirements=[{metric: lost_block, limit: 0.1, snr_db: 0}]",
+         "snr_db has no effect"},
+        {perfect, "sweep.snr_db=[0, 1]", "sweep.snr_db has no effect"},
+        {real, "pucch.format=1b", "pucch.format has no effect"},
+        {real, "table.constellation=8psk", "table.constellation has no effect"},
+        {real, "table.bundling=true", "table.bundling has no effect"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_HAS(warnings_of(cases[i][0], SETS(cases[i][1])), cases[i][2]);
+    assert_string_equal(
+        warnings_of(real, SETS("sweep.uplink=[perfect, pucch]", "targets.lost_block=0.1",
+                               "pucch.format=1b", "users=[{resource: 9}]")),
+        "");
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -293,6 +313,7 @@ int run_test_file(void)
         CASE(a_path_may_add_to_an_earlier_one_but_not_override_it),
         CASE(an_axis_cannot_take_a_name_of_the_results_file),
         CASE(a_default_that_is_written_out_leaves_the_study_the_same),
+        CASE(an_unused_snr_target_format_or_table_draws_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -149,6 +149,26 @@ static void warn_of_overridden_sets(const struct builder *builder, const struct 
     }
 }
 
+static void warn_of_unused_snr(const struct study *study, const struct checker *checker)
+{
+    const struct results *results = &study->results;
+    if (results->noise_axis == NO_AXIS) {
+        if (value_first(value_get(checker->scenario, "targets")))
+            check_warn(checker, "targets",
+                       "targets has no effect without sweep.snr_db, except on the figure");
+        for (size_t i = 0; i < results->requirement_count; i++)
+            if (!isnan(results->requirements[i].snr_db))
+                check_warn(checker, "requirements",
+                           "a requirement's snr_db has no effect without sweep.snr_db");
+        return;
+    }
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        if (!study->curves[curve].facts.noiseless)
+            return;
+    check_warn(checker, "sweep.snr_db",
+               "sweep.snr_db has no effect, because these settings have no noise");
+}
+
 static bool resolve(const struct builder *builder, struct value *resolved)
 {
     struct study *study = builder->study;
@@ -221,5 +241,6 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
         return false;
     study->results.settings = builder.identities;
     warn_of_overridden_sets(&builder, &checker, source);
+    warn_of_unused_snr(study, &checker);
     return resolve(&builder, resolved);
 }

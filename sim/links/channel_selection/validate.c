@@ -10,6 +10,8 @@ static bool choose_carriers(struct selection_settings *settings, const struct ch
     const bool own_table = settings->kind == SCHEME_TABLE;
     const struct carrier_range range = selection_carriers(settings->kind);
     check_effect(checker, "table.rows", own_table, "without scheme: table");
+    check_effect(checker, "table.constellation", own_table, "without scheme: table");
+    check_effect(checker, "table.bundling", own_table, "without scheme: table");
     check_effect(checker, "downlink.ack_bits", settings->kind == SCHEME_LTE, "without scheme: lte");
     if (own_table && !rows)
         return REFUSE(checker, "scheme", "scheme: table needs table.rows");
@@ -133,6 +135,8 @@ static bool validate_uplink(struct selection_settings *settings, const struct ch
     if (settings->uplink.receiver.dtx > DTX_ENERGY)
         return REFUSE(checker, "receiver.dtx",
                       "channel selection uses every phase, so receiver.dtx must be energy or none");
+    check_effect(checker, "pucch.format", settings->uplink.entries.count > 0,
+                 "without users, the other terminals that send it");
     check_effect(checker, "pucch.per_user_metrics", false, "on this link");
     return place_terminal(settings, checker) &&
            pucch_validate_receiver(&settings->uplink, checker, facts);

@@ -299,6 +299,17 @@ TEST(an_unused_snr_target_format_or_table_draws_a_warning)
         "");
 }
 
+TEST(a_set_reaches_a_variant_with_a_dot_in_its_name)
+{
+    static const char yaml[] = HEAD "compare: {1: {}, 1.4 MHz: {cell.n_prb: 6}}\n";
+    const struct results *results =
+        &load(yaml, SETS("compare.1.4 MHz.cell.id=3", "compare.1.cell.id=4"))->results;
+    assert_int_equal(results->variants.count, 2);
+    EXPECT_HAS(results->settings[0], "cell.id: 4\n");
+    EXPECT_HAS(results->settings[1], "cell.id: 3\ncell.n_prb: 6\n");
+    assert_int_equal(load(yaml, SETS("compare.1.4 MHz=null"))->results.variants.count, 1);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -314,6 +325,7 @@ int run_test_file(void)
         CASE(an_axis_cannot_take_a_name_of_the_results_file),
         CASE(a_default_that_is_written_out_leaves_the_study_the_same),
         CASE(an_unused_snr_target_format_or_table_draws_a_warning),
+        CASE(a_set_reaches_a_variant_with_a_dot_in_its_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,15 +48,26 @@ struct walk {
     struct error *error;
 };
 
+/* A variant's name may hold dots, so the longest that exists and fits is taken. */
+static size_t variant_length(const struct value *compare, const char *segment)
+{
+    size_t length = strcspn(segment, ".");
+    VALUE_EACH (variant, compare->kind == VALUE_MAP ? compare : NULL)
+        if (strlen(variant->key) <= strlen(segment) && paths_overlap(variant->key, segment))
+            length = MAX(length, strlen(variant->key));
+    return length;
+}
+
 /* Under sweep, targets and a variant, the rest of the path is itself one dotted key. */
-static size_t segment_length(const struct walk *walk, const char *segment)
+static size_t segment_length(const struct walk *walk, const struct value *parent,
+                             const char *segment)
 {
     const char *rest = "";
     const struct key *key = key_find(walk->table, walk->path, &rest);
-    const bool names_variant = key && strcmp(key->name, "compare") == 0 && segment == rest;
-    return key && key->type == KEY_FREE && segment >= rest && !names_variant
-               ? strlen(segment)
-               : strcspn(segment, ".");
+    if (key && strcmp(key->name, "compare") == 0 && segment == rest)
+        return variant_length(parent, segment);
+    return key && key->type == KEY_FREE && segment >= rest ? strlen(segment)
+                                                           : strcspn(segment, ".");
 }
 
 /* The missing mapping, or the default of a missing list, that a longer path goes through. */
@@ -124,7 +135,7 @@ bool override_apply(struct value *root, const struct key *table, const char *pat
         return FAIL_AT(error, origin, "a key's path is longer than any that exists");
     struct value *parent = root;
     for (const char *segment = path;;) {
-        const size_t length = segment_length(&walk, segment);
+        const size_t length = segment_length(&walk, parent, segment);
         if (length == 0)
             return FAIL_AT(error, origin, "'%s' is not a path such as channel.profile", path);
         if (parent->kind == VALUE_NULL)

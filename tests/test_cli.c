@@ -160,6 +160,17 @@ TEST(a_terminal_shows_the_calibration)
     REQUIRE(!strstr(quiet, "calibrating"));
 }
 
+TEST(trace_finds_a_choice_in_any_case)
+{
+    start();
+    const struct value *trace =
+        parse(output_of("$linksim trace small.yaml --set 'sweep.modem.modulation=[QPSK, BPSK]' "
+                        "--at modem.modulation=BPSK --json"));
+    const struct value *chosen = value_get(trace, "modem.modulation");
+    REQUIRE(chosen);
+    assert_string_equal(chosen->text, "bpsk");
+}
+
 TEST(the_users_text_stays_text)
 {
     start();
@@ -257,6 +268,7 @@ int run_test_file(void)
         CASE(figures_come_in_three_formats_and_as_a_script),
         CASE(a_legend_says_which_user_it_means),
         CASE(a_terminal_shows_the_calibration),
+        CASE(trace_finds_a_choice_in_any_case),
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
         CASE(the_key_reference_is_current),

@@ -1,4 +1,5 @@
 #include <string.h>
+#include <strings.h>
 
 #include "plots/render.h"
 #include "results/export.h"
@@ -12,6 +13,10 @@ static bool find_step(const struct axis *axis, const char *label, size_t *step, 
     const bool numeric = axis->numbers && parse_real(label, &number);
     for (*step = 0; *step < axis->count; (*step)++)
         if (numeric ? axis->numbers[*step] == number : strcmp(axis->labels[*step], label) == 0)
+            return true;
+    /* Choices ignore case, but two variants may differ in nothing else. */
+    for (*step = 0; *step < axis->count; (*step)++)
+        if (strcasecmp(axis->labels[*step], label) == 0)
             return true;
     struct text labels = {0};
     for (size_t i = 0; i < axis->count; i++)

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "core/table.h"
 #include "results/export.h"
@@ -197,14 +198,33 @@ void export_error_trials(const struct results *results, struct text *out)
     table_finish(&table, "  ", out);
 }
 
+/* A curve's settings name its seed unless that is the default. */
+static const char *seed_line(const char *settings)
+{
+    const char *line = strstr(settings, "\nseed: ");
+    return line ? line + 1 : "";
+}
+
+static bool has_one_seed(const struct results *results)
+{
+    const char *first = seed_line(results->settings[0]);
+    for (size_t curve = 1; curve < results_line_count(results, results->noise_axis); curve++)
+        if (strncmp(seed_line(results->settings[curve]), first, strcspn(first, "\n") + 1) != 0)
+            return false;
+    return true;
+}
+
 void export_table(const struct results *results, struct text *out)
 {
     if (*results->title) {
         text_append_printable(out, results->title);
         text_append(out, "\n");
     }
-    text_printf(out, "Link %s, seed %" PRId64 "%s\n", results->link, results->seed,
-                results_complete(results) ? "" : ". INCOMPLETE: run it again to continue");
+    if (has_one_seed(results))
+        text_printf(out, "Link %s, seed %" PRId64, results->link, results->seed);
+    else
+        text_printf(out, "Link %s, several seeds", results->link);
+    text_append(out, results_complete(results) ? "\n" : ". INCOMPLETE: run it again to continue\n");
     if (results->noise_axis != NO_AXIS)
         text_printf(out, "%s: %s\n", results->axes[results->noise_axis].name,
                     results->snr_definition);

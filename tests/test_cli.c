@@ -171,6 +171,15 @@ TEST(trace_finds_a_choice_in_any_case)
     assert_string_equal(chosen->text, "bpsk");
 }
 
+TEST(the_table_names_a_seed_only_if_all_curves_have_it)
+{
+    start();
+    const char *run = "$linksim run small.yaml --fresh --set";
+    EXPECT_HAS(output_of(format("%s 'sweep.seed=[2, 20]'", run)), "Link modem, several seeds\n");
+    EXPECT_HAS(output_of(format("%s compare.two.seed=5", run)), "Link modem, several seeds\n");
+    EXPECT_HAS(output_of(format("%s sweep.seed=7", run)), "Link modem, seed 7\n");
+}
+
 TEST(the_users_text_stays_text)
 {
     start();
@@ -269,6 +278,7 @@ int run_test_file(void)
         CASE(a_legend_says_which_user_it_means),
         CASE(a_terminal_shows_the_calibration),
         CASE(trace_finds_a_choice_in_any_case),
+        CASE(the_table_names_a_seed_only_if_all_curves_have_it),
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
         CASE(the_key_reference_is_current),

@@ -233,13 +233,13 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                             .results = {.title = base->title ? base->title : "",
                                         .link = document->link->name,
                                         .program_version = LINKSIM_VERSION,
-                                        .scenario = document->typed,
-                                        .seed = base->seed}};
+                                        .scenario = document->typed}};
     const struct checker checker = {document->tree,   "",    NAN,   purpose == STUDY_TO_RUN,
                                     &study->warnings, arena, error, NULL};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
     study->results.settings = builder.identities;
+    study->results.seed = study->curves[0].common->seed;
     warn_of_overridden_sets(&builder, &checker, source);
     warn_of_unused_snr(study, &checker);
     return resolve(&builder, resolved);

@@ -131,6 +131,31 @@ TEST(best_survives_extreme_snrs)
     }
 }
 
+/* These users are orthogonal on their own shifts, but best also looks beside them. */
+TEST(best_meets_its_target_among_aligned_users_on_a_flat_channel)
+{
+    const struct study *study =
+        simulate(leak, SETS("pucch=null", "receiver.estimator=best",
+                            "users=[{resource: 0, dtx_probability: 0.5}, {resource: [1, 2, 3, 4, "
+                            "5], measure: false}]",
+                            "sweep={channel.profile: [awgn, flat], snr_db: [-5, 20]}"));
+    for (size_t point = 0; point < 4; point++)
+        expect_false_alarms(study, point);
+}
+
+/* A strong NACK on the same resource is never read as ACK, so the calibration sees no false one. */
+TEST(a_calibrated_threshold_is_never_zero)
+{
+    const struct study *study =
+        simulate(leak, SETS("pucch=null", "channel=null", "stop.trials=16",
+                            "users.1={resource: 0, ack: [0], measure: false}",
+                            "sweep={receiver.estimator: [matched, best], receiver.dtx: [energy, "
+                            "coherent], snr_db: 20}"));
+    assert_string_equal(study->results.parameters[0].name, "energy_threshold");
+    for (size_t point = 0; point < 4; point++)
+        REQUIRE(study->results.parameters[0].values[point] >= 1);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +167,8 @@ int run_test_file(void)
         CASE(q_is_the_sent_symbol_when_nothing_disturbs_it),
         CASE(best_finds_a_late_user_suppresses_neighbours_and_costs_little_otherwise),
         CASE(best_survives_extreme_snrs),
+        CASE(best_meets_its_target_among_aligned_users_on_a_flat_channel),
+        CASE(a_calibrated_threshold_is_never_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

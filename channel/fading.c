@@ -24,22 +24,32 @@ static bool antenna_modes(const struct fading_config *config, double *powers, do
     return true;
 }
 
-static bool init_mixing(struct fading_plan *plan)
+static bool init_mixing(const struct fading_config *config,
+                        float mixing[CHANNEL_MOST_ANTENNAS][CHANNEL_MOST_ANTENNAS])
 {
-    const size_t n = plan->config.antennas;
+    const size_t n = config->antennas;
     double powers[CHANNEL_MOST_ANTENNAS];
     double vectors[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
-    if (!antenna_modes(&plan->config, powers, vectors))
+    if (!antenna_modes(config, powers, vectors))
         return false;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
             double sum = 0;
             for (size_t mode = 0; mode < n; mode++)
                 sum += sqrt(powers[mode]) * vectors[mode * n + i] * vectors[mode * n + j];
-            plan->mixing[i][j] = (float)sum;
+            mixing[i][j] = (float)sum;
         }
     }
     return true;
+}
+
+bool port_mixing_init(struct port_mixing *mixing, const struct fading_config *config,
+                      uint32_t ports)
+{
+    mixing->ports = ports;
+    return init_mixing(
+        &(struct fading_config){.antennas = ports, .correlation = config->tx_correlation},
+        mixing->of);
 }
 
 /* Of the first tap's power. */
@@ -65,7 +75,7 @@ bool fading_plan_init(struct fading_plan *plan, const struct fading_config *conf
     for (uint32_t tap = 0; tap < config->profile.taps; tap++)
         plan->scattered_amplitude[tap] =
             (float)sqrt(config->profile.power[tap] * (tap == 0 ? 1.0 - steady : 1.0));
-    return init_mixing(plan);
+    return init_mixing(config, plan->mixing);
 }
 
 /* Cholesky's factor, in place. GSL's refuses or pivots a singular matrix, which slow fading gives.

@@ -7,7 +7,7 @@
 #include "channel/doppler.h"
 #include "channel/profile.h"
 
-enum { CHANNEL_MOST_ANTENNAS = 8 };
+enum { CHANNEL_MOST_ANTENNAS = 8, CHANNEL_MOST_PORTS = 4 };
 
 enum fading_kind {
     FADING_NONE,       /* a gain of exactly 1 */
@@ -21,7 +21,8 @@ struct fading_config {
     double k_factor; /* linear: the first tap's steady power over its scattered power */
     double doppler_hz;
     uint32_t antennas;
-    double correlation; /* between the outermost antennas: alpha of TS 36.104 B.5.1 */
+    double correlation;    /* between the outermost antennas: alpha of TS 36.104 B.5.1 */
+    double tx_correlation; /* between a terminal's outermost ports: beta */
 };
 
 struct fading_plan {
@@ -46,6 +47,16 @@ bool fading_plan_init(struct fading_plan *plan, const struct fading_config *conf
  * as it would be alone. False if memory ran out. */
 bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
                         struct arena *arena);
+
+/* The root of the correlation matrix of one terminal's ports. */
+struct port_mixing {
+    uint32_t ports;
+    float of[CHANNEL_MOST_ANTENNAS][CHANNEL_MOST_ANTENNAS];
+};
+
+/* False if memory ran out. */
+bool port_mixing_init(struct port_mixing *mixing, const struct fading_config *config,
+                      uint32_t ports);
 
 /* weights[term] at an instant, which lies in the given symbol. */
 void fading_weights(const struct fading_plan *plan, double time_s, uint32_t symbol, float *weights);

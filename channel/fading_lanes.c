@@ -2,6 +2,21 @@
 
 #include "core/lane_math.h"
 
+/* Multiplies gains[0], [stride], ... by a matrix. */
+static void mix(const float matrix[][CHANNEL_MOST_ANTENNAS], uint32_t count, size_t stride,
+                vcomplex *gains)
+{
+    vcomplex independent[CHANNEL_MOST_ANTENNAS];
+    for (uint32_t i = 0; i < count; i++)
+        independent[i] = gains[i * stride];
+    for (uint32_t i = 0; i < count; i++) {
+        vcomplex sum = {0};
+        for (uint32_t other = 0; other < count; other++)
+            sum = vc_scale_add(independent[other], lane_splat(matrix[i][other]), sum);
+        gains[i * stride] = sum;
+    }
+}
+
 /* Unit-power Gaussians out[antenna * stride + i], correlated between the antennas. */
 static void draw_scattered(const struct fading_plan *plan, struct batch batch, uint32_t user,
                            uint32_t first, size_t count, size_t stride, vcomplex *out)
@@ -10,20 +25,8 @@ static void draw_scattered(const struct fading_plan *plan, struct batch batch, u
     for (uint32_t antenna = 0; antenna < antennas; antenna++)
         random_gaussians(stream_of(batch, DRAW_FADING, user * CHANNEL_MOST_ANTENNAS + antenna),
                          first, count, &out[antenna * stride]);
-    if (plan->config.correlation == 0)
-        return;
-    for (size_t i = 0; i < count; i++) {
-        vcomplex independent[CHANNEL_MOST_ANTENNAS];
-        for (uint32_t antenna = 0; antenna < antennas; antenna++)
-            independent[antenna] = out[antenna * stride + i];
-        for (uint32_t antenna = 0; antenna < antennas; antenna++) {
-            vcomplex sum = {0};
-            for (uint32_t other = 0; other < antennas; other++)
-                sum =
-                    vc_scale_add(independent[other], lane_splat(plan->mixing[antenna][other]), sum);
-            out[antenna * stride + i] = sum;
-        }
-    }
+    for (size_t i = 0; plan->config.correlation != 0 && i < count; i++)
+        mix(plan->mixing, antennas, stride, &out[i]);
 }
 
 static vcomplex draw_steady(const struct fading_plan *plan, struct batch batch, uint32_t user)
@@ -81,6 +84,20 @@ void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t us
         for (size_t tap = 0; tap < stride - scattered; tap++)
             gain[tap] = tap == 0 ? steady : (vcomplex){0};
     }
+}
+
+void fading_draw_ports(const struct fading_plan *plan, const struct port_mixing *mixing,
+                       struct batch batch, uint32_t user, uint32_t round, vcomplex *gains)
+{
+    const size_t stride = fading_gain_count(plan);
+    const size_t taps = plan->config.profile.taps;
+    for (uint32_t port = 0; port < mixing->ports; port++)
+        fading_draw(plan, batch, port << 16 | user, round, &gains[port * stride]);
+    if (mixing->ports == 1 || plan->config.tx_correlation == 0)
+        return;
+    for (size_t antenna = 0; antenna < plan->config.antennas; antenna++)
+        for (size_t i = 0; i < plan->scattered_terms * taps; i++)
+            mix(mixing->of, mixing->ports, stride, &gains[antenna * plan->terms * taps + i]);
 }
 
 void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,

@@ -8,6 +8,12 @@
 void fading_draw(const struct fading_plan *plan, struct batch batch, uint32_t user, uint32_t round,
                  vcomplex *gains) PER_ISA(fading_draw);
 
+/* gains[port][fading_gain_count] of a terminal with several ports, correlated by Kronecker's model.
+ * `user` is below 2^16. Port 0 of uncorrelated ones is what fading_draw gives. */
+void fading_draw_ports(const struct fading_plan *plan, const struct port_mixing *mixing,
+                       struct batch batch, uint32_t user, uint32_t round, vcomplex *gains)
+    PER_ISA(fading_draw_ports);
+
 /* For a one-tap channel and any number of symbols, without terms: gains[antenna][count] of symbols
  * first .. first + count - 1. `first` is even. */
 void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,

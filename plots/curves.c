@@ -127,13 +127,17 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
     if (!order || !measured)
         return false;
     axis_ascending(axis, order);
+    bool after_bound = false;
     for (size_t i = 0; i < axis->count; i++) {
         const size_t point = point_of(results, line->index, order[i]);
         const double x = axis->numbers ? axis->numbers[order[i]] : (double)i;
         const struct estimate rate = results_estimate(results, line->metric, point);
-        measured->samples[measured->count++] = (struct figure_sample){
-            x, rate.value > 0 || line->metric->mean ? rate.value : (double)NAN, rate.low,
-            rate.high};
+        const bool bound = !(rate.value > 0) && !line->metric->mean;
+        /* Along the SNR, a row of arrows says no more than its first. */
+        if (!(bound && after_bound && results->plot_axis == results->noise_axis))
+            measured->samples[measured->count++] =
+                (struct figure_sample){x, bound ? (double)NAN : rate.value, rate.low, rate.high};
+        after_bound = bound;
         if (exact && line->metric->theory[point] > 1e-300)
             exact->samples[exact->count++] =
                 (struct figure_sample){x, line->metric->theory[point], NAN, NAN};

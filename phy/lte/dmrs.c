@@ -4,27 +4,69 @@
 #include "phy/lte/base_sequence.h"
 #include "phy/lte/gold.h"
 
-struct dmrs_layer dmrs_first_layer(const struct dmrs_config *config, uint32_t field)
+/* Table 5.5.2.1.1-1 as [layer]: what is added to layer 0's shift, and each field's cover. */
+static const uint8_t standard_steps[LTE_MOST_LAYERS] = {0, 6, 3, 9};
+static const char *const standard_covers[LTE_MOST_LAYERS] = {"+--++--+", "+--++--+", "-++++---",
+                                                             "-++++---"};
+
+struct dmrs_table dmrs_table_named(enum dmrs_table_name name)
 {
-    /* Release 10's row is layer 0 of Table 5.5.2.1.1-1. */
-    static const struct {
-        uint8_t shifts[DMRS_FIELDS];
-        char covers[DMRS_FIELDS + 1];
-    } tables[] = {
-        [DMRS_REL8] = {{0, 6, 3, 4, 2, 8, 10, 9}, "++-++---"},
-        [DMRS_SETS_01] = {{0, 6, 3, 4, 1, 7, 10, 9}, "++-++---"},
-        [DMRS_SETS_02] = {{0, 6, 3, 5, 2, 8, 11, 9}, "++-++---"},
-        [DMRS_SETS_12] = {{1, 7, 4, 5, 2, 8, 11, 10}, "++-++---"},
-        [DMRS_REL10] = {{0, 6, 3, 4, 2, 8, 10, 9}, "+--++--+"},
+    static const uint8_t shifts[DMRS_OWN][DMRS_FIELDS] = {
+        [DMRS_REL8] = {0, 6, 3, 4, 2, 8, 10, 9},    [DMRS_SETS_01] = {0, 6, 3, 4, 1, 7, 10, 9},
+        [DMRS_SETS_02] = {0, 6, 3, 5, 2, 8, 11, 9}, [DMRS_SETS_12] = {1, 7, 4, 5, 2, 8, 11, 10},
+        [DMRS_REL10] = {0, 6, 3, 4, 2, 8, 10, 9},
     };
-    struct dmrs_layer layer = {tables[config->table].shifts[field],
-                               tables[config->table].covers[field] == '-'};
-    if (config->cover_rule == COVER_BY_SUM)
-        layer.flipped = (layer.shift + (uint32_t)config->shift_offset) % 2;
-    /* In the standard, a grant for one layer has no cover unless higher layers ask for it. */
-    else if (config->cover_rule == COVER_NONE || config->cover_rule == COVER_STANDARD)
-        layer.flipped = false;
-    return layer;
+    const char *covers = name == DMRS_REL10 ? standard_covers[0] : "++-++---";
+    struct dmrs_table table = {name, DMRS_FIELDS};
+    for (size_t field = 0; field < DMRS_FIELDS; field++)
+        table.entries[field] = (struct dmrs_layer){shifts[name][field], covers[field] == '-'};
+    return table;
+}
+
+struct dmrs_layer dmrs_layer_of(const struct dmrs_config *config, uint32_t field, uint32_t rank,
+                                uint32_t layer)
+{
+    const struct dmrs_table *table = &config->table;
+    const struct dmrs_layer first = table->entries[field];
+    const uint32_t step = table->name == DMRS_REL10 ? standard_steps[layer]
+                          : rank == 2               ? 6 * layer
+                                                    : 3 * layer;
+    struct dmrs_layer own = {(first.shift + step) % DMRS_SHIFTS, first.flipped != layer % 2};
+    switch (config->cover_rule) {
+    case COVER_STANDARD:
+        own.flipped =
+            table->name == DMRS_REL10 ? standard_covers[layer][field] == '-' : own.flipped;
+        break;
+    case COVER_NONE:
+        own.flipped = false;
+        break;
+    case COVER_SAME:
+        own.flipped = first.flipped;
+        break;
+    case COVER_BY_TABLE:
+        for (size_t other = table->fields; layer > 0 && other-- > 0;)
+            if (table->entries[other].shift == own.shift)
+                own.flipped = table->entries[other].flipped;
+        break;
+    case COVER_BY_SUM:
+        own.flipped = (first.shift + (uint32_t)config->shift_offset + layer) % 2;
+        break;
+    case COVER_ALTERNATE:
+        break;
+    }
+    return own;
+}
+
+uint32_t dmrs_spacing(const struct dmrs_layer *layers, size_t count)
+{
+    uint32_t least = DMRS_SHIFTS;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t other = 0; other < i; other++) {
+            const uint32_t up = (layers[i].shift + DMRS_SHIFTS - layers[other].shift) % DMRS_SHIFTS;
+            least = MIN(least, MIN(up, DMRS_SHIFTS - up));
+        }
+    }
+    return least;
 }
 
 void dmrs_sequence(const struct lte_cell *cell, const struct dmrs_config *config,

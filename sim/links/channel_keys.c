@@ -2,7 +2,7 @@
 
 #include "core/units.h"
 
-enum { MOST_DOPPLER_HZ = 5000, STANDARD_FFT = -1 };
+enum { MOST_DOPPLER_HZ = 5000, STANDARD_FFT = -1, MEDIUM = -1, HIGH = -2 };
 
 #define TAP(name) #name, .offset = offsetof(struct tap_settings, name)
 static const struct key tap_keys[] = {
@@ -19,9 +19,8 @@ static const char *const model_names[] = {"grid", "waveform", NULL};
 
 static const struct named_number fft_sizes[] = {{"auto", 0}, {"standard", STANDARD_FFT}, {0}};
 
-/* TS 36.104 Table B.5.2-1, at the receiving end */
 static const struct named_number correlation_levels[] = {
-    {"low", 0}, {"medium", 0.9}, {"high", 0.9}, {0}};
+    {"low", 0}, {"medium", MEDIUM}, {"high", HIGH}, {0}};
 
 #define FIELD(name) #name, .offset = offsetof(struct channel_settings, name)
 const struct key channel_keys[] = {
@@ -54,6 +53,9 @@ const struct key channel_keys[] = {
      .fallback = "low",
      .help = "Of the outermost receive antennas' gains: alpha of TS 36.104 B.5, where low is 0, "
              "and medium and high are 0.9."},
+    {FIELD(tx_correlation), .type = KEY_REAL, .min = 0, .max = 1,
+     .help = "Likewise of one transmitter's ports. Unless given, 0.3 if correlation is medium, 0.9 "
+             "if high, and else 0."},
     {0},
 };
 
@@ -153,9 +155,19 @@ bool channel_validate(struct channel_settings *channel, const struct lte_cell *c
     const bool correlates = fades && channel->rx_antennas > 1;
     fading->antennas = (uint32_t)channel->rx_antennas;
     fading->k_factor = isnan(channel->k_factor_db) ? 0 : db_to_power(channel->k_factor_db);
-    fading->correlation = correlates ? channel->correlation : 0;
+    /* TS 36.104 Table B.5.2-1; TS 36.101 Table B.2.3.2-1 is the same from transmitter to receiver.
+     */
+    const double usual = channel->correlation == HIGH     ? 0.9
+                         : channel->correlation == MEDIUM ? 0.3
+                                                          : 0;
+    fading->correlation = !correlates ? 0 : channel->correlation < 0 ? 0.9 : channel->correlation;
+    fading->tx_correlation = isnan(channel->tx_correlation) ? usual : channel->tx_correlation;
+    check_default(checker, "channel.tx_correlation", fading->tx_correlation == usual);
+    check_effect(checker, "channel.tx_correlation", fades && channel->several_ports,
+                 fades ? "with one transmit antenna" : "on the awgn profile");
     check_effect(checker, "channel.k_factor_db", fades, "on the awgn profile");
-    check_effect(checker, "channel.correlation", correlates,
+    check_effect(checker, "channel.correlation",
+                 correlates || (fades && channel->several_ports && usual > 0),
                  fades ? "with one antenna" : "on the awgn profile");
     return read_doppler(channel, cell != NULL, checker) && read_fft_size(channel, cell, checker);
 }

@@ -15,10 +15,12 @@ struct channel_settings {
     enum channel_model model;
     enum channel_profile profile;
     struct record_list taps; /* of struct tap_settings */
-    double delay_spread_ns, k_factor_db, doppler_hz, speed_kmh, carrier_ghz, correlation;
+    double delay_spread_ns, k_factor_db, doppler_hz, speed_kmh, carrier_ghz, correlation,
+        tx_correlation;
     int32_t rx_antennas;
     int32_t fft_size; /* 0 for the narrowest */
 
+    bool several_ports;          /* the link sets this before channel_validate */
     struct fading_config fading; /* what channel_validate makes of the above */
 };
 

@@ -2,9 +2,6 @@
 
 static const char *const qam_names[] = {"qpsk", "16qam", "64qam", "256qam", NULL};
 static const char *const mapping_names[] = {"lte", "corner", "plain", NULL};
-static const char *const table_names[] = {"rel8", "sets_01", "sets_02", "sets_12", "rel10", NULL};
-static const char *const rule_names[] = {"standard", "none",   "alternate", "same",
-                                         "by_table", "by_sum", NULL};
 static const char *const estimator_names[] = {"ideal", "best", NULL};
 static const char *const dtx_names[] = {"none", "energy", NULL};
 
@@ -44,17 +41,13 @@ static const struct key section_keys[] = {
     {0},
 };
 
-#define DMRS(name) #name, .offset = offsetof(struct dmrs_config, name)
+#define DMRS(name) #name, .offset = offsetof(struct dmrs_settings, config.name)
 static const struct key dmrs_keys[] = {
     {DMRS(shift_offset), .type = KEY_INTEGER, .min = 0, .max = 11, .fallback = "0",
      .help = "n_DMRS^(1) itself, not its index."},
     {DMRS(delta_ss), .type = KEY_INTEGER, .min = 0, .max = 29, .fallback = "0",
      .help = "Added to the sequence group."},
-    {DMRS(table), .type = KEY_CHOICE, .choices = table_names, .fallback = "rel10",
-     .help = "From a grant's field to its cyclic shift and cover."},
-    {DMRS(cover_rule), .type = KEY_CHOICE, .choices = rule_names, .fallback = "standard",
-     .help = "One layer has no cover under standard and none, the parity of its shifts under "
-             "by_sum, and else the table's."},
+    DMRS_TABLE_KEYS,
     {0},
 };
 
@@ -65,7 +58,7 @@ static const struct key user_keys[] = {
     {USER(first_prb), .type = KEY_INTEGER, .min = 0, .max = LTE_MOST_PRB - 1,
      .help = "Unless given, the one after the previous user's allocation."},
     {USER(rank), .type = KEY_INTEGER, .min = 1, .max = 1, .fallback = "1", .help = "Layers."},
-    {USER(field), .type = KEY_INTEGER, .min = 0, .max = DMRS_FIELDS - 1, .fallback = "0",
+    {USER(field), .type = KEY_INTEGER, .min = 0, .max = DMRS_SHIFTS - 1, .fallback = "0",
      .help = "The grant's cyclic shift field."},
     {USER(payload_hex), .type = KEY_TEXT,
      .help = "A fixed payload, first bit highest, filled up to whole bytes with zeros."},

@@ -37,9 +37,10 @@ static bool init_users(struct pusch_plan *plan, struct arena *arena)
                                           plan->format.subcarriers};
         if (!grid_plan_init(&plan->users[i].grid, &plan->fading, &plan->numerology,
                             &plan->patches[i], arena) ||
-            !pusch_sequences_init(&plan->users[i].sequences, &plan->format, cell, &settings->dmrs,
-                                  dmrs_first_layer(&settings->dmrs, (uint32_t)user->field),
-                                  (uint32_t)user->rnti, arena))
+            !pusch_sequences_init(
+                &plan->users[i].sequences, &plan->format, cell, &settings->dmrs.config,
+                dmrs_layer_of(&settings->dmrs.config, (uint32_t)user->field, 1, 0),
+                (uint32_t)user->rnti, arena))
             return false;
     }
     const struct waveform_config config = pusch_waveform_config(plan);
@@ -122,7 +123,8 @@ static bool check(const void *memory, struct value *report)
     struct value *users = value_add(report, "users", VALUE_LIST);
     for (size_t i = 0; i < settings->users.count; i++) {
         const struct pusch_user *user = pusch_user(settings, i);
-        const struct dmrs_layer layer = dmrs_first_layer(&settings->dmrs, (uint32_t)user->field);
+        const struct dmrs_layer layer =
+            dmrs_layer_of(&settings->dmrs.config, (uint32_t)user->field, 1, 0);
         struct value *out = value_add(users, NULL, VALUE_MAP);
         value_add_integer(out, "rnti", user->rnti);
         value_add_integer(out, "first_prb", user->first_prb);

@@ -6,6 +6,7 @@
 #include "sim/links/ack_keys.h"
 #include "sim/links/calibration.h"
 #include "sim/links/cell_keys.h"
+#include "sim/links/dmrs_keys.h"
 #include "sim/links/path_keys.h"
 
 enum { PUSCH_MOST_USERS = LTE_MOST_PRB, PUSCH_MOST_TRANSMISSIONS = 8 };
@@ -57,7 +58,7 @@ struct pusch_receiver {
 struct pusch_settings {
     struct cell_settings cell;
     struct pusch_section pusch;
-    struct dmrs_config dmrs;
+    struct dmrs_settings dmrs;
     struct record_list users; /* of struct pusch_user */
     struct channel_settings channel;
     struct pusch_receiver receiver;

@@ -68,7 +68,9 @@ static bool check_users(struct pusch_settings *settings, const struct checker *c
         user->rnti = user->rnti == KEY_UNSET ? 61 + (int32_t)i : user->rnti;
         check_effect(checker, check_path(checker, "users", i, "dtx_probability"), format->ack.bits,
                      without);
-        if (!ack_validate(&user->ack, i, format->ack.bits, without, checker) ||
+        if (!dmrs_check_field(&settings->dmrs.config.table, user->field,
+                              check_path(checker, "users", i, "field"), checker) ||
+            !ack_validate(&user->ack, i, format->ack.bits, without, checker) ||
             !path_validate(&user->path, check_path(checker, "users", i, "power_db"), checker) ||
             (user->payload_hex && !read_payload(user, i, format->transport.payload_bits, checker)))
             return false;
@@ -127,7 +129,11 @@ static bool choose_metrics(struct pusch_settings *settings, const struct checker
 bool pusch_validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct pusch_settings *settings = memory;
-    if (!pusch_read_grant(settings, checker) || !place_users(settings, checker) ||
+    /* In the standard, one layer has no cover unless higher layers ask for it. */
+    if (settings->dmrs.config.cover_rule == COVER_STANDARD)
+        settings->dmrs.config.cover_rule = COVER_NONE;
+    if (!dmrs_validate(&settings->dmrs, checker) || !pusch_read_grant(settings, checker) ||
+        !place_users(settings, checker) ||
         !channel_validate(&settings->channel, &settings->cell.lte, checker) ||
         !check_users(settings, checker))
         return false;

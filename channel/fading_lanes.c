@@ -100,6 +100,19 @@ void fading_draw_ports(const struct fading_plan *plan, const struct port_mixing 
             mix(mixing->of, mixing->ports, stride, &gains[antenna * plan->terms * taps + i]);
 }
 
+void fading_steer(const struct fading_plan *plan, uint32_t index, vcomplex *gains)
+{
+    const uint32_t antennas = plan->config.antennas;
+    if (index == 0 || plan->terms == plan->scattered_terms)
+        return;
+    for (size_t antenna = 1; antenna < antennas; antenna++) {
+        vcomplex *steady =
+            &gains[(antenna * plan->terms + plan->scattered_terms) * plan->config.profile.taps];
+        *steady =
+            vc_mul(*steady, lane_phasor(lane_splat((float)(antenna * index) / (float)antennas)));
+    }
+}
+
 void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,
                          size_t count, vcomplex *gains)
 {

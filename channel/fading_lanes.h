@@ -14,6 +14,11 @@ void fading_draw_ports(const struct fading_plan *plan, const struct port_mixing 
                        struct batch batch, uint32_t user, uint32_t round, vcomplex *gains)
     PER_ISA(fading_draw_ports);
 
+/* Makes the steady part of one port's gains arrive from direction `index`. There are as many
+ * orthogonal directions as antennas, and direction 0 changes nothing. */
+void fading_steer(const struct fading_plan *plan, uint32_t index, vcomplex *gains)
+    PER_ISA(fading_steer);
+
 /* For a one-tap channel and any number of symbols, without terms: gains[antenna][count] of symbols
  * first .. first + count - 1. `first` is even. */
 void fading_draw_symbols(const struct fading_plan *plan, struct batch batch, uint32_t first,

@@ -39,7 +39,7 @@ TEST(the_reference_channels_have_the_standards_sizes)
     VALUE_EACH (row, parse_csv(read_shared("tables/3gpp/frc.csv"))) {
         assert_string_equal(lte_reference_names[i], text_at(row, "frc"));
         struct pusch_format layout;
-        pusch_format_init(&layout, lte_reference_channels[i++],
+        pusch_format_init(&layout, lte_reference_channels[i++], 1,
                           number_at(row, "data_symbols") == 10 ? LTE_PREFIX_EXTENDED
                                                                : LTE_PREFIX_NORMAL);
         REQUIRE(layout.transport.payload_bits == number_at(row, "payload_bits") &&

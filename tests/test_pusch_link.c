@@ -31,7 +31,12 @@ TEST(bad_grants_are_refused_with_their_cause)
         {"pusch={tbs: 100}", "needs pusch.modulation"},
         {"pusch={n_prb: 1, ack_bits: 1, ack_symbols: 49}", "cannot exceed 48"},
         {"users=[{payload_hex: ff}]", "payload_hex"},
-        {"users=[{first_prb: 2}, {first_prb: 2}]", "overlap"},
+        {"users=[{rank: 2}]", "needs as many receive antennas"},
+        {"users=[{}, {}, {}, {}, {}]", "5 layers"},
+        {"users=[{tx_antennas: 3}]", "1, 2 or 4"},
+        {"users=[{tx_antennas: 2, precoder: 6}]", "at most 5"},
+        {"users=[{field: 8}]", "fields 0 to 7"},
+
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct study study;
@@ -197,7 +202,7 @@ TEST(the_waveform_agrees_inside_the_prefix_and_fails_beyond_it)
 {
     const struct study *study = simulate(
         "{link: pusch, pusch: {n_prb: 2, mcs: 24}, channel: {profile: epa, doppler_hz: 5}, "
-        "users: [{timing_offset_us: 1}, {}], sweep: {snr_db: 22}, compare: {grid: {}, "
+        "users: [{timing_offset_us: 1}, {first_prb: 2}], sweep: {snr_db: 22}, compare: {grid: {}, "
         "waveform: {channel.model: waveform}, "
         "late: {channel.model: waveform, users.0.timing_offset_us: 12}}}",
         SETS(trials(3000)));

@@ -114,7 +114,8 @@ TEST(all_sizes_correct_erased_and_inverted_bits)
 /* The invariants of TS 36.212 5.1.2. */
 TEST(segmentation_holds_the_payload_with_the_least_filler)
 {
-    for (uint32_t payload = 1; payload <= TRANSPORT_MOST_BITS; payload += payload < 13000 ? 1 : 7) {
+    for (uint32_t payload = 1; payload <= TRANSPORT_MOST_BITS;
+         payload += payload < 13000 ? 1 : 13) {
         struct transport_block transport;
         transport_segment(&transport, payload);
         const uint32_t count = transport.block_count;

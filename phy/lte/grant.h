@@ -30,5 +30,8 @@ extern const double lte_ack_offsets[LTE_ACK_OFFSETS], lte_rank_offsets[LTE_RANK_
 
 struct lte_grant lte_grant_for(uint32_t mcs, uint32_t n_prb);
 
+/* The payload of a codeword on two layers. */
+uint32_t lte_two_layer_bits(uint32_t mcs, uint32_t n_prb);
+
 /* A product of 2, 3 and 5 (TS 36.211 5.3.3). */
 bool lte_allocation_is_valid(uint32_t n_prb);

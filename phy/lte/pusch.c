@@ -3,13 +3,15 @@
 #include "core/units.h"
 #include "phy/lte/gold.h"
 
-void pusch_format_init(struct pusch_format *format, struct lte_grant grant, enum lte_prefix prefix)
+void pusch_format_init(struct pusch_format *format, struct lte_grant grant, uint32_t layers,
+                       enum lte_prefix prefix)
 {
     /* TS 36.212 Tables 5.2.2.8-1 and 5.2.2.8-2, each taken as 0, 3, 2, 1 */
     static const uint8_t rank_columns[2][PUSCH_CONTROL_COLUMNS] = {{1, 10, 7, 4}, {0, 8, 5, 3}};
     static const uint8_t ack_columns[2][PUSCH_CONTROL_COLUMNS] = {{2, 9, 8, 3}, {1, 7, 6, 2}};
     *format = (struct pusch_format){.modulation = grant.modulation,
                                     .symbol_bits = modulation_bits(grant.modulation),
+                                    .layers = layers,
                                     .subcarriers = grant.n_prb * LTE_RB_SUBCARRIERS,
                                     .slot_symbols = lte_slot_symbols(prefix),
                                     .columns = LTE_SLOTS * (lte_slot_symbols(prefix) - 1),
@@ -18,10 +20,14 @@ void pusch_format_init(struct pusch_format *format, struct lte_grant grant, enum
     transport_segment(&format->transport, grant.payload_bits);
 }
 
-uint32_t pusch_control_symbols(const struct pusch_format *format, uint32_t bits, double beta)
+uint32_t pusch_control_symbols(const struct pusch_format *formats, uint32_t codewords,
+                               uint32_t bits, double beta)
 {
-    const double symbols = ceil(bits * pusch_symbols(format) * beta / format->transport.total_bits);
-    return (uint32_t)fmin(symbols, PUSCH_CONTROL_COLUMNS * format->subcarriers);
+    const uint32_t block_bits =
+        formats[0].transport.total_bits + (codewords > 1 ? formats[1].transport.total_bits : 0);
+    const double symbols = ceil(bits * pusch_symbols(formats) * beta / block_bits);
+    return MAX((uint32_t)fmin(symbols, PUSCH_CONTROL_COLUMNS * formats->subcarriers),
+               codewords > 1 ? bits : 0);
 }
 
 /* 5.2.2.8: rank first, the data row by row around it, and ACK on top of them. */
@@ -48,7 +54,7 @@ bool pusch_format_prepare(struct pusch_format *format, struct arena *arena)
     interleave(format);
     for (uint32_t version = 0; version < PUSCH_REDUNDANCY_VERSIONS; version++)
         transport_rate_match(&format->transport, version,
-                             pusch_symbols(format) - format->rank.symbols, format->symbol_bits,
+                             pusch_symbols(format) - format->rank.symbols, pusch_place_bits(format),
                              format->positions[version]);
     return transport_prepare(&format->transport, arena) &&
            dft_plan_init(&format->precoder, format->subcarriers, FFT_FORWARD, arena) &&
@@ -78,18 +84,20 @@ static void put_control(const struct pusch_format *format, const struct pusch_co
                         const slice *o, slice trials, const slice *scrambling, slice *scrambled)
 {
     for (uint32_t i = 0; i < control->symbols; i++) {
-        const size_t first = (size_t)pusch_control_place(format, control, i) * format->symbol_bits;
-        slice own[8];
-        pusch_control_symbol(control, format->symbol_bits, i, o, &scrambling[first], own);
-        for (uint32_t bit = 0; bit < format->symbol_bits; bit++)
-            scrambled[first + bit] ^= (scrambled[first + bit] ^ own[bit]) & trials;
+        size_t first = (size_t)pusch_control_place(format, control, i) * pusch_place_bits(format);
+        for (uint32_t layer = 0; layer < format->layers; layer++, first += format->symbol_bits) {
+            slice own[8];
+            pusch_control_symbol(control, format->symbol_bits, i, o, &scrambling[first], own);
+            for (uint32_t bit = 0; bit < format->symbol_bits; bit++)
+                scrambled[first + bit] ^= (scrambled[first + bit] ^ own[bit]) & trials;
+        }
     }
 }
 
 void pusch_scramble(const struct pusch_format *format, const struct pusch_content *content,
                     const slice *scrambling, slice *scrambled)
 {
-    const size_t bits = format->symbol_bits;
+    const size_t bits = pusch_place_bits(format);
     for (size_t symbol = 0, count = pusch_symbols(format); symbol < count; symbol++) {
         const uint32_t *positions =
             &format->positions[content->redundancy_version]
@@ -102,44 +110,51 @@ void pusch_scramble(const struct pusch_format *format, const struct pusch_conten
     put_control(format, &format->ack, content->ack, content->with_ack, scrambling, scrambled);
 }
 
-bool pusch_sequences_init(struct pusch_sequences *sequences, const struct pusch_format *format,
-                          const struct lte_cell *cell, const struct dmrs_config *dmrs,
-                          struct dmrs_layer layer, uint32_t rnti, struct arena *arena)
+const uint16_t *pusch_scrambling_table(const struct pusch_format *format,
+                                       const struct lte_cell *cell, uint32_t rnti,
+                                       uint32_t codeword, struct arena *arena)
 {
-    const size_t bits = (size_t)pusch_symbols(format) * format->symbol_bits; /* a multiple of 24 */
-    const size_t subcarriers = format->subcarriers;
-    sequences->scrambling = ARENA_NEW(arena, uint16_t, bits);
-    sequences->reference =
-        ARENA_NEW(arena, struct pusch_reference, (size_t)LTE_SLOTS * subcarriers);
-    float complex *sequence = ARENA_NEW(arena, float complex, subcarriers);
-    if (!sequences->scrambling || !sequences->reference || !sequence)
-        return false;
-    for (uint32_t subframe = 0; subframe < LTE_SUBFRAMES; subframe++) {
-        struct gold gold = gold_start(rnti << 14 | subframe << 9 | (uint32_t)cell->id);
+    const size_t bits = pusch_sent_bits(format); /* a multiple of 24 */
+    uint16_t *table = ARENA_NEW(arena, uint16_t, bits);
+    for (uint32_t subframe = 0; table && subframe < LTE_SUBFRAMES; subframe++) {
+        struct gold gold =
+            gold_start(rnti << 14 | codeword << 13 | subframe << 9 | (uint32_t)cell->id);
         for (size_t first = 0; first < bits; first += 24) {
             const uint32_t word = gold_next(&gold, 24);
             for (size_t i = 0; i < 24; i++)
-                sequences->scrambling[first + i] |= (uint16_t)((word >> i & 1U) << subframe);
-        }
-        for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
-            dmrs_sequence(cell, dmrs, layer, LTE_SLOTS * subframe + slot, format->subcarriers,
-                          sequence);
-            for (size_t k = 0; k < subcarriers; k++) {
-                sequences->reference[slot * subcarriers + k].re[subframe] = crealf(sequence[k]);
-                sequences->reference[slot * subcarriers + k].im[subframe] = cimagf(sequence[k]);
-            }
+                table[first + i] |= (uint16_t)((word >> i & 1U) << subframe);
         }
     }
-    return true;
+    return table;
 }
 
-void pusch_load_scrambling(const struct pusch_sequences *sequences,
-                           const struct pusch_format *format,
+const struct pusch_reference *pusch_reference_table(const struct pusch_format *format,
+                                                    const struct lte_cell *cell,
+                                                    const struct dmrs_config *dmrs,
+                                                    struct dmrs_layer layer, struct arena *arena)
+{
+    const size_t count = format->subcarriers;
+    struct pusch_reference *table =
+        ARENA_NEW(arena, struct pusch_reference, (size_t)LTE_SLOTS * count);
+    float complex *sequence = ARENA_NEW(arena, float complex, count);
+    if (!table || !sequence)
+        return NULL;
+    for (uint32_t n_s = 0; n_s < LTE_SLOTS * LTE_SUBFRAMES; n_s++) {
+        dmrs_sequence(cell, dmrs, layer, n_s, format->subcarriers, sequence);
+        for (size_t k = 0; k < count; k++) {
+            table[n_s % LTE_SLOTS * count + k].re[n_s / LTE_SLOTS] = crealf(sequence[k]);
+            table[n_s % LTE_SLOTS * count + k].im[n_s / LTE_SLOTS] = cimagf(sequence[k]);
+        }
+    }
+    return table;
+}
+
+void pusch_load_scrambling(const uint16_t *table, const struct pusch_format *format,
                            const slice in_subframe[LTE_SUBFRAMES], slice *scrambling)
 {
     slice in_any[1 << LTE_SUBFRAMES] = {0}; /* [set of subframes] */
     for (uint32_t set = 1; set < COUNT_OF(in_any); set++)
         in_any[set] = in_any[set & (set - 1)] | in_subframe[__builtin_ctz(set)];
-    for (size_t i = 0, bits = (size_t)pusch_symbols(format) * format->symbol_bits; i < bits; i++)
-        scrambling[i] = in_any[sequences->scrambling[i]];
+    for (size_t i = 0, bits = pusch_sent_bits(format); i < bits; i++)
+        scrambling[i] = in_any[table[i]];
 }

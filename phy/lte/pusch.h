@@ -1,7 +1,8 @@
-/* The layout of a PUSCH transmission on one layer (TS 36.212 5.2.2; TS 36.211 5.3).
+/* The layout of one codeword of a PUSCH (TS 36.212 5.2.2; TS 36.211 5.3).
  *
  * Its modulation symbols are numbered as they are sent: column c of the channel interleaver is the
- * c-th SC-FDMA symbol with data, and symbol c * subcarriers + r is its row r. */
+ * c-th SC-FDMA symbol with data, and symbol c * subcarriers + r is its row r.
+ * On two layers, each such place holds a symbol of the first and then one of the second. */
 #pragma once
 
 #include "core/dft.h"
@@ -25,7 +26,7 @@ enum { SOURCE_RANK = 1 << 30, SOURCE_UNDER_ACK = 1 << 29, SOURCE_INDEX = (1 << 2
 
 struct pusch_format {
     enum modulation modulation;
-    uint32_t symbol_bits, subcarriers, slot_symbols, columns;
+    uint32_t symbol_bits, layers, subcarriers, slot_symbols, columns;
     struct transport_block transport;
     struct pusch_control ack, rank;
 
@@ -36,10 +37,12 @@ struct pusch_format {
 };
 
 /* Without control information; that is set next. */
-void pusch_format_init(struct pusch_format *format, struct lte_grant grant, enum lte_prefix prefix);
+void pusch_format_init(struct pusch_format *format, struct lte_grant grant, uint32_t layers,
+                       enum lte_prefix prefix);
 
-/* Q' of 5.2.2.6. */
-uint32_t pusch_control_symbols(const struct pusch_format *format, uint32_t bits, double beta);
+/* Q' of 5.2.2.6 on each layer, for a user's formats[codewords]. */
+uint32_t pusch_control_symbols(const struct pusch_format *formats, uint32_t codewords,
+                               uint32_t bits, double beta);
 
 /* False if memory ran out. */
 bool pusch_format_prepare(struct pusch_format *format, struct arena *arena);
@@ -49,10 +52,21 @@ static inline uint32_t pusch_symbols(const struct pusch_format *format)
     return format->columns * format->subcarriers;
 }
 
+/* Of one place, on all layers. */
+static inline uint32_t pusch_place_bits(const struct pusch_format *format)
+{
+    return format->layers * format->symbol_bits;
+}
+
+static inline size_t pusch_sent_bits(const struct pusch_format *format)
+{
+    return (size_t)pusch_symbols(format) * pusch_place_bits(format);
+}
+
 /* G: what the data are rate matched to. */
 static inline uint32_t pusch_data_bits(const struct pusch_format *format)
 {
-    return (pusch_symbols(format) - format->rank.symbols) * format->symbol_bits;
+    return (pusch_symbols(format) - format->rank.symbols) * pusch_place_bits(format);
 }
 
 /* Of the grid, with the reference symbols. */
@@ -89,25 +103,26 @@ struct pusch_content {
     slice with_ack; /* in the other trials, data stay in its place */
 };
 
-/* scrambled[symbol][symbol_bits]: what enters the modulator. */
+/* scrambled[symbol][layer][symbol_bits]: what enters the modulator. */
 void pusch_scramble(const struct pusch_format *format, const struct pusch_content *content,
                     const slice *scrambling, slice *scrambled);
 
-/* One user's sequences for all subframes. */
-struct pusch_sequences {
-    uint16_t *scrambling; /* [bit]: subframe n has its value in bit n */
-    struct pusch_reference {
-        _Alignas(64) float re[16]; /* [subframe], padded for lane_look_up16 */
-        float im[16];
-    } * reference; /* [slot][subcarrier] */
+/* [bit], with subframe n's value in bit n. NULL if memory ran out. */
+const uint16_t *pusch_scrambling_table(const struct pusch_format *format,
+                                       const struct lte_cell *cell, uint32_t rnti,
+                                       uint32_t codeword, struct arena *arena);
+
+struct pusch_reference {
+    _Alignas(64) float re[16]; /* [subframe], padded for lane_look_up16 */
+    float im[16];
 };
 
-/* False if memory ran out. */
-bool pusch_sequences_init(struct pusch_sequences *sequences, const struct pusch_format *format,
-                          const struct lte_cell *cell, const struct dmrs_config *dmrs,
-                          struct dmrs_layer layer, uint32_t rnti, struct arena *arena);
+/* [slot][subcarrier]. NULL if memory ran out. */
+const struct pusch_reference *pusch_reference_table(const struct pusch_format *format,
+                                                    const struct lte_cell *cell,
+                                                    const struct dmrs_config *dmrs,
+                                                    struct dmrs_layer layer, struct arena *arena);
 
 /* scrambling[bit], given the trials in each subframe. */
-void pusch_load_scrambling(const struct pusch_sequences *sequences,
-                           const struct pusch_format *format,
+void pusch_load_scrambling(const uint16_t *table, const struct pusch_format *format,
                            const slice in_subframe[LTE_SUBFRAMES], slice *scrambling);

@@ -1,261 +1,124 @@
 #include "phy/lte/pusch_estimator_lanes.h"
 
-#include "core/dft_lanes.h"
 #include "core/lane_math.h"
 
-static const float tiny = 1e-30F;
+/* Each pass estimates every layer from what the others' estimates leave over. */
+enum { PASSES = 3 };
 
-/* What is believed before any evidence: a terminal is about on time and on frequency. */
-static const float usual_delay_s = 0.3e-6F, delay_deviation_s = 1.5e-6F;
-static const float turns_deviation = 0.1F; /* between the slots: 200 Hz */
-
-/* The delays that are tried, and how far paths may lie from the one that is chosen. */
-static const float delay_step_s = 0.25e-6F, spread_s = 6.5e-6F;
-enum { EARLIEST_STEP = -32, LATEST_STEP = 48, LAGS = 6 };
+/* Of the received power, until the first pass has left a residual to measure. */
+static const float first_noise_share = 0.05F;
 
 bool pusch_estimator_init(struct pusch_estimator *estimator, const struct pusch_format *format,
-                          uint32_t antennas, struct arena *arena)
+                          uint32_t antennas, uint32_t most_layers, struct arena *arena)
 {
-    const uint32_t doubled = 2 * format->subcarriers;
     const size_t per_slot = (size_t)antennas * format->subcarriers;
-    *estimator = (struct pusch_estimator){
-        .format = format,
-        .spectra = ARENA_NEW(arena, vcomplex, (size_t)LTE_SLOTS * 2 * per_slot),
-        .scratch = ARENA_NEW(arena, vcomplex, doubled),
-        .ramp = ARENA_NEW(arena, vcomplex, format->subcarriers),
-        .power = ARENA_NEW(arena, vfloat, doubled),
-        .mean = ARENA_NEW(arena, vcomplex, per_slot),
-        .slope = ARENA_NEW(arena, vcomplex, per_slot)};
-    return dft_plan_init(&estimator->forward, doubled, FFT_FORWARD, arena) &&
-           dft_plan_init(&estimator->backward, doubled, FFT_BACKWARD, arena) && !arena->failed;
+    estimator->residual = ARENA_NEW(arena, vcomplex, (LTE_SLOTS * per_slot));
+    for (uint32_t layer = 0; layer < most_layers; layer++)
+        estimator->layers[layer] = (struct layer_estimate){ARENA_NEW(arena, vcomplex, per_slot),
+                                                           ARENA_NEW(arena, vcomplex, per_slot)};
+    return layer_filter_init(&estimator->filter, format, antennas, arena);
 }
 
-/* The spectrum of row i = antenna * LTE_SLOTS + slot. */
-LANE_INLINE vcomplex *row_of(const struct pusch_estimator *estimator, size_t row)
+/* Layers on the same shift and cover cannot be told apart, and do not limit each other. */
+static struct layer_room room_of(const struct dmrs_layer *layers, uint32_t count, uint32_t own)
 {
-    return &estimator->spectra[row * 2 * estimator->format->subcarriers];
+    uint32_t gaps[2] = {DMRS_SHIFTS, DMRS_SHIFTS}; /* [has another cover] */
+    for (uint32_t other = 0; other < count; other++) {
+        const uint32_t gap = dmrs_spacing((struct dmrs_layer[]){layers[own], layers[other]}, 2);
+        const bool differs = layers[own].flipped != layers[other].flipped;
+        if (gap > 0 || differs)
+            gaps[differs] = MIN(gaps[differs], gap);
+    }
+    const bool steady = gaps[1] < 2;
+    return (struct layer_room){steady ? gaps[0] : MIN(gaps[0], gaps[1]), steady,
+                               .alone = count == 1};
 }
 
-/* Puts each reference symbol, with its sequence taken off, at the start of its row. */
-static void divide_out(struct pusch_estimator *estimator, const struct pusch_reception *reception,
-                       const vcomplex *reference)
+/* Adds to the residual a multiple of what the layer's estimate explains. */
+static void add_layer(struct pusch_estimator *estimator, uint32_t antennas, uint32_t layer,
+                      const vcomplex *reference, float multiple)
 {
-    const struct pusch_format *format = estimator->format;
+    const struct layer_estimate *estimate = &estimator->layers[layer];
+    const size_t count = estimator->filter.format->subcarriers;
+    for (size_t slot = 0; slot < LTE_SLOTS; slot++) {
+        const vfloat t = lane_splat(slot ? 1.0F : -1.0F);
+        const vcomplex turn = lane_polar(lane_splat(multiple), 0.5F * t * estimate->turns);
+        for (size_t antenna = 0; antenna < antennas; antenna++) {
+            vcomplex *row = &estimator->residual[(antenna * LTE_SLOTS + slot) * count];
+            for (size_t k = 0, at = antenna * count; k < count; k++, at++)
+                row[k] = vc_mul_add(vc_scale_add(estimate->slope[at], t, estimate->mean[at]),
+                                    vc_mul(reference[slot * count + k], turn), row[k]);
+        }
+    }
+}
+
+static vfloat residual_power(const struct pusch_estimator *estimator, uint32_t antennas)
+{
+    const size_t count = (size_t)antennas * LTE_SLOTS * estimator->filter.format->subcarriers;
+    vfloat sum = lane_splat(1e-20F);
+    for (size_t i = 0; i < count; i++)
+        sum += vc_energy(estimator->residual[i]);
+    return sum / (float)count;
+}
+
+static void separate(struct pusch_estimator *estimator, const struct pusch_reception *reception,
+                     const struct dmrs_layer *layers, const vcomplex *const *references)
+{
+    struct layer_filter *filter = &estimator->filter;
+    const uint32_t antennas = reception->antennas;
+    filter->noise_power = first_noise_share * residual_power(estimator, antennas);
+    for (uint32_t pass = 0; pass < PASSES; pass++) {
+        vfloat taken = {0}; /* the share of the noise that went into the estimates */
+        for (uint32_t layer = 0; layer < reception->layers; layer++) {
+            struct layer_room room = room_of(layers, reception->layers, layer);
+            room.crowded = pass == 0;
+            if (pass > 0)
+                add_layer(estimator, antennas, layer, references[layer], 1);
+            layer_filter_run(filter, antennas, estimator->residual, references[layer], room,
+                             &estimator->layers[layer]);
+            add_layer(estimator, antennas, layer, references[layer], -1);
+            taken +=
+                estimator->layers[layer].freedom / (float)(LTE_SLOTS * filter->format->subcarriers);
+        }
+        taken = lane_min(taken, lane_splat(0.8F));
+        filter->noise_power = residual_power(estimator, antennas) / (1.0F - taken);
+        estimator->disturbance = filter->noise_power * (1.0F + taken);
+    }
+}
+
+void pusch_estimate(struct pusch_estimator *estimator, const struct pusch_reception *reception,
+                    const struct dmrs_layer *layers, const vcomplex *const *references)
+{
+    const struct pusch_format *format = estimator->filter.format;
     const size_t count = format->subcarriers;
     for (size_t row = 0; row < (size_t)reception->antennas * LTE_SLOTS; row++) {
         const size_t first =
             (row * format->slot_symbols + dmrs_symbol(format->slot_symbols)) * count;
         for (size_t k = 0; k < count; k++)
-            row_of(estimator, row)[k] = vc_mul(vc_scale_add(reception->noise[first + k],
-                                                            lane_splat(reception->noise_amplitude),
-                                                            reception->signal[first + k]),
-                                               vc_conj(reference[row % LTE_SLOTS * count + k]));
+            estimator->residual[row * count + k] =
+                vc_scale_add(reception->noise[first + k], lane_splat(reception->noise_amplitude),
+                             reception->signal[first + k]);
     }
+    if (reception->layers > 1) {
+        separate(estimator, reception, layers, references);
+    } else {
+        layer_filter_run(&estimator->filter, reception->antennas, estimator->residual,
+                         references[0], room_of(layers, 1, 0), estimator->layers);
+        estimator->disturbance = estimator->filter.noise_power;
+    }
+    estimator->noise_power = estimator->filter.noise_power;
 }
 
-/* The likeliest delay of a single path, judged over neighbouring subcarriers only. */
-static vfloat find_delay(const struct pusch_estimator *estimator, size_t rows)
+void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t layer,
+                       uint32_t symbol, vcomplex *channel)
 {
-    const size_t count = estimator->format->subcarriers;
-    vcomplex lagged[LAGS + 1] = {0};
-    for (size_t row = 0; row < rows; row++) {
-        const vcomplex *gains = row_of(estimator, row);
-        for (size_t k = 0; k < count; k++) {
-#pragma GCC unroll 7
-            for (size_t lag = 0; lag <= LAGS; lag++)
-                if (k >= lag)
-                    lagged[lag] = vc_mul_add(gains[k], vc_conj(gains[k - lag]), lagged[lag]);
-        }
-    }
-    const vfloat total = lagged[0].re / (float)(rows * count) + tiny;
-    const vfloat signal =
-        lane_sqrt(vc_energy(vc_scale(lagged[1], 1.0F / (total * (float)(rows * (count - 1)))))) *
-        total;
-    const vfloat noise = lane_max(total - signal, total * 1e-3F);
-    const vfloat trust = 2.0F * signal / (noise + LTE_RB_SUBCARRIERS * signal) / noise;
-
-    vfloat best = lane_splat(-INFINITY);
-    vfloat best_delay = {0};
-    for (int step = EARLIEST_STEP; step <= LATEST_STEP; step++) {
-        const float delay_s = (float)step * delay_step_s;
-        const float deviations = (delay_s - usual_delay_s) / delay_deviation_s;
-        const vcomplex undo = lane_phasor(lane_splat(delay_s * (float)LTE_SUBCARRIER_HZ));
-        vcomplex sum = {0};
-        for (size_t lag = LAGS; lag > 0; lag--)
-            sum = vc_mul(vc_add(sum, lagged[lag]), undo);
-        const vfloat score = sum.re * trust - 0.5F * deviations * deviations;
-        best_delay = lane_select(score > best, lane_splat(delay_s), best_delay);
-        best = lane_max(score, best);
-    }
-    return best_delay;
-}
-
-/* Into the delay domain. Mirroring the band first keeps its two edges from meeting in a step. */
-static void transform(struct pusch_estimator *estimator, size_t rows)
-{
-    const size_t count = estimator->format->subcarriers;
-    const vfloat scale = lane_splat(1.0F / sqrtf(2.0F * (float)count));
-    for (size_t k = 0; k < count; k++)
-        estimator->ramp[k] =
-            lane_polar(scale, estimator->delay_s * ((float)k * (float)-LTE_SUBCARRIER_HZ));
-    for (size_t row = 0; row < rows; row++) {
-        for (size_t k = 0; k < count; k++)
-            estimator->scratch[k] = estimator->scratch[2 * count - 1 - k] =
-                vc_mul(row_of(estimator, row)[k], vc_conj(estimator->ramp[k]));
-        dft_run(&estimator->forward, estimator->scratch, row_of(estimator, row));
-    }
-}
-
-/* The mirror doubles the noise in bin 0. Bin n and bin -n hold the same. */
-LANE_INLINE vfloat noise_in(vfloat noise_power, size_t bin)
-{
-    return bin == 0 ? 2.0F * noise_power : noise_power;
-}
-
-/* estimator->power[bin]: the signal's, from every `step`-th row, and from the bins around it where
- * there are many. A bin must stand out from the noise by more, the fewer samples there are of it.
- */
-static void find_powers(struct pusch_estimator *estimator, size_t rows, size_t step, size_t bins,
-                        vfloat noise_power)
-{
-    const size_t reach = bins < 16 ? 0 : bins < 64 ? 1 : 2;
-    vfloat *raw = &estimator->power[estimator->format->subcarriers];
-    for (size_t bin = 0; bin < bins + reach; bin++) {
-        raw[bin] = (vfloat){0};
-        for (size_t row = 0; row < rows; row += step)
-            raw[bin] += vc_energy(row_of(estimator, row)[bin]);
-        raw[bin] = raw[bin] * ((float)step / (float)rows) - noise_in(noise_power, bin);
-    }
-    const float samples = (float)rows / (float)step;
-    for (size_t bin = 0; bin < bins; bin++) {
-        vfloat around = {0};
-        for (size_t i = 0; i <= 2 * reach; i++)
-            around += raw[bin + i >= reach ? bin + i - reach : reach - bin - i];
-        const float pooled = (float)(2 * reach + 1);
-        const vfloat doubt = noise_power * (1.5F / sqrtf(samples * pooled));
-        estimator->power[bin] =
-            bin == 0 ? lane_max(lane_max(raw[0], around / pooled), 0.2F * noise_power)
-                     : lane_max(around / pooled - doubt, (vfloat){0});
-    }
-}
-
-LANE_INLINE vfloat wiener(vfloat power, vfloat noise_power, size_t bin)
-{
-    return power / (power + noise_in(noise_power, bin));
-}
-
-/* The common turn from the first slot to the second, drawn toward 0 by its own uncertainty. */
-static vfloat find_turns(struct pusch_estimator *estimator, size_t rows, size_t bins)
-{
-    find_powers(estimator, rows, 1, bins, estimator->noise_power);
-    vcomplex sum = {0};
-    for (size_t bin = 0; bin < bins; bin++) {
-        const vfloat weight = wiener(2.0F * estimator->power[bin], estimator->noise_power, bin) /
-                              noise_in(estimator->noise_power, bin);
-        for (size_t row = 0; row < rows; row += LTE_SLOTS)
-            sum = vc_scale_add(
-                vc_mul(row_of(estimator, row + 1)[bin], vc_conj(row_of(estimator, row)[bin])),
-                weight, sum);
-    }
-    /* The likelihood of the phase is exp(Re(conj(phase) sum)), and the prior has the same form. */
-    const float prior = 1.0F / powf(2.0F * (float)M_PI * turns_deviation, 2);
-    vfloat turns = {0};
-    for (uint32_t lane = 0; lane < LANES; lane++)
-        turns[lane] =
-            (float)(atan2((double)sum.im[lane], (double)(sum.re[lane] + prior)) / (2 * M_PI));
-    return turns;
-}
-
-/* Turns each antenna's two rows into their mean and their half difference. */
-static void split_in_time(struct pusch_estimator *estimator, size_t rows, size_t bins)
-{
-    const size_t doubled = 2 * (size_t)estimator->format->subcarriers;
-    const vcomplex half_turn = lane_polar(lane_splat(0.5F), 0.5F * estimator->turns);
-    for (size_t row = 0; row < rows; row += LTE_SLOTS) {
-        for (size_t i = 0; i < 2 * bins - 1; i++) {
-            const size_t bin = i < bins ? i : doubled - (i - bins) - 1;
-            const vcomplex first = vc_mul(row_of(estimator, row)[bin], half_turn);
-            const vcomplex second = vc_mul(row_of(estimator, row + 1)[bin], vc_conj(half_turn));
-            row_of(estimator, row)[bin] = vc_add(second, first);
-            row_of(estimator, row + 1)[bin] = vc_sub(second, first);
-        }
-    }
-}
-
-/* The power of the half difference over that of the mean: 0 for a steady channel. */
-static vfloat find_change(const struct pusch_estimator *estimator, size_t rows, size_t bins,
-                          vfloat noise_power)
-{
-    vfloat change = {0};
-    vfloat steady = lane_splat(tiny);
-    for (size_t bin = 0; bin < bins; bin++) {
-        const vfloat weight = wiener(estimator->power[bin], noise_power, bin);
-        for (size_t row = 1; row < rows; row += LTE_SLOTS) {
-            change +=
-                weight * (vc_energy(row_of(estimator, row)[bin]) - noise_in(noise_power, bin));
-            steady += weight * (estimator->power[bin] + noise_in(noise_power, bin));
-        }
-    }
-    return lane_min(lane_max(change / steady, (vfloat){0}), lane_splat(1.0F));
-}
-
-static void filter_row(struct pusch_estimator *estimator, size_t row, size_t bins, vfloat share,
-                       vfloat noise_power, vcomplex *out)
-{
-    const size_t count = estimator->format->subcarriers;
-    vcomplex *spectrum = row_of(estimator, row);
-    memset(&spectrum[bins], 0, (2 * (count - bins) + 1) * sizeof *spectrum);
-    for (size_t bin = 0; bin < bins; bin++) {
-        const vfloat weight = wiener(estimator->power[bin] * share, noise_power, bin);
-        spectrum[bin] = vc_scale(spectrum[bin], weight);
-        if (bin > 0)
-            spectrum[2 * count - bin] = vc_scale(spectrum[2 * count - bin], weight);
-    }
-    dft_run(&estimator->backward, spectrum, estimator->scratch);
-    for (size_t k = 0; k < count; k++)
-        out[k] = vc_mul(estimator->scratch[k], estimator->ramp[k]);
-}
-
-void pusch_estimate(struct pusch_estimator *estimator, const struct pusch_reception *reception,
-                    const vcomplex *reference)
-{
-    const size_t count = estimator->format->subcarriers;
-    const size_t rows = (size_t)reception->antennas * LTE_SLOTS;
-    const size_t bins = (size_t)(spread_s * 2.0F * (float)count * (float)LTE_SUBCARRIER_HZ) + 3;
-    divide_out(estimator, reception, reference);
-    estimator->delay_s = find_delay(estimator, rows);
-    transform(estimator, rows);
-
-    /* No path lies as far out as these bins. */
-    const size_t first_quiet = MAX(bins, count / 3);
-    vfloat quiet = {0};
-    for (size_t row = 0; row < rows; row++)
-        for (size_t bin = first_quiet; bin < count; bin++)
-            quiet += vc_energy(row_of(estimator, row)[bin]);
-    estimator->noise_power = quiet / (float)(rows * (count - first_quiet)) + tiny;
-
-    estimator->turns = find_turns(estimator, rows, bins);
-    split_in_time(estimator, rows, bins + 2);
-    const vfloat halved_noise = 0.5F * estimator->noise_power;
-    find_powers(estimator, rows, LTE_SLOTS, bins, halved_noise);
-    const vfloat change = find_change(estimator, rows, bins, halved_noise);
-    for (size_t antenna = 0; antenna < reception->antennas; antenna++) {
-        filter_row(estimator, LTE_SLOTS * antenna, bins, lane_splat(1.0F), halved_noise,
-                   &estimator->mean[antenna * count]);
-        filter_row(estimator, LTE_SLOTS * antenna + 1, bins, change, halved_noise,
-                   &estimator->slope[antenna * count]);
-    }
-}
-
-void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t symbol,
-                       vcomplex *channel)
-{
-    const struct pusch_format *format = estimator->format;
+    const struct pusch_format *format = estimator->filter.format;
+    const struct layer_estimate *estimate = &estimator->layers[layer];
     const float t = 2.0F * ((float)symbol - (float)dmrs_symbol(format->slot_symbols)) /
                         (float)format->slot_symbols -
                     1.0F;
-    const vcomplex turn = lane_phasor(0.5F * t * estimator->turns);
+    const vcomplex turn = lane_phasor(0.5F * t * estimate->turns);
     for (size_t i = 0; i < (size_t)antennas * format->subcarriers; i++)
         channel[i] =
-            vc_mul(vc_scale_add(estimator->slope[i], lane_splat(t), estimator->mean[i]), turn);
+            vc_mul(vc_scale_add(estimate->slope[i], lane_splat(t), estimate->mean[i]), turn);
 }

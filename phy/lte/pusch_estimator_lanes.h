@@ -1,37 +1,36 @@
-/* The PUSCH's practical channel estimator. It knows only the reference signal.
+/* The PUSCH's practical channel estimator. It knows only the reference signals.
  * docs/pusch.md gives the method. */
 #pragma once
 
-#include "core/lanes.h"
-#include "phy/lte/pusch.h"
+#include "phy/lte/layer_filter_lanes.h"
 
 /* Grids are [antenna][symbol][subcarrier]. What was received is signal + amplitude noise. */
 struct pusch_reception {
-    uint32_t antennas;
+    uint32_t antennas, layers;
     const vcomplex *signal, *noise;
     float noise_amplitude;
 };
 
 struct pusch_estimator {
-    const struct pusch_format *format;
-    struct dft_plan forward, backward; /* twice as long as the allocation */
-    vcomplex *spectra;                 /* [antenna][slot][2 subcarriers] */
-    vcomplex *scratch, *ramp;
-    vfloat *power;
+    struct layer_filter filter;
+    vcomplex *residual; /* [antenna][slot][subcarrier] */
 
-    /* The estimate. At time t, from -1 at the first reference symbol to 1 at the second, the
-     * channel is (mean + t slope) exp(j pi t turns). */
-    vcomplex *mean, *slope; /* [antenna][subcarrier] */
-    vfloat turns, delay_s, noise_power;
+    struct layer_estimate layers[LTE_MOST_LAYERS];
+    vfloat noise_power;
+    vfloat
+        disturbance; /* for the equaliser: with several layers, the estimates' errors add to it */
 };
 
 /* False if memory ran out. */
 bool pusch_estimator_init(struct pusch_estimator *estimator, const struct pusch_format *format,
-                          uint32_t antennas, struct arena *arena) PER_ISA(pusch_estimator_init);
+                          uint32_t antennas, uint32_t most_layers, struct arena *arena)
+    PER_ISA(pusch_estimator_init);
 
+/* For the layers with those shifts and covers, and so references[layer][slot][subcarrier]. */
 void pusch_estimate(struct pusch_estimator *estimator, const struct pusch_reception *reception,
-                    const vcomplex *reference) PER_ISA(pusch_estimate);
+                    const struct dmrs_layer *layers, const vcomplex *const *references)
+    PER_ISA(pusch_estimate);
 
-/* channel[antenna][subcarrier] at one SC-FDMA symbol. */
-void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t symbol,
-                       vcomplex *channel) PER_ISA(pusch_estimate_at);
+/* channel[antenna][subcarrier] of one layer at one SC-FDMA symbol. */
+void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t layer,
+                       uint32_t symbol, vcomplex *channel) PER_ISA(pusch_estimate_at);

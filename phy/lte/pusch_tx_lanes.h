@@ -5,11 +5,11 @@
 #include "phy/lte/pusch.h"
 
 /* reference[slot][subcarrier] in each lane's subframe. */
-void pusch_load_reference(const struct pusch_sequences *sequences,
-                          const struct pusch_format *format, vint subframes, vcomplex *reference)
-    PER_ISA(pusch_load_reference);
+void pusch_load_reference(const struct pusch_reference *table, const struct pusch_format *format,
+                          vint subframes, vcomplex *reference) PER_ISA(pusch_load_reference);
 
-/* grid[symbol][subcarrier] for one half of the pair. scratch[subcarriers] is spoilt. */
-void pusch_modulate(const struct pusch_format *format, const slice *scrambled, uint32_t half,
-                    const vcomplex *reference, vcomplex *scratch, vcomplex *grid)
+/* grid[symbol][subcarrier] of one of the codeword's layers, for one half of the pair.
+ * scratch[subcarriers] is spoilt. */
+void pusch_modulate(const struct pusch_format *format, const slice *scrambled, uint32_t layer,
+                    uint32_t half, const vcomplex *reference, vcomplex *scratch, vcomplex *grid)
     PER_ISA(pusch_modulate);

@@ -4,7 +4,7 @@
 #include "phy/fec/crc.h"
 #include "phy/fec/turbo.h"
 
-enum { TRANSPORT_MOST_BITS = 120000, TRANSPORT_MOST_BLOCKS = 20 };
+enum { TRANSPORT_MOST_BITS = 240000, TRANSPORT_MOST_BLOCKS = 40 };
 
 struct code_block {
     uint32_t bits, filler;           /* K and F */

@@ -19,14 +19,20 @@ LANE_INLINE struct path_draw path_draw(const struct path_settings *settings, str
         random_from(stream_of(batch, DRAW_FREQUENCY, terminal), &settings->frequency_offset_hz)};
 }
 
+/* All but its gains. */
+LANE_INLINE void path_place(struct path *path, const struct path_draw *draw)
+{
+    path->amplitude = lane_db_to_amplitude(draw->power_db);
+    path->delay_s = draw->timing_offset_us * 1e-6F;
+    path->frequency_hz = draw->frequency_offset_hz;
+}
+
 /* Fills a path, whose gains have their room, with a round's fading. */
 LANE_INLINE void path_open(struct path *path, const struct path_draw *draw,
                            const struct fading_plan *fading, struct batch batch, uint32_t terminal,
                            uint32_t round)
 {
-    path->amplitude = lane_db_to_amplitude(draw->power_db);
-    path->delay_s = draw->timing_offset_us * 1e-6F;
-    path->frequency_hz = draw->frequency_offset_hz;
+    path_place(path, draw);
     fading_draw(fading, batch, terminal, round, path->gains);
 }
 

@@ -5,6 +5,8 @@
 /* TS 36.213 7.1.7 lets a receiver skip a block above this rate. */
 static const double highest_useful_rate = 0.93;
 
+enum { USUAL_PRB = 6, USUAL_MCS = 10 };
+
 static bool check_allocation(uint32_t n_prb, const struct checker *checker)
 {
     uint32_t below = n_prb;
@@ -36,14 +38,15 @@ static bool check_agreement(const struct pusch_section *pusch, struct lte_grant 
                   grant.payload_bits, pusch->tbs);
 }
 
-static bool choose_grant(const struct pusch_settings *settings, struct lte_grant *grant,
+static bool choose_grant(struct pusch_settings *settings, struct lte_grant *grant,
                          const struct checker *checker)
 {
     static const enum modulation choices[] = {MODULATION_QPSK, MODULATION_16QAM, MODULATION_64QAM,
                                               MODULATION_256QAM};
-    const struct pusch_section *pusch = &settings->pusch;
-    const uint32_t n_prb = pusch->n_prb == KEY_UNSET ? 6 : (uint32_t)pusch->n_prb;
+    struct pusch_section *pusch = &settings->pusch;
+    const uint32_t n_prb = pusch->n_prb == KEY_UNSET ? USUAL_PRB : (uint32_t)pusch->n_prb;
     const enum modulation modulation = choices[MAX(pusch->modulation, 0)];
+    check_default(checker, "pusch.n_prb", pusch->frc != KEY_UNSET || n_prb == USUAL_PRB);
     if (!check_allocation(n_prb, checker))
         return false;
     if (pusch->frc != KEY_UNSET) {
@@ -53,7 +56,11 @@ static bool choose_grant(const struct pusch_settings *settings, struct lte_grant
                check_agreement(pusch, *grant, modulation, "that pusch.frc", checker);
     }
     if (pusch->mcs != KEY_UNSET || (pusch->modulation == KEY_UNSET && pusch->tbs == KEY_UNSET)) {
-        *grant = lte_grant_for(pusch->mcs == KEY_UNSET ? 10 : (uint32_t)pusch->mcs, n_prb);
+        pusch->mcs = pusch->mcs == KEY_UNSET ? USUAL_MCS : pusch->mcs;
+        check_default(checker, "pusch.mcs",
+                      pusch->mcs == USUAL_MCS && pusch->modulation == KEY_UNSET &&
+                          pusch->tbs == KEY_UNSET);
+        *grant = lte_grant_for((uint32_t)pusch->mcs, n_prb);
         return check_agreement(pusch, *grant, modulation, "that pusch.mcs", checker);
     }
     const uint32_t bits = LTE_SLOTS * (lte_slot_symbols(settings->cell.lte.prefix) - 1) * n_prb *
@@ -64,23 +71,43 @@ static bool choose_grant(const struct pusch_settings *settings, struct lte_grant
            REFUSE(checker, "pusch.tbs", "pusch.tbs needs pusch.modulation");
 }
 
-static bool add_control(struct pusch_settings *settings, const struct checker *checker)
+static void make_formats(struct pusch_settings *settings, uint32_t rank, struct lte_grant grant)
 {
     const struct pusch_section *pusch = &settings->pusch;
-    struct pusch_format *format = &settings->format;
-    const uint32_t most = PUSCH_CONTROL_COLUMNS * format->subcarriers;
-    format->ack.bits = pusch->ack_bits == KEY_UNSET
-                           ? (uint32_t)pusch_user(settings, 0)->ack.bits.count
-                           : (uint32_t)pusch->ack_bits;
-    format->ack.mapping = pusch->ack_mapping;
-    format->ack.symbols = format->ack.bits && pusch->ack_symbols != KEY_UNSET
-                              ? (uint32_t)pusch->ack_symbols
-                              : pusch_control_symbols(format, format->ack.bits,
-                                                      lte_ack_offsets[pusch->ack_offset_index]);
-    format->rank.bits = (uint32_t)pusch->ri_bits;
-    format->rank.symbols =
-        pusch_control_symbols(format, format->rank.bits, lte_rank_offsets[pusch->ri_offset_index]);
+    struct pusch_formats *formats = &settings->ranks[rank - 1];
+    const uint32_t ack_bits = pusch->ack_bits == KEY_UNSET
+                                  ? (uint32_t)pusch_user(settings, 0)->ack.bits.count
+                                  : (uint32_t)pusch->ack_bits;
+    formats->count = lte_codewords(rank);
+    for (uint32_t q = 0; q < formats->count; q++) {
+        const uint32_t layers = lte_codeword_layers(rank, q);
+        struct lte_grant own = grant;
+        own.payload_bits = layers == 2 && pusch->mcs != KEY_UNSET
+                               ? lte_two_layer_bits((uint32_t)pusch->mcs, grant.n_prb)
+                               : layers * grant.payload_bits;
+        pusch_format_init(&formats->of[q], own, layers, settings->cell.lte.prefix);
+    }
+    for (uint32_t q = 0; q < formats->count; q++) {
+        struct pusch_format *format = &formats->of[q];
+        format->ack.bits = ack_bits;
+        format->ack.mapping = pusch->ack_mapping;
+        format->ack.symbols = ack_bits && pusch->ack_symbols != KEY_UNSET
+                                  ? (uint32_t)pusch->ack_symbols
+                                  : pusch_control_symbols(formats->of, formats->count, ack_bits,
+                                                          lte_ack_offsets[pusch->ack_offset_index]);
+        format->rank.bits = (uint32_t)pusch->ri_bits;
+        format->rank.symbols = pusch_control_symbols(formats->of, formats->count, format->rank.bits,
+                                                     lte_rank_offsets[pusch->ri_offset_index]);
+    }
+}
 
+static bool check_control(const struct pusch_settings *settings, const struct checker *checker)
+{
+    const struct pusch_section *pusch = &settings->pusch;
+    const struct pusch_format *format = pusch_first_format(settings);
+    const uint32_t most = PUSCH_CONTROL_COLUMNS * format->subcarriers;
+    check_default(checker, "pusch.ack_bits",
+                  format->ack.bits == pusch_user(settings, 0)->ack.bits.count);
     const char *without = "without pusch.ack_bits";
     check_effect(checker, "pusch.ack_mapping", format->ack.bits, without);
     check_effect(checker, "pusch.ack_symbols", format->ack.bits, without);
@@ -106,11 +133,20 @@ static bool choose_versions(struct pusch_settings *settings, const struct checke
     return true;
 }
 
+double pusch_highest_code_rate(const struct pusch_settings *settings)
+{
+    double rate = 0;
+    for (size_t i = 0; i < LTE_MOST_LAYERS; i++)
+        for (size_t q = 0; q < settings->ranks[i].count; q++)
+            rate = fmax(rate, pusch_code_rate(&settings->ranks[i].of[q]));
+    return rate;
+}
+
 /* A trace of such a block is still of use, and so is HARQ that brings the rate under 1. */
 static bool check_rate(const struct pusch_settings *settings, const struct checker *checker)
 {
-    const struct pusch_format *format = &settings->format;
-    const double rate = pusch_code_rate(format);
+    const struct pusch_format *format = pusch_first_format(settings);
+    const double rate = pusch_highest_code_rate(settings);
     const char *path = check_given(checker, "pusch.tbs")   ? "pusch.tbs"
                        : check_given(checker, "pusch.mcs") ? "pusch.mcs"
                                                            : "pusch.frc";
@@ -132,7 +168,8 @@ bool pusch_read_grant(struct pusch_settings *settings, const struct checker *che
     struct lte_grant grant;
     if (!choose_grant(settings, &grant, checker))
         return false;
-    pusch_format_init(&settings->format, grant, settings->cell.lte.prefix);
-    return add_control(settings, checker) && choose_versions(settings, checker) &&
+    for (size_t i = 0; i < settings->users.count; i++)
+        make_formats(settings, (uint32_t)pusch_user(settings, i)->rank, grant);
+    return check_control(settings, checker) && choose_versions(settings, checker) &&
            check_rate(settings, checker);
 }

@@ -15,8 +15,9 @@ static const struct key section_keys[] = {
      .help = "A fixed reference channel of TS 36.104, which gives n_prb, the modulation and tbs."},
     {PUSCH(modulation), .type = KEY_CHOICE, .choices = qam_names,
      .help = "With tbs, in place of mcs."},
-    {PUSCH(tbs), .type = KEY_INTEGER, .min = 1, .max = TRANSPORT_MOST_BITS,
-     .help = "Payload bits, without the CRC. Beside a modulation alone, those of code rate 1/2."},
+    {PUSCH(tbs), .type = KEY_INTEGER, .min = 1, .max = TRANSPORT_MOST_BITS / 2,
+     .help = "Payload bits of each layer, without the CRC. Beside a modulation alone, those of "
+             "code rate 1/2."},
     {PUSCH(rv), .type = KEY_INTEGERS, .min = 0, .max = 3, .most = PUSCH_MOST_TRANSMISSIONS,
      .fallback = "[0]",
      .help =
@@ -38,6 +39,9 @@ static const struct key section_keys[] = {
      .help = "Random bits of rank indication."},
     {PUSCH(ri_offset_index), .type = KEY_INTEGER, .min = 0, .max = LTE_RANK_OFFSETS - 1,
      .fallback = "5", .help = "I_offset of TS 36.213 Table 8.6.3-2."},
+    {PUSCH(per_user_metrics), .type = KEY_FLAG, .fallback = "false",
+     .help = "Several users each have their bler and channel_mse, as in bler.1 for the second. "
+             "This adds all other metrics."},
     {0},
 };
 
@@ -55,13 +59,19 @@ static const struct key dmrs_keys[] = {
 static const struct key user_keys[] = {
     {USER(rnti), .type = KEY_INTEGER, .min = 0, .max = 65535,
      .help = "Seeds the scrambling. Unless given, 61 plus the user's index."},
-    {USER(first_prb), .type = KEY_INTEGER, .min = 0, .max = LTE_MOST_PRB - 1,
-     .help = "Unless given, the one after the previous user's allocation."},
-    {USER(rank), .type = KEY_INTEGER, .min = 1, .max = 1, .fallback = "1", .help = "Layers."},
+    {USER(first_prb), .type = KEY_INTEGER, .min = 0, .max = LTE_MOST_PRB - 1, .fallback = "0",
+     .help = "Users with the same one share their resource blocks, up to four layers in all."},
+    {USER(rank), .type = KEY_INTEGER, .min = 1, .max = LTE_MOST_LAYERS, .fallback = "1",
+     .help = "Layers. More than one carry two codewords."},
+    {USER(tx_antennas), .type = KEY_INTEGER, .min = 1, .max = LTE_MOST_PORTS,
+     .help = "1, 2 or 4 ports. Unless given, the fewest that the rank allows."},
+    {USER(precoder), .type = KEY_INTEGER, .min = 0, .max = 23, .fallback = "0",
+     .help = "The codebook index of TS 36.211 5.3.3A.2."},
     {USER(field), .type = KEY_INTEGER, .min = 0, .max = DMRS_SHIFTS - 1, .fallback = "0",
      .help = "The grant's cyclic shift field."},
     {USER(payload_hex), .type = KEY_TEXT,
-     .help = "A fixed payload, first bit highest, filled up to whole bytes with zeros."},
+     .help = "A fixed payload, first bit highest, filled up to whole bytes with zeros. A second "
+             "codeword's follows."},
     ACK_KEYS(struct pusch_user),
     PATH_KEYS(struct pusch_user),
     {USER(measure), .type = KEY_FLAG, .fallback = "true",
@@ -92,7 +102,7 @@ const struct key pusch_keys[] = {
     {"dmrs", AT(dmrs), .type = KEY_SECTION, .fields = dmrs_keys},
     {"users", AT(users), .type = KEY_RECORDS, .fields = user_keys,
      .record_size = sizeof(struct pusch_user), .most = PUSCH_MOST_USERS, .fallback = "[{}]",
-     .help = "The terminals, each on resource blocks of its own."},
+     .help = "The terminals."},
     {"channel", AT(channel), .type = KEY_SECTION, .fields = channel_keys},
     {"receiver", AT(receiver), .type = KEY_SECTION, .fields = receiver_keys},
     {0},

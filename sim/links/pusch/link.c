@@ -1,4 +1,4 @@
-/* The descriptor, the plan, the static report and the closed forms. */
+/* The descriptor, the plan and the closed forms. */
 #include "core/units.h"
 #include "sim/links/pusch/plan.h"
 
@@ -13,7 +13,7 @@ struct waveform_config pusch_waveform_config(const struct pusch_plan *plan)
     const struct pusch_settings *settings = plan->settings;
     struct waveform_config config = {&plan->numerology,
                                      &plan->fading,
-                                     settings->users.count,
+                                     settings->band_count,
                                      plan->patches,
                                      (uint32_t)settings->channel.fft_size,
                                      settings->receiver.window_advance_us * 1e-6};
@@ -22,25 +22,59 @@ struct waveform_config pusch_waveform_config(const struct pusch_plan *plan)
     return config;
 }
 
+static bool init_user(struct pusch_plan *plan, size_t index, struct arena *arena)
+{
+    const struct pusch_settings *settings = plan->settings;
+    const struct pusch_user *user = pusch_user(settings, index);
+    struct pusch_user_plan *own = &plan->users[index];
+    own->formats = &plan->ranks[user->rank - 1];
+    own->precoder =
+        precoder_at((uint32_t)user->tx_antennas, (uint32_t)user->rank, (uint32_t)user->precoder);
+    for (uint32_t q = 0; q < own->formats->count; q++)
+        own->scrambling[q] = pusch_scrambling_table(&own->formats->of[q], &settings->cell.lte,
+                                                    (uint32_t)user->rnti, q, arena);
+    for (uint32_t layer = 0; layer < (uint32_t)user->rank; layer++) {
+        own->references[layer] = pusch_reference_table(
+            plan->format, &settings->cell.lte, &settings->dmrs.config,
+            settings->bands[user->band].layers[user->first_layer + layer], arena);
+        for (uint32_t port = 0; port < (uint32_t)user->tx_antennas; port++)
+            own->power +=
+                crealf(own->precoder.of[port][layer] * conjf(own->precoder.of[port][layer]));
+    }
+    return !arena->failed &&
+           port_mixing_init(&own->mixing, &settings->channel.fading, (uint32_t)user->tx_antennas);
+}
+
 static bool init_users(struct pusch_plan *plan, struct arena *arena)
 {
     const struct pusch_settings *settings = plan->settings;
-    const struct lte_cell *cell = &settings->cell.lte;
     plan->users = ARENA_NEW(arena, struct pusch_user_plan, settings->users.count);
-    plan->patches = ARENA_NEW(arena, struct patch, settings->users.count);
-    if (!plan->users || !plan->patches)
+    bool made = plan->users != NULL;
+    for (size_t i = 0; i < LTE_MOST_LAYERS; i++) {
+        plan->ranks[i] = settings->ranks[i];
+        for (uint32_t q = 0; q < plan->ranks[i].count; q++)
+            made = made && pusch_format_prepare(&plan->ranks[i].of[q], arena);
+    }
+    for (size_t i = 0; made && i < settings->users.count; i++)
+        made = init_user(plan, i, arena);
+    return made;
+}
+
+static bool init_bands(struct pusch_plan *plan, struct arena *arena)
+{
+    const struct pusch_settings *settings = plan->settings;
+    plan->patches = ARENA_NEW(arena, struct patch, settings->band_count);
+    plan->grids = ARENA_NEW(arena, struct grid_plan, settings->band_count);
+    if (!plan->patches || !plan->grids)
         return false;
-    for (size_t i = 0; i < settings->users.count; i++) {
-        const struct pusch_user *user = pusch_user(settings, i);
-        plan->patches[i] = (struct patch){0, plan->numerology.symbols,
-                                          lte_prb_subcarrier(cell, (uint32_t)user->first_prb),
-                                          plan->format.subcarriers};
-        if (!grid_plan_init(&plan->users[i].grid, &plan->fading, &plan->numerology,
-                            &plan->patches[i], arena) ||
-            !pusch_sequences_init(
-                &plan->users[i].sequences, &plan->format, cell, &settings->dmrs.config,
-                dmrs_layer_of(&settings->dmrs.config, (uint32_t)user->field, 1, 0),
-                (uint32_t)user->rnti, arena))
+    for (size_t b = 0; b < settings->band_count; b++) {
+        const int32_t first_prb = pusch_user(settings, settings->bands[b].users[0])->first_prb;
+        plan->patches[b] =
+            (struct patch){0, plan->numerology.symbols,
+                           lte_prb_subcarrier(&settings->cell.lte, (uint32_t)first_prb),
+                           plan->format->subcarriers};
+        if (!grid_plan_init(&plan->grids[b], &plan->fading, &plan->numerology, &plan->patches[b],
+                            arena))
             return false;
     }
     const struct waveform_config config = pusch_waveform_config(plan);
@@ -58,9 +92,11 @@ static bool set_thresholds(struct pusch_plan *plan, const struct link_setup *set
     if (!detects || !isnan(receiver->dtx_threshold))
         return true;
 
-    plan->stretches = MIN(plan->format.subcarriers / pusch_ack_rows(&plan->format),
-                          (uint32_t)(1 / least_calibration_share));
-    struct calibration_source source = {calibrators[setup->isa], plan, 0, plan->format.ack.bits};
+    plan->stretches = (uint32_t)(1 / least_calibration_share);
+    for (size_t user = 0; user < plan->settings->users.count; user++)
+        plan->stretches = MIN(plan->stretches, plan->format->subcarriers /
+                                                   pusch_ack_rows(plan->users[user].formats->of));
+    struct calibration_source source = {calibrators[setup->isa], plan, 0, plan->format->ack.bits};
     for (size_t user = 0; user < plan->settings->users.count; user++)
         source.samples_per_trial += pusch_user(plan->settings, user)->measure ? plan->stretches : 0;
     struct arena scratch = {0};
@@ -85,67 +121,30 @@ static const void *create(const void *memory, const struct link_setup *setup, st
                                 .point_count = setup->point_count,
                                 .noise_amplitudes = link_noise_amplitudes(setup, arena),
                                 .dtx_thresholds = ARENA_NEW(arena, float, setup->point_count),
-                                .format = settings->format,
+                                .format = plan->ranks[pusch_user(settings, 0)->rank - 1].of,
                                 .antennas = settings->channel.fading.antennas};
     plan->numerology = cell_uplink_numerology(&settings->cell.lte, plan->prefixes);
-    const bool made = !arena->failed && pusch_format_prepare(&plan->format, arena) &&
+    const bool made = !arena->failed &&
                       fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
                                        plan->numerology.symbols, arena) &&
                       fading_plan_rounds(&plan->fading, (uint32_t)settings->pusch.max_transmissions,
                                          LTE_ROUND_TRIP * LTE_SUBFRAME_S, arena) &&
-                      init_users(plan, arena) && set_thresholds(plan, setup);
+                      init_users(plan, arena) && init_bands(plan, arena) &&
+                      set_thresholds(plan, setup);
     return made ? plan : NULL;
-}
-
-void pusch_describe_format(const struct pusch_format *format, struct value *out)
-{
-    const struct transport_block *transport = &format->transport;
-    value_add_integer(out, "n_prb", format->subcarriers / LTE_RB_SUBCARRIERS);
-    value_add_text(out, "modulation", modulation_names[format->modulation]);
-    value_add_integer(out, "tbs", transport->payload_bits);
-    struct value *sizes = value_add(out, "code_blocks", VALUE_LIST);
-    for (uint32_t r = 0; r < transport->block_count; r++)
-        value_add_integer(sizes, NULL, transport->blocks[r].bits);
-    value_add_integer(out, "filler_bits", transport->blocks[0].filler);
-    value_add_integer(out, "channel_bits", pusch_data_bits(format));
-    value_add_real(out, "code_rate", round(1e4 * pusch_code_rate(format)) / 1e4);
-    value_add_integer(out, "ack_symbols", format->ack.symbols);
-    value_add_integer(out, "ri_symbols", format->rank.symbols);
-}
-
-static bool check(const void *memory, struct value *report)
-{
-    const struct pusch_settings *settings = memory;
-    const bool decodable = pusch_code_rate(&settings->format) <= settings->pusch.max_transmissions;
-    pusch_describe_format(&settings->format, report);
-    value_add_bool(report, "decodable", decodable);
-    value_add_integer(report, "cell_n_prb", settings->cell.lte.n_prb);
-    struct value *users = value_add(report, "users", VALUE_LIST);
-    for (size_t i = 0; i < settings->users.count; i++) {
-        const struct pusch_user *user = pusch_user(settings, i);
-        const struct dmrs_layer layer =
-            dmrs_layer_of(&settings->dmrs.config, (uint32_t)user->field, 1, 0);
-        struct value *out = value_add(users, NULL, VALUE_MAP);
-        value_add_integer(out, "rnti", user->rnti);
-        value_add_integer(out, "first_prb", user->first_prb);
-        value_add_integer(out, "n_dmrs2", layer.shift);
-        value_add_text(out, "cover", layer.flipped ? "-" : "+");
-    }
-    channel_report(&settings->channel, report);
-    return decodable;
 }
 
 /* One ACK bit on a known, constant, flat channel is BPSK with the energy of all its symbols. */
 static double closed_form(const void *memory, size_t metric, double snr_db)
 {
     const struct pusch_settings *settings = memory;
-    const struct pusch_format *format = &settings->format;
+    const struct pusch_format *format = pusch_first_format(settings);
     const struct fading_config *fading = &settings->channel.fading;
     const struct path_settings *path = &pusch_user(settings, 0)->path;
     const bool plain = format->ack.mapping == MAPPING_PLAIN;
     struct diversity diversity;
     if (metric < PUSCH_FIRST_ACK_METRIC || metric > PUSCH_FIRST_ACK_METRIC + METRIC_ACK_MISSED ||
-        format->ack.bits != 1 || settings->users.count > 1 ||
+        format->ack.bits != 1 || settings->users.count > 1 || settings->channel.several_ports ||
         settings->receiver.estimator != PUSCH_IDEAL || pusch_detects_dtx(settings) ||
         (plain && format->symbol_bits > 4) || path->power_db.kind != DISTRIBUTION_FIXED ||
         !path_is_aligned(path) || !fading_is_constant(fading) ||
@@ -175,7 +174,7 @@ const struct link pusch_link = {
     .settings_size = sizeof(struct pusch_settings),
     .metrics = pusch_metrics,
     .validate = pusch_validate,
-    .check = check,
+    .check = pusch_report,
     .closed_form = closed_form,
     .create = create,
     .kernels = ISA_TABLE(pusch_kernel),

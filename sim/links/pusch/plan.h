@@ -4,8 +4,12 @@
 #include "sim/links/pusch/settings.h"
 
 struct pusch_user_plan {
-    struct pusch_sequences sequences;
-    struct grid_plan grid;
+    const struct pusch_formats *formats;
+    const uint16_t *scrambling[LTE_MOST_CODEWORDS];
+    const struct pusch_reference *references[LTE_MOST_LAYERS];
+    struct precoder precoder;
+    float power; /* of all layers; under 1 where the precoder leaves ports out */
+    struct port_mixing mixing;
 };
 
 struct pusch_plan {
@@ -15,12 +19,14 @@ struct pusch_plan {
     const float *noise_amplitudes; /* [point] */
     float *dtx_thresholds;         /* [point] */
 
-    struct pusch_format format;
+    struct pusch_formats ranks[LTE_MOST_LAYERS]; /* [rank - 1] */
+    const struct pusch_format *format;           /* the first, for what all have in common */
     uint32_t antennas;
     double prefixes[LTE_MOST_SYMBOLS];
     struct numerology numerology;
     struct fading_plan fading;
-    struct patch *patches;         /* [user] */
+    struct patch *patches;         /* [band] */
+    struct grid_plan *grids;       /* [band] */
     struct waveform_plan waveform; /* for that model only */
     struct pusch_user_plan *users;
 

@@ -1,4 +1,4 @@
-/* From one user's resource elements to its payload. */
+/* From a band's resource elements to its users' payloads. */
 #include "sim/links/pusch/stages_lanes.h"
 
 static bool holds_ack(const struct pusch_format *format, uint32_t column)
@@ -9,76 +9,133 @@ static bool holds_ack(const struct pusch_format *format, uint32_t column)
 static vfloat squared_distance(const struct pusch_plan *plan, const vcomplex *estimate,
                                const vcomplex *truth)
 {
-    const size_t count = plan->format.subcarriers;
+    const size_t count = plan->format->subcarriers;
     vfloat sum = {0};
     for (size_t antenna = 0; antenna < plan->antennas; antenna++)
         for (size_t k = 0; k < count; k++)
             sum += vc_energy(vc_sub(estimate[antenna * count + k],
-                                    truth[antenna * pusch_elements(&plan->format) + k]));
+                                    truth[antenna * pusch_elements(plan->format) + k]));
     return sum;
 }
 
-vfloat stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
-                       float noise_amplitude, bool only_ack)
+void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
+                     float noise_amplitude, bool only_ack)
 {
-    const struct pusch_format *format = &plan->format;
-    const struct sender *sender = &work->senders[user];
-    const struct pusch_reception reception = {plan->antennas, sender->signal, sender->noise,
-                                              noise_amplitude};
-    const bool ideal = plan->settings->receiver.estimator == PUSCH_IDEAL;
-    vfloat error = {0};
-    if (!ideal)
-        pusch_estimate(&work->estimator, &reception, sender->reference);
+    const struct pusch_format *format = plan->format;
+    const struct pusch_band *shared = &plan->settings->bands[band];
+    const vcomplex *references[LTE_MOST_LAYERS];
+    const vcomplex *truths[LTE_MOST_LAYERS];
+    struct pusch_reception reception = {plan->antennas, 0, work->arrivals[band].signal,
+                                        work->arrivals[band].noise, noise_amplitude};
+    for (size_t i = 0; i < shared->user_count; i++) {
+        const struct layer *layers = work->senders[shared->users[i]].layers;
+        for (int32_t layer = 0; layer < pusch_user(plan->settings, shared->users[i])->rank;
+             layer++) {
+            references[reception.layers] = layers[layer].reference;
+            truths[reception.layers++] = layers[layer].channel;
+        }
+    }
+    memset(work->squared_errors, 0, sizeof work->squared_errors);
+    struct pusch_channel channel = {.stride = pusch_elements(format),
+                                    .noise_power = lane_splat(noise_amplitude * noise_amplitude)};
+    const bool estimates = plan->settings->receiver.estimator == PUSCH_BEST;
+    if (estimates) {
+        pusch_estimate(&work->estimator, &reception, shared->layers, references);
+        channel = (struct pusch_channel){.stride = format->subcarriers,
+                                         .noise_power = work->estimator.disturbance};
+    }
     for (uint32_t column = 0; column < format->columns; column++) {
         const uint32_t symbol = pusch_column_symbol(format, column);
-        const vcomplex *truth = &sender->channel[(size_t)symbol * format->subcarriers];
         if (only_ack && !holds_ack(format, column))
             continue;
-        if (ideal) {
-            pusch_equalise(format, &reception, column, truth, pusch_elements(format),
-                           lane_splat(noise_amplitude * noise_amplitude), work->row,
-                           &work->equalised);
-            continue;
+        for (uint32_t layer = 0; layer < reception.layers; layer++) {
+            const vcomplex *truth = &truths[layer][(size_t)symbol * format->subcarriers];
+            vcomplex *estimate =
+                &work->estimate[(size_t)layer * plan->antennas * format->subcarriers];
+            channel.of[layer] = estimates ? estimate : truth;
+            if (estimates)
+                pusch_estimate_at(&work->estimator, plan->antennas, layer, symbol, estimate);
+            if (estimates && !only_ack && work->round == 0)
+                work->squared_errors[layer] += squared_distance(plan, estimate, truth);
         }
-        pusch_estimate_at(&work->estimator, plan->antennas, symbol, work->estimate);
-        pusch_equalise(format, &reception, column, work->estimate, format->subcarriers,
-                       work->estimator.noise_power, work->row, &work->equalised);
-        if (!only_ack && work->round == 0)
-            error += squared_distance(plan, work->estimate, truth);
+        pusch_equalise(format, &reception, column, &channel, work->row, work->equalised);
     }
-    return error / (sender->path.amplitude * sender->path.amplitude *
-                    (float)(plan->antennas * pusch_symbols(format)));
 }
 
-struct reception stages_receive(const struct pusch_plan *plan, struct pusch_workspace *work,
-                                size_t user, size_t point, struct process *process)
+static struct pusch_codeword codeword_of(const struct pusch_plan *plan,
+                                         const struct pusch_workspace *work, size_t index,
+                                         uint32_t q)
 {
-    const struct pusch_format *format = &plan->format;
-    const slice *scrambling = work->senders[user].scrambling;
-    const vfloat squared_error =
-        stages_equalise(plan, work, user, plan->noise_amplitudes[point], false);
-    const struct control_reading ack =
-        pusch_read_control(format, &format->ack, &work->equalised, scrambling, work->half, 0);
-    const struct reception reception = {
-        {ack.bits, ack.evidence > plan->dtx_thresholds[point]},
-        ack.evidence,
-        squared_error,
-        pusch_read_control(format, &format->rank, &work->equalised, scrambling, work->half, 0)
-            .bits};
-    pusch_demap(format, &work->equalised, scrambling, work->half,
-                plan->settings->versions[work->round], reception.ack.present, process->buffer.soft);
+    const struct pusch_user *user = pusch_user(plan->settings, index);
+    return (struct pusch_codeword){
+        &plan->users[index].formats->of[q],
+        &work->equalised[user->first_layer + lte_first_layer((uint32_t)user->rank, q)],
+        work->senders[index].codewords[q].scrambling, work->half};
+}
+
+struct control_reading stages_read(const struct pusch_plan *plan,
+                                   const struct pusch_workspace *work, size_t user,
+                                   enum control_kind kind, uint32_t rows_up)
+{
+    const struct pusch_codeword codewords[] = {codeword_of(plan, work, user, 0),
+                                               codeword_of(plan, work, user, 1)};
+    return pusch_read_control(codewords, plan->users[user].formats->count, kind, rows_up);
+}
+
+static vfloat relative_error(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                             size_t index)
+{
+    const struct pusch_user *user = pusch_user(plan->settings, index);
+    const vfloat amplitude = work->senders[index].layers[0].path.amplitude;
+    vfloat sum = {0};
+    for (uint32_t layer = 0; layer < (uint32_t)user->rank; layer++)
+        sum += work->squared_errors[user->first_layer + layer];
+    return sum / (amplitude * amplitude * plan->users[index].power *
+                  (float)(plan->antennas * pusch_symbols(plan->format)));
+}
+
+struct reception stages_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                                size_t user, size_t point, struct recipient *recipient)
+{
+    const struct control_reading ack = stages_read(plan, work, user, CONTROL_ACK, 0);
+    const struct reception reception = {{ack.bits, ack.evidence > plan->dtx_thresholds[point]},
+                                        ack.evidence,
+                                        relative_error(plan, work, user),
+                                        stages_read(plan, work, user, CONTROL_RANK, 0).bits};
+    for (uint32_t q = 0; q < plan->users[user].formats->count; q++) {
+        const struct pusch_codeword codeword = codeword_of(plan, work, user, q);
+        const struct process *process = &recipient->processes[q];
+        if (lane_any(slice_mask(process->open, work->half)))
+            pusch_demap(&codeword, plan->settings->versions[work->round], reception.ack.present,
+                        process->buffer.soft);
+    }
     return reception;
 }
 
-struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
-                              size_t user, struct process *process)
+void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
+                 struct recipient *recipient)
 {
-    const struct transport_block *transport = &plan->format.transport;
+    const struct pusch_formats *formats = plan->users[user].formats;
+    for (uint32_t q = 0; q < formats->count; q++) {
+        recipient->processes[q].open = trials;
+        recipient->processes[q].delivered = 0;
+        if (trials)
+            harq_buffer_clear(&recipient->processes[q].buffer, &formats->of[q].transport);
+    }
+    memset(recipient->events, 0, sizeof recipient->events);
+    memset(recipient->opportunities, 0, sizeof recipient->opportunities);
+}
+
+struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
+                              size_t user, uint32_t codeword, struct process *process)
+{
+    const struct transport_block *transport = &plan->users[user].formats->of[codeword].transport;
     struct decoding decoding = {
         transport_decode(transport, work->decoder, (uint32_t)plan->settings->receiver.iterations,
                          process->open, &process->buffer, work->decoded, work->scratch)};
     decoding.wrong =
-        process->open & slice_count_errors(work->decoded, work->senders[user].payload,
+        process->open & slice_count_errors(work->decoded,
+                                           work->senders[user].codewords[codeword].payload,
                                            transport->payload_bits, decoding.wrong_bits);
     process->delivered |= decoding.passed & ~decoding.wrong;
     process->open &= ~decoding.passed;

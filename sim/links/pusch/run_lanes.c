@@ -7,7 +7,7 @@ struct group {
     size_t count;
 };
 
-static void add(struct trial_sums *sums, size_t metric, uint32_t half, vfloat events,
+static void add(struct recipient *sums, size_t metric, uint32_t half, vfloat events,
                 vfloat opportunities)
 {
     sums->events[metric][half] += events;
@@ -16,11 +16,12 @@ static void add(struct trial_sums *sums, size_t metric, uint32_t half, vfloat ev
 
 /* Of the first transmission. */
 static void add_reception(const struct pusch_plan *plan, const struct sender *sender, uint32_t half,
-                          const struct reception *reception, struct trial_sums *sums)
+                          const struct reception *reception, struct recipient *sums)
 {
     const vfloat one = lane_splat(1.0F);
-    const struct ack_counts counts = ack_count(
-        sender->ack[half], reception->ack, (vuint)lane_splat_int((1 << plan->format.ack.bits) - 1));
+    const struct ack_counts counts =
+        ack_count(sender->ack[half], reception->ack,
+                  (vuint)lane_splat_int((1 << plan->format->ack.bits) - 1));
     for (size_t m = 0; m < ACK_METRICS; m++)
         add(sums, PUSCH_FIRST_ACK_METRIC + m, half, lane_to_float((vint)counts.events[m]),
             lane_to_float((vint)counts.opportunities[m]));
@@ -29,32 +30,41 @@ static void add_reception(const struct pusch_plan *plan, const struct sender *se
         lane_min(reception->squared_error / (float)PUSCH_LARGEST_MSE, one), one);
 }
 
-static void receive_half(const struct pusch_plan *plan, struct pusch_workspace *work,
-                         struct group group, uint32_t half)
+static slice open_trials(const struct recipient *recipient)
 {
-    const size_t users = plan->settings->users.count;
-    bool sent = false;
-    for (size_t i = 0; i < group.count * users; i++) {
-        struct process *process = &work->processes[i];
-        if (!lane_any(slice_mask(process->open, half)))
+    return recipient->processes[0].open | recipient->processes[1].open;
+}
+
+/* For one point. `sent` says whether the half is on the air yet. */
+static void receive_band(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
+                         uint32_t point, struct recipient *recipients, uint32_t half, bool *sent)
+{
+    const struct pusch_band *shared = &plan->settings->bands[band];
+    bool equalised = false;
+    for (size_t i = 0; i < shared->user_count; i++) {
+        const uint32_t user = shared->users[i];
+        if (!lane_any(slice_mask(open_trials(&recipients[user]), half)))
             continue;
-        if (!sent)
+        if (!*sent)
             stages_send(plan, work, half);
-        sent = true;
+        if (!equalised)
+            stages_equalise(plan, work, band, plan->noise_amplitudes[point], false);
+        *sent = equalised = true;
         const struct reception reception =
-            stages_receive(plan, work, i % users, group.points[i / users], process);
+            stages_receive(plan, work, user, point, &recipients[user]);
         if (work->round == 0)
-            add_reception(plan, &work->senders[i % users], half, &reception,
-                          &work->sums[i / users]);
+            add_reception(plan, &work->senders[user], half, &reception, &recipients[user]);
     }
 }
 
 static void decode(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
-                   struct process *process, struct trial_sums *sums)
+                   uint32_t codeword, struct recipient *sums)
 {
+    struct process *process = &sums->processes[codeword];
+    const uint32_t payload_bits = plan->users[user].formats->of[codeword].transport.payload_bits;
     const slice sent = process->open;
     const slice first = work->round == 0 ? sent : 0;
-    const struct decoding decoding = stages_decode(plan, work, user, process);
+    const struct decoding decoding = stages_decode(plan, work, user, codeword, process);
     const slice ended = work->round + 1 == (uint32_t)plan->settings->pusch.max_transmissions
                             ? sent
                             : decoding.passed;
@@ -62,7 +72,7 @@ static void decode(const struct pusch_plan *plan, struct pusch_workspace *work, 
         add(sums, PUSCH_BLER, half, ones_in(first & ~process->delivered, half),
             ones_in(first, half));
         add(sums, PUSCH_BER, half, ones_in(first, half) * lane_to_float(decoding.wrong_bits[half]),
-            ones_in(first, half) * (float)plan->format.transport.payload_bits);
+            ones_in(first, half) * (float)payload_bits);
         add(sums, PUSCH_RESIDUAL_BLER, half, ones_in(ended & ~process->delivered, half),
             ones_in(ended, half));
         add(sums, PUSCH_THROUGHPUT, half, ones_in(sent & ~process->delivered, half),
@@ -72,39 +82,52 @@ static void decode(const struct pusch_plan *plan, struct pusch_workspace *work, 
     }
 }
 
+/* A codeword that is through stays on the air, in place of the new data that would follow it. */
 static void run_group(const struct pusch_plan *plan, struct pusch_workspace *work,
                       struct group group, slice counted)
 {
-    const size_t users = plan->settings->users.count;
-    memset(work->sums, 0, group.count * sizeof *work->sums);
-    for (size_t i = 0; i < group.count * users; i++) {
-        struct process *process = &work->processes[i];
-        process->open = pusch_user(plan->settings, i % users)->measure ? counted : 0;
-        process->delivered = 0;
-        if (process->open)
-            harq_buffer_clear(&process->buffer, &plan->format.transport);
-    }
+    const struct pusch_settings *settings = plan->settings;
+    const size_t users = settings->users.count;
+    for (size_t i = 0; i < group.count * users; i++)
+        stages_open(plan, i % users, pusch_user(settings, i % users)->measure ? counted : 0,
+                    &work->recipients[i]);
     for (uint32_t round = 0, open = counted;
-         open && round < (uint32_t)plan->settings->pusch.max_transmissions; round++) {
+         open && round < (uint32_t)settings->pusch.max_transmissions; round++) {
         stages_scramble(plan, work, round, true);
-        receive_half(plan, work, group, 0);
-        receive_half(plan, work, group, 1);
+        for (uint32_t half = 0; half < 2; half++) {
+            bool sent = false;
+            for (size_t i = 0; i < group.count; i++)
+                for (size_t band = 0; band < settings->band_count; band++)
+                    receive_band(plan, work, band, group.points[i], &work->recipients[i * users],
+                                 half, &sent);
+        }
         open = 0;
         for (size_t i = 0; i < group.count * users; i++) {
-            if (work->processes[i].open)
-                decode(plan, work, i % users, &work->processes[i], &work->sums[i / users]);
-            open |= work->processes[i].open;
+            for (uint32_t q = 0; q < LTE_MOST_CODEWORDS; q++)
+                if (work->recipients[i].processes[q].open)
+                    decode(plan, work, i % users, q, &work->recipients[i]);
+            open |= open_trials(&work->recipients[i]);
         }
     }
 }
 
-static void count_point(const struct pusch_plan *plan, const struct trial_sums *sums,
+static void count_point(const struct pusch_settings *settings, const struct recipient *recipients,
                         const struct pair_window *window, struct running_tally *tallies)
 {
-    for (size_t m = 0; m < PUSCH_METRICS; m++)
-        for (uint32_t half = 0; plan->settings->metrics[m].measured && half < 2; half++)
-            tally_count(&tallies[m], window->halves[half], sums->events[m][half],
-                        sums->opportunities[m][half]);
+    for (size_t index = 0; index < settings->metric_count; index++) {
+        const size_t m = index % PUSCH_METRICS;
+        const size_t set = index / PUSCH_METRICS; /* all users, then each one */
+        for (uint32_t half = 0; settings->metrics[index].measured && half < 2; half++) {
+            vfloat events = {0};
+            vfloat opportunities = {0};
+            for (size_t user = set ? set - 1 : 0; user < (set ? set : settings->users.count);
+                 user++) {
+                events += recipients[user].events[m][half];
+                opportunities += recipients[user].opportunities[m][half];
+            }
+            tally_count(&tallies[index], window->halves[half], events, opportunities);
+        }
+    }
 }
 
 static void run(const void *memory, void *workspace, const struct link_job *job)
@@ -120,8 +143,8 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
                                         MIN(job->point_count - first, work->points_at_once)};
             run_group(plan, work, group, window.counted);
             for (size_t i = 0; i < group.count; i++)
-                count_point(plan, &work->sums[i], &window,
-                            &job->tallies[(first + i) * PUSCH_METRICS]);
+                count_point(plan->settings, &work->recipients[i * plan->settings->users.count],
+                            &window, &job->tallies[(first + i) * plan->settings->metric_count]);
         }
     }
 }
@@ -129,13 +152,13 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
 static void sample_user(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
                         struct calibration_tails *tails)
 {
-    const struct pusch_format *format = &plan->format;
+    const struct pusch_format *format = plan->users[user].formats->of;
     for (size_t point = 0; point < tails->point_count; point++) {
-        stages_equalise(plan, work, user, tails->noise_amplitudes[point], true);
+        stages_equalise(plan, work, pusch_user(plan->settings, user)->band,
+                        tails->noise_amplitudes[point], true);
         for (uint32_t stretch = 0; stretch < plan->stretches; stretch++) {
-            const struct control_reading reading = pusch_read_control(
-                format, &format->ack, &work->equalised, work->senders[user].scrambling, work->half,
-                stretch * pusch_ack_rows(format));
+            const struct control_reading reading =
+                stages_read(plan, work, user, CONTROL_ACK, stretch * pusch_ack_rows(format));
             add_to_tail(&tails->first[point], reading.evidence, count_two_bits(reading.bits));
         }
     }

@@ -3,76 +3,22 @@
 #include "phy/lte/pusch_tx_lanes.h"
 #include "sim/links/pusch/stages_lanes.h"
 
-/* Of one thread, for all points at once. */
-static const size_t soft_bit_budget = (size_t)48 << 20;
-
-static void init_sender(const struct pusch_plan *plan, struct sender *sender, struct arena *arena)
-{
-    const struct pusch_format *format = &plan->format;
-    const size_t bits = (size_t)pusch_symbols(format) * format->symbol_bits;
-    const size_t received = plan->antennas * pusch_elements(format);
-    *sender = (struct sender){
-        .payload = ARENA_NEW(arena, slice, format->transport.payload_bits + CRC_BITS),
-        .coded = ARENA_NEW(arena, slice, format->transport.total_coded),
-        .scrambling = ARENA_NEW(arena, slice, bits),
-        .scrambled = ARENA_NEW(arena, slice, bits),
-        .path.gains = ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading)),
-        .reference = ARENA_NEW(arena, vcomplex, (size_t)LTE_SLOTS * format->subcarriers),
-        .sent = ARENA_NEW(arena, vcomplex, pusch_elements(format)),
-        .channel = ARENA_NEW(arena, vcomplex, received),
-        .signal = ARENA_NEW(arena, vcomplex, received),
-        .noise = ARENA_NEW(arena, vcomplex, received),
-    };
-}
-
-struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t points,
-                                         struct arena *arena)
-{
-    const struct pusch_format *format = &plan->format;
-    const struct transport_block *transport = &format->transport;
-    const size_t users = plan->settings->users.count;
-    const size_t at_once =
-        MIN(points, MAX(soft_bit_budget / (users * transport->total_coded * sizeof(vsoft)), 1));
-    struct pusch_workspace *work = ARENA_NEW(arena, struct pusch_workspace, 1);
-    if (!work)
-        return NULL;
-    *work = (struct pusch_workspace){
-        .senders = ARENA_NEW(arena, struct sender, users),
-        .waveform = plan->settings->channel.model == MODEL_WAVEFORM
-                        ? waveform_scratch_create(&plan->waveform, arena)
-                        : NULL,
-        .sources = ARENA_NEW(arena, struct waveform_source, users),
-        .sinks = ARENA_NEW(arena, struct waveform_sink, users),
-        .equalised.symbols = ARENA_NEW(arena, vcomplex, pusch_symbols(format)),
-        .row = ARENA_NEW(arena, vcomplex, format->subcarriers),
-        .estimate = ARENA_NEW(arena, vcomplex, (size_t)plan->antennas * format->subcarriers),
-        .decoder = points ? turbo_decoder_create(transport->codes[1].bits, arena) : NULL,
-        .decoded = ARENA_NEW(arena, slice, transport->payload_bits + CRC_BITS),
-        .scratch = ARENA_NEW(arena, slice, transport_scratch_size(transport)),
-        .points_at_once = at_once,
-        .processes = ARENA_NEW(arena, struct process, (at_once * users)),
-        .sums = ARENA_NEW(arena, struct trial_sums, at_once),
-    };
-    pusch_estimator_init(&work->estimator, format, plan->antennas, arena);
-    for (size_t user = 0; work->senders && user < users; user++)
-        init_sender(plan, &work->senders[user], arena);
-    for (size_t i = 0; work->processes && i < at_once * users; i++)
-        harq_buffer_init(&work->processes[i].buffer, transport, arena);
-    return arena->failed ? NULL : work;
-}
-
 void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
 {
-    const struct transport_block *transport = &plan->format.transport;
     work->pair = pair;
     for (uint32_t user = 0; user < plan->settings->users.count; user++) {
-        struct sender *sender = &work->senders[user];
-        const slice *fixed = pusch_user(plan->settings, user)->payload;
-        if (fixed)
-            memcpy(sender->payload, fixed, transport->payload_bits * sizeof *fixed);
-        else
-            draw_payload(pair, user, transport->payload_bits, sender->payload);
-        transport_encode(transport, sender->payload, sender->coded, work->scratch);
+        const struct pusch_formats *formats = plan->users[user].formats;
+        for (uint32_t q = 0; q < formats->count; q++) {
+            const struct transport_block *transport = &formats->of[q].transport;
+            const struct codeword *codeword = &work->senders[user].codewords[q];
+            const slice *fixed = pusch_user(plan->settings, user)->payloads[q];
+            if (fixed)
+                memcpy(codeword->payload, fixed, transport->payload_bits * sizeof *fixed);
+            else
+                draw_payload(pair, q * PUSCH_MOST_USERS + user, transport->payload_bits,
+                             codeword->payload);
+            transport_encode(transport, codeword->payload, codeword->coded, work->scratch);
+        }
     }
 }
 
@@ -87,14 +33,14 @@ static uint32_t subframe_of(const struct pusch_plan *plan, const struct pusch_wo
 void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
                      bool with_ack)
 {
-    const struct pusch_format *format = &plan->format;
+    const struct pusch_format *format = plan->format;
     slice in_subframe[LTE_SUBFRAMES] = {0};
     work->round = round;
     for (uint32_t place = 0; place < PAIR_TRIALS; place++)
         in_subframe[subframe_of(plan, work, place)] |= 1U << place;
     for (uint32_t user = 0; user < plan->settings->users.count; user++) {
         struct sender *sender = &work->senders[user];
-        struct pusch_content content = {sender->coded, plan->settings->versions[round]};
+        struct pusch_content content = {NULL, plan->settings->versions[round]};
         for (uint32_t half = 0; half < 2; half++) {
             vuint words[4];
             random_words(stream_of(half_of(work->pair, half), DRAW_PAYLOAD, user), round, words);
@@ -107,49 +53,114 @@ void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work
                 content.rank[bit] |= slice_of((vmask)(sender->rank[half] << (31 - bit)), half);
             }
         }
-        pusch_load_scrambling(&plan->users[user].sequences, format, in_subframe,
-                              sender->scrambling);
-        pusch_scramble(format, &content, sender->scrambling, sender->scrambled);
+        const struct pusch_user_plan *own = &plan->users[user];
+        for (uint32_t q = 0; q < own->formats->count; q++) {
+            const struct codeword *codeword = &sender->codewords[q];
+            content.coded = codeword->coded;
+            pusch_load_scrambling(own->scrambling[q], &own->formats->of[q], in_subframe,
+                                  codeword->scrambling);
+            pusch_scramble(&own->formats->of[q], &content, codeword->scrambling,
+                           codeword->scrambled);
+        }
     }
 }
 
 struct waveform_traffic stages_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
                                        bool onto_noise)
 {
-    const size_t users = plan->settings->users.count;
-    for (size_t user = 0; user < users; user++) {
-        const struct sender *sender = &work->senders[user];
-        work->sources[user] =
-            (struct waveform_source){user, sender->sent, &sender->path, lane_splat_int(-1)};
-        work->sinks[user] = (struct waveform_sink){
-            user, onto_noise ? sender->noise : sender->signal, pusch_elements(&plan->format)};
+    size_t sources = 0;
+    for (size_t i = 0; i < plan->settings->users.count; i++) {
+        const struct pusch_user *user = pusch_user(plan->settings, i);
+        const struct layer *layers = work->senders[i].layers;
+        for (int32_t layer = 0; layer < user->rank; layer++)
+            work->sources[sources++] = (struct waveform_source){
+                user->band, layers[layer].sent, &layers[layer].path, lane_splat_int(-1)};
     }
-    return (struct waveform_traffic){users, users, work->sources, work->sinks};
+    for (size_t b = 0; b < plan->settings->band_count; b++)
+        work->sinks[b] = (struct waveform_sink){
+            b, onto_noise ? work->arrivals[b].noise : work->arrivals[b].signal,
+            pusch_elements(plan->format)};
+    return (struct waveform_traffic){sources, plan->settings->band_count, work->sources,
+                                     work->sinks};
+}
+
+static void modulate(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
+                     vint subframes)
+{
+    const struct pusch_user_plan *own = &plan->users[user];
+    const struct sender *sender = &work->senders[user];
+    for (uint32_t q = 0, at = 0; q < own->formats->count; q++) {
+        const struct pusch_format *format = &own->formats->of[q];
+        for (uint32_t layer = 0; layer < format->layers; layer++, at++) {
+            pusch_load_reference(own->references[at], format, subframes,
+                                 sender->layers[at].reference);
+            pusch_modulate(format, sender->codewords[q].scrambled, layer, work->half,
+                           sender->layers[at].reference, work->row, sender->layers[at].sent);
+        }
+    }
+}
+
+/* Data and reference signals are precoded alike, so a layer meets the sum of its ports' channels.
+ */
+static void open_paths(const struct pusch_plan *plan, struct pusch_workspace *work,
+                       struct batch batch, uint32_t index)
+{
+    const struct pusch_user *user = pusch_user(plan->settings, index);
+    const struct pusch_user_plan *own = &plan->users[index];
+    const size_t stride = fading_gain_count(&plan->fading);
+    const size_t count =
+        (size_t)plan->antennas * plan->fading.terms * plan->fading.config.profile.taps;
+    struct sender *sender = &work->senders[index];
+    sender->draw = path_draw(&user->path, batch, index);
+    fading_draw_ports(&plan->fading, &own->mixing, batch, index, work->round, work->port_gains);
+    for (uint32_t port = 0; port < own->mixing.ports; port++)
+        fading_steer(&plan->fading, user->first_port + port, &work->port_gains[port * stride]);
+    for (int32_t layer = 0; layer < user->rank; layer++) {
+        struct path *path = &sender->layers[layer].path;
+        path_place(path, &sender->draw);
+        memset(path->gains, 0, count * sizeof *path->gains);
+        for (size_t port = 0; port < own->mixing.ports; port++) {
+            const float complex weight = own->precoder.of[port][layer];
+            for (size_t i = 0; weight != 0 && i < count; i++)
+                path->gains[i] = vc_mul_add(work->port_gains[port * stride + i], vc_splat(weight),
+                                            path->gains[i]);
+        }
+    }
+}
+
+static void add_to_signal(const struct pusch_plan *plan, const struct layer *layer, bool is_first,
+                          vcomplex *signal)
+{
+    const size_t elements = pusch_elements(plan->format);
+    for (size_t antenna = 0, at = 0; antenna < plan->antennas; antenna++)
+        for (size_t i = 0; i < elements; i++, at++)
+            signal[at] = is_first ? vc_mul(layer->channel[at], layer->sent[i])
+                                  : vc_mul_add(layer->channel[at], layer->sent[i], signal[at]);
 }
 
 void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
 {
-    const struct pusch_format *format = &plan->format;
     const struct batch batch = half_of(work->pair, half);
-    const size_t elements = pusch_elements(format);
+    const size_t elements = pusch_elements(plan->format);
     vint subframes = {0};
     work->half = half;
     for (uint32_t lane = 0; lane < LANES; lane++)
         subframes[lane] = (int32_t)subframe_of(plan, work, half * LANES + lane);
-    for (uint32_t user = 0; user < plan->settings->users.count; user++) {
-        struct sender *sender = &work->senders[user];
-        pusch_load_reference(&plan->users[user].sequences, format, subframes, sender->reference);
-        pusch_modulate(format, sender->scrambled, half, sender->reference, work->row, sender->sent);
-        sender->draw = path_draw(&pusch_user(plan->settings, user)->path, batch, user);
-        path_open(&sender->path, &sender->draw, &plan->fading, batch, user, work->round);
-        grid_respond(&plan->users[user].grid, &sender->path, sender->channel, elements);
-        for (uint32_t antenna = 0; antenna < plan->antennas; antenna++) {
-            const size_t first = antenna * elements;
-            for (size_t i = 0; !work->waveform && i < elements; i++)
-                sender->signal[first + i] = vc_mul(sender->channel[first + i], sender->sent[i]);
-            random_gaussians(stream_of(batch, DRAW_NOISE, user * CHANNEL_MOST_ANTENNAS + antenna),
-                             work->round * (uint32_t)elements, elements, &sender->noise[first]);
+    for (uint32_t index = 0; index < plan->settings->users.count; index++) {
+        const struct pusch_user *user = pusch_user(plan->settings, index);
+        const struct arrival *arrival = &work->arrivals[user->band];
+        modulate(plan, work, index, subframes);
+        open_paths(plan, work, batch, index);
+        for (uint32_t i = 0; i < (uint32_t)user->rank; i++) {
+            const struct layer *layer = &work->senders[index].layers[i];
+            grid_respond(&plan->grids[user->band], &layer->path, layer->channel, elements);
+            if (!work->waveform)
+                add_to_signal(plan, layer, user->first_layer + i == 0, arrival->signal);
         }
+        for (uint32_t antenna = 0; user->first_layer == 0 && antenna < plan->antennas; antenna++)
+            random_gaussians(stream_of(batch, DRAW_NOISE, index * CHANNEL_MOST_ANTENNAS + antenna),
+                             work->round * (uint32_t)elements, elements,
+                             &arrival->noise[antenna * elements]);
     }
     if (work->waveform) {
         const struct waveform_traffic traffic = stages_traffic(plan, work, false);

@@ -2,6 +2,7 @@
  * corners. */
 #pragma once
 
+#include "phy/lte/precoder.h"
 #include "phy/lte/pusch.h"
 #include "sim/links/ack_keys.h"
 #include "sim/links/calibration.h"
@@ -30,13 +31,28 @@ enum pusch_metric {
 #define PUSCH_LARGEST_MSE 1e6
 
 struct pusch_user {
-    int32_t rnti, first_prb, rank, field;
+    int32_t rnti, first_prb, rank, field, tx_antennas, precoder;
     const char *payload_hex;
     struct ack_settings ack;
     struct path_settings path;
     bool measure;
 
-    const slice *payload; /* from payload_hex, or NULL */
+    /* Filled by validation. */
+    const slice *payloads[LTE_MOST_CODEWORDS]; /* from payload_hex, or NULL */
+    uint32_t band, first_layer, first_port;    /* the last two count within the band */
+};
+
+/* Resource blocks, and the users that share them. */
+struct pusch_band {
+    uint32_t user_count, layer_count, port_count;
+    uint32_t users[LTE_MOST_LAYERS];
+    struct dmrs_layer layers[LTE_MOST_LAYERS];
+};
+
+/* Of a user with some rank. */
+struct pusch_formats {
+    uint32_t count; /* 0 if no user has that rank */
+    struct pusch_format of[LTE_MOST_CODEWORDS];
 };
 
 struct pusch_section {
@@ -45,6 +61,7 @@ struct pusch_section {
     int32_t max_transmissions;
     int32_t ack_bits, ack_offset_index, ack_symbols, ri_bits, ri_offset_index;
     enum control_mapping ack_mapping;
+    bool per_user_metrics;
 };
 
 struct pusch_receiver {
@@ -64,15 +81,25 @@ struct pusch_settings {
     struct pusch_receiver receiver;
 
     /* Filled by validation. */
-    struct pusch_format format;                  /* not yet prepared */
+    struct pusch_formats ranks[LTE_MOST_LAYERS]; /* [rank - 1], not yet prepared */
+    size_t band_count;
+    struct pusch_band *bands;
     uint32_t versions[PUSCH_MOST_TRANSMISSIONS]; /* the redundancy version of each round */
-    const struct link_metric *metrics;
+    size_t metric_count;
+    const struct link_metric *metrics; /* [all users, then each one if there are several][metric] */
 };
 
 static inline const struct pusch_user *pusch_user(const struct pusch_settings *settings,
                                                   size_t index)
 {
     return (const struct pusch_user *)settings->users.records + index;
+}
+
+/* The first user's first. Its allocation, modulation and kinds of control information are
+ * everyone's. */
+static inline const struct pusch_format *pusch_first_format(const struct pusch_settings *settings)
+{
+    return settings->ranks[pusch_user(settings, 0)->rank - 1].of;
 }
 
 /* The payload and its CRCs over the bits that one transmission has for them. */
@@ -84,7 +111,7 @@ static inline double pusch_code_rate(const struct pusch_format *format)
 
 static inline bool pusch_detects_dtx(const struct pusch_settings *settings)
 {
-    return settings->format.ack.bits > 0 && settings->receiver.dtx != PUSCH_DTX_NONE;
+    return pusch_first_format(settings)->ack.bits > 0 && settings->receiver.dtx != PUSCH_DTX_NONE;
 }
 
 extern const struct key pusch_keys[];
@@ -93,8 +120,19 @@ extern const struct link pusch_link;
 
 bool pusch_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
-/* Fills settings->format and settings->versions from the `pusch` section. */
+/* Fills settings->ranks and settings->versions from the `pusch` section. */
 bool pusch_read_grant(struct pusch_settings *settings, const struct checker *checker);
+
+/* Completes the users, and fills settings->bands. */
+bool pusch_read_users(struct pusch_settings *settings, const struct checker *checker);
+
+double pusch_highest_code_rate(const struct pusch_settings *settings);
+
+/* The link's `check`. */
+bool pusch_report(const void *memory, struct value *report);
 
 /* Adds the format's sizes to a map. */
 void pusch_describe_format(const struct pusch_format *format, struct value *out);
+
+/* Adds a user's grant to a map, with the lists `layers` and `codewords`. */
+void pusch_describe_user(const struct pusch_settings *settings, size_t index, struct value *out);

@@ -10,26 +10,40 @@
 #include "sim/links/payload_lanes.h"
 #include "sim/links/pusch/plan.h"
 
-struct sender {
+struct codeword {
     slice *payload, *coded;        /* of the trial */
     slice *scrambling, *scrambled; /* of the round */
-    struct ack_message ack[2];     /* [half] */
-    vuint rank[2];
-
-    /* Of the half in hand. Grids are [antenna][symbol][subcarrier]. */
-    struct path_draw draw;
-    struct path path;
-    vcomplex *reference, *sent, *channel, *signal, *noise;
 };
 
-/* One user's blocks at one point. */
+/* Of the half in hand. The precoder is part of its path. Grids are [antenna][symbol][subcarrier].
+ */
+struct layer {
+    struct path path;
+    vcomplex *reference, *sent, *channel;
+};
+
+struct sender {
+    struct codeword codewords[LTE_MOST_CODEWORDS];
+    struct ack_message ack[2]; /* [half] */
+    vuint rank[2];
+    struct path_draw draw;
+    struct layer layers[LTE_MOST_LAYERS];
+};
+
+/* What arrives in a band. */
+struct arrival {
+    vcomplex *signal, *noise;
+};
+
+/* One codeword's blocks at one point. */
 struct process {
     struct harq_buffer buffer;
     slice open, delivered;
 };
 
-/* One point's sums over the users, for each trial. */
-struct trial_sums {
+/* One user at one point, with its sums for each trial. */
+struct recipient {
+    struct process processes[LTE_MOST_CODEWORDS];
     vfloat events[PUSCH_METRICS][2], opportunities[PUSCH_METRICS][2]; /* [metric][half] */
 };
 
@@ -37,20 +51,24 @@ struct pusch_workspace {
     struct batch pair;
     uint32_t round, half;
     struct sender *senders;
+    vcomplex *port_gains;     /* [port][fading_gain_count] */
+    struct arrival *arrivals; /* [band] */
     struct waveform_scratch *waveform;
     struct waveform_source *sources;
     struct waveform_sink *sinks;
 
+    /* Of the band that was last equalised. */
     struct pusch_estimator estimator;
-    struct pusch_equalised equalised;
-    vcomplex *row, *estimate; /* [subcarrier], [antenna][subcarrier] */
+    struct pusch_equalised equalised[LTE_MOST_LAYERS];
+    vfloat squared_errors[LTE_MOST_LAYERS]; /* of the estimates, summed over the data's elements */
+
+    vcomplex *row, *estimate; /* [layer][subcarrier], [layer][antenna][subcarrier] */
     struct turbo_decoder *decoder;
     slice *decoded, *scratch;
 
     /* Points share the air, as many at once as their soft bits have room for. */
     size_t points_at_once;
-    struct process *processes; /* [point][user] */
-    struct trial_sums *sums;   /* [point] */
+    struct recipient *recipients; /* [point][user] */
 };
 
 /* NULL if memory ran out. With no points it cannot decode. */
@@ -72,10 +90,14 @@ void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work, ui
 struct waveform_traffic stages_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
                                        bool onto_noise) PER_ISA(stages_traffic);
 
-/* Estimates the channel and fills work->equalised, or only its columns with ACK. Gives the
- * estimate's mean squared error. */
-vfloat stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
-                       float noise_amplitude, bool only_ack) PER_ISA(stages_equalise);
+/* Estimates the band's channels and fills work->equalised, or only its columns with ACK. */
+void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
+                     float noise_amplitude, bool only_ack) PER_ISA(stages_equalise);
+
+/* The rest is for the users of that band. `rows_up` is as in pusch_read_control. */
+struct control_reading stages_read(const struct pusch_plan *plan,
+                                   const struct pusch_workspace *work, size_t user,
+                                   enum control_kind kind, uint32_t rows_up) PER_ISA(stages_read);
 
 struct reception {
     struct ack_message ack;
@@ -83,10 +105,14 @@ struct reception {
     vuint rank;
 };
 
-/* That, the control information, and the soft bits added to the process. */
-struct reception stages_receive(const struct pusch_plan *plan, struct pusch_workspace *work,
-                                size_t user, size_t point, struct process *process)
+/* The control information, and the soft bits added to the open processes. */
+struct reception stages_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                                size_t user, size_t point, struct recipient *recipient)
     PER_ISA(stages_receive);
+
+/* Opens a user's processes for those trials. */
+void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
+                 struct recipient *recipient) PER_ISA(stages_open);
 
 struct decoding {
     slice passed, wrong; /* of the trials that were open */
@@ -95,7 +121,8 @@ struct decoding {
 
 /* Closes the trials that pass their CRC. */
 struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
-                              size_t user, struct process *process) PER_ISA(stages_decode);
+                              size_t user, uint32_t codeword, struct process *process)
+    PER_ISA(stages_decode);
 
 void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pusch_trace);

@@ -18,71 +18,104 @@ static void add_places(const struct pusch_format *format, const struct pusch_con
         value_add_integer(list, NULL, pusch_control_place(format, control, i));
 }
 
-static void add_transmitter(const struct tracer *tracer, size_t user, struct value *out)
+/* Entry `index` of a list that pusch_describe_user made. */
+static struct value *part_of(struct value *user, const char *list, uint32_t index)
 {
-    const struct pusch_format *format = &tracer->plan->format;
-    const struct sender *sender = &tracer->work->senders[user];
-    const struct ack_message *ack = &sender->ack[tracer->half];
-    const size_t symbols = (size_t)LTE_SLOTS * format->slot_symbols;
-    value_add_integer(out, "rnti", pusch_user(tracer->plan->settings, user)->rnti);
-    value_add_integer(out, "first_prb", pusch_user(tracer->plan->settings, user)->first_prb);
-    path_trace(&sender->draw, tracer->lane, out);
-    trace_slices(out, "payload", sender->payload, format->transport.payload_bits, tracer->place);
-    trace_label(out, "ack", ack->bits[tracer->lane],
-                ack->present[tracer->lane] ? format->ack.bits : 0);
-    trace_label(out, "ri", sender->rank[tracer->half][tracer->lane], format->rank.bits);
-    trace_slices(out, "scrambled", sender->scrambled,
-                 (size_t)pusch_symbols(format) * format->symbol_bits, tracer->place);
-    trace_matrix(out, "grid", sender->sent, symbols, format->subcarriers, tracer->lane);
-    trace_matrix(out, "channel", sender->channel, symbols, format->subcarriers, tracer->lane);
-    trace_matrix(out, "signal", sender->signal, symbols, format->subcarriers, tracer->lane);
+    struct value *entry = user ? value_get(user, list) : NULL;
+    entry = entry ? entry->first : NULL;
+    while (entry && index-- > 0)
+        entry = entry->next;
+    return entry;
 }
 
-static void add_receiver(const struct tracer *tracer, const struct reception *reception,
-                         struct value *out)
+static void add_codeword(const struct tracer *tracer, size_t user, uint32_t q, struct value *out)
 {
-    const struct pusch_format *format = &tracer->plan->format;
-    const struct pusch_estimator *estimator = &tracer->work->estimator;
+    const struct pusch_format *format = &tracer->plan->users[user].formats->of[q];
+    const struct codeword *codeword = &tracer->work->senders[user].codewords[q];
+    trace_slices(out, "payload", codeword->payload, format->transport.payload_bits, tracer->place);
+    trace_slices(out, "scrambled", codeword->scrambled, pusch_sent_bits(format), tracer->place);
+}
+
+static void add_layer(const struct tracer *tracer, size_t user, uint32_t index, struct value *out)
+{
+    const struct pusch_format *format = tracer->plan->format;
+    const struct layer *layer = &tracer->work->senders[user].layers[index];
+    const uint32_t in_band = pusch_user(tracer->plan->settings, user)->first_layer + index;
+    const size_t symbols = (size_t)LTE_SLOTS * format->slot_symbols;
     const uint32_t lane = tracer->lane;
+    trace_matrix(out, "grid", layer->sent, symbols, format->subcarriers, lane);
+    trace_matrix(out, "channel", layer->channel, symbols, format->subcarriers, lane);
     if (tracer->plan->settings->receiver.estimator == PUSCH_BEST) {
+        const struct pusch_estimator *estimator = &tracer->work->estimator;
         struct value *estimate = value_add(out, "estimated", VALUE_MAP);
         value_add_float(estimate, "noise_power", estimator->noise_power[lane]);
-        value_add_float(estimate, "timing_offset_us", estimator->delay_s[lane] * 1e6F);
+        value_add_float(estimate, "timing_offset_us",
+                        estimator->layers[in_band].delay_s[lane] * 1e6F);
         value_add_float(estimate, "frequency_offset_hz",
-                        estimator->turns[lane] * (float)(LTE_SLOTS / LTE_SUBFRAME_S));
-        value_add_float(estimate, "channel_mse", reception->squared_error[lane]);
+                        estimator->layers[in_band].turns[lane] *
+                            (float)(LTE_SLOTS / LTE_SUBFRAME_S));
     }
-    trace_matrix(out, "equalised", tracer->work->equalised.symbols, format->columns,
+    trace_matrix(out, "equalised", tracer->work->equalised[in_band].symbols, format->columns,
                  format->subcarriers, lane);
+}
+
+static void add_first_round(const struct tracer *tracer, size_t index,
+                            const struct reception *reception, struct value *out)
+{
+    const struct pusch_format *format = tracer->plan->format;
+    const struct pusch_user *user = pusch_user(tracer->plan->settings, index);
+    const struct sender *sender = &tracer->work->senders[index];
+    const struct ack_message *ack = &sender->ack[tracer->half];
+    const uint32_t lane = tracer->lane;
+    path_trace(&sender->draw, lane, out);
+    trace_label(out, "ack", ack->bits[lane], ack->present[lane] ? format->ack.bits : 0);
+    trace_label(out, "ri", sender->rank[tracer->half][lane], format->rank.bits);
+    add_codeword(tracer, index, 0, out);
+    add_layer(tracer, index, 0, out);
+    for (uint32_t i = 0; user->rank > 1 && i < (uint32_t)user->rank; i++) {
+        add_layer(tracer, index, i, part_of(out, "layers", i));
+        if (i < LTE_MOST_CODEWORDS)
+            add_codeword(tracer, index, i, part_of(out, "codewords", i));
+    }
+    trace_matrix(out, "signal", tracer->work->arrivals[user->band].signal,
+                 (size_t)LTE_SLOTS * format->slot_symbols, format->subcarriers, lane);
+    if (tracer->plan->settings->receiver.estimator == PUSCH_BEST)
+        value_add_float(out, "channel_mse", reception->squared_error[lane]);
     value_add_float(out, "ack_evidence", reception->evidence[lane]);
     trace_label(out, "decided_ack", reception->ack.bits[lane],
                 reception->ack.present[lane] ? format->ack.bits : 0);
     trace_label(out, "decided_ri", reception->rank[lane], format->rank.bits);
 }
 
-/* One user's rounds. `out` also gets the stages of the first. */
 static void trace_user(const struct tracer *tracer, size_t user, struct value *out)
 {
     const struct pusch_plan *plan = tracer->plan;
     struct pusch_workspace *work = tracer->work;
-    struct process *process = &work->processes[user];
+    struct recipient *recipient = &work->recipients[user];
+    struct process *processes = recipient->processes;
+    pusch_describe_user(plan->settings, user, out);
     struct value *rounds = value_add(out, "rounds", VALUE_LIST);
-    process->open = 1U << tracer->place;
-    harq_buffer_clear(&process->buffer, &plan->format.transport);
-    for (uint32_t round = 0;
-         process->open && round < (uint32_t)plan->settings->pusch.max_transmissions; round++) {
+    stages_open(plan, user, 1U << tracer->place, recipient);
+    for (uint32_t round = 0; processes[0].open | processes[1].open &&
+                             round < (uint32_t)plan->settings->pusch.max_transmissions;
+         round++) {
         stages_scramble(plan, work, round, true);
         stages_send(plan, work, tracer->half);
-        const struct reception reception = stages_receive(plan, work, user, 0, process);
-        if (round == 0) {
-            add_transmitter(tracer, user, out);
-            add_receiver(tracer, &reception, out);
+        stages_equalise(plan, work, pusch_user(plan->settings, user)->band,
+                        plan->noise_amplitudes[0], false);
+        const struct reception reception = stages_receive(plan, work, user, 0, recipient);
+        if (round == 0)
+            add_first_round(tracer, user, &reception, out);
+        for (uint32_t q = 0; q < LTE_MOST_CODEWORDS; q++) {
+            if (!processes[q].open)
+                continue;
+            const struct decoding decoding = stages_decode(plan, work, user, q, &processes[q]);
+            struct value *entry = value_add(rounds, NULL, VALUE_MAP);
+            value_add_integer(entry, "codeword", q);
+            value_add_integer(entry, "rv", plan->settings->versions[round]);
+            value_add_bool(entry, "crc_passed", decoding.passed != 0);
+            value_add_integer(entry, "wrong_bits", decoding.wrong_bits[tracer->half][tracer->lane]);
         }
-        const struct decoding decoding = stages_decode(plan, work, user, process);
-        struct value *entry = value_add(rounds, NULL, VALUE_MAP);
-        value_add_integer(entry, "rv", plan->settings->versions[round]);
-        value_add_bool(entry, "crc_passed", decoding.passed != 0);
-        value_add_integer(entry, "wrong_bits", decoding.wrong_bits[tracer->half][tracer->lane]);
     }
 }
 
@@ -91,7 +124,7 @@ static void trace_user(const struct tracer *tracer, size_t user, struct value *o
 static void draw_constellation(const struct pusch_plan *plan, struct pusch_workspace *work,
                                struct link_trace *trace)
 {
-    const struct pusch_format *format = &plan->format;
+    const struct pusch_format *format = plan->format;
     struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];
     *panel = (struct panel){.x = {"I", -1.75, 1.75}, .y = {"Q", -1.75, 1.75}, .square = true};
     struct series *data = panel_add_series(panel, "data", SERIES_DOTS, 6, MOST_DOTS, trace->arena);
@@ -118,7 +151,7 @@ static void draw_constellation(const struct pusch_plan *plan, struct pusch_works
                                                                                         : data;
             if (own->count < (own == data ? MOST_DOTS : MOST_MARKED))
                 own->samples[own->count++] =
-                    figure_point((double complex)vc_lane(work->equalised.symbols[symbol], lane));
+                    figure_point((double complex)vc_lane(work->equalised[0].symbols[symbol], lane));
         }
     }
     trace->figure->note = arena_printf(
@@ -133,9 +166,9 @@ void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     const struct tracer tracer = {plan, work, place, place / LANES, place % LANES};
     value_add_integer(trace->stages, "subframe",
                       cell_subframe(&plan->settings->cell, trace->trial));
-    pusch_describe_format(&plan->format, trace->stages);
-    add_places(&plan->format, &plan->format.ack, trace->stages, "ack_symbol_index");
-    add_places(&plan->format, &plan->format.rank, trace->stages, "ri_symbol_index");
+    pusch_describe_format(plan->format, trace->stages);
+    add_places(plan->format, &plan->format->ack, trace->stages, "ack_symbol_index");
+    add_places(plan->format, &plan->format->rank, trace->stages, "ri_symbol_index");
     stages_encode(plan, work, pair_holding(plan->seed, trace->trial));
     struct value *users = value_add(trace->stages, "users", VALUE_LIST);
     for (size_t user = 0; user < plan->settings->users.count; user++)

@@ -1,0 +1,18 @@
+# TS 36.104 8.2.1 with two transmit antennas. Each codeword carries the reference channel.
+title: Two layers of QPSK on 8 antennas
+link: pusch
+pusch: {max_transmissions: 4}
+users: [{rank: 2}]
+channel: {profile: epa, doppler_hz: 5, rx_antennas: 8}
+requirements: [{metric: throughput, limit: 0.7}]
+sweep:
+  snr_db: {from: -8, to: -3, step: 1}
+stop: {trials: 512}
+plot: {metrics: throughput}
+compare:
+  A3-2 on EPA 5 in 1.4 MHz: {cell.n_prb: 6, pusch.frc: A3-2, requirements.0.snr_db: -3.0}
+  A3-3 on EPA 5 in 3 MHz: {cell.n_prb: 15, pusch.frc: A3-3, requirements.0.snr_db: -3.1}
+  A3-4 on EPA 5 in 5 MHz: {cell.n_prb: 25, pusch.frc: A3-4, requirements.0.snr_db: -3.9}
+  A3-5 on EPA 5 in 10 MHz: {cell.n_prb: 50, pusch.frc: A3-5, requirements.0.snr_db: -3.3}
+  A3-6 on EPA 5 in 15 MHz: {cell.n_prb: 75, pusch.frc: A3-6, requirements.0.snr_db: -3.8}
+  A3-7 on EPA 5 in 20 MHz: {cell.n_prb: 100, pusch.frc: A3-7, requirements.0.snr_db: -3.4}

@@ -26,6 +26,9 @@ static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 
 
 static const char pusch[] = "{link: pusch, pusch: {frc: A4-5}, sweep: {snr_db: 12}}";
 
+static const char four_antennas[] = "{link: pusch, pusch: {frc: A4-5}, channel: {profile: epa, "
+                                    "rx_antennas: 4}, sweep: {snr_db: 30}}";
+
 static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
 
 const struct workload workloads[] = {
@@ -47,6 +50,8 @@ const struct workload workloads[] = {
     {"channel_selection, perfect uplink", selection, "uplink=perfect", 1},
     {"pusch", pusch, NULL, 1, NULL, "pusch"},
     {"pusch, 2 threads", pusch, NULL, 2, "pusch"},
+    {"pusch, 4 antennas", four_antennas, NULL, 1, "pusch"},
+    {"pusch, 4 antennas, 4 layers", four_antennas, "users=[{rank: 4}]", 1, "pusch, 4 antennas"},
     {"pusch, waveform", pusch, "channel.model=waveform", 1, "pusch"},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},

@@ -142,13 +142,13 @@ static vcomplex gain_at(const struct fading_plan *plan, uint64_t first, uint32_t
 TEST(fading_runs_on_from_one_harq_round_to_the_next)
 {
     const double dopplers[] = {0, 0.5, 5, 30, 70, 300};
-    const uint32_t pairs[][2] = {{0, 1}, {0, 3}, {1, 2}, {2, 6}, {6, 6}};
+    const uint32_t pairs[][2] = {{0, 1}, {0, 3}, {1, 2}, {2, 6}, {6, 6}, {20, 21}};
     for (size_t i = 0; i < COUNT_OF(dopplers) * COUNT_OF(pairs); i++) {
         const struct fading_config config = config_of(PROFILE_FLAT, dopplers[i / COUNT_OF(pairs)]);
         const uint32_t *rounds = pairs[i % COUNT_OF(pairs)];
         struct fading_plan plan;
         REQUIRE(fading_plan_init(&plan, &config, 1e-3, 1, &test_arena) &&
-                fading_plan_rounds(&plan, 7, 8e-3, &test_arena));
+                fading_plan_rounds(&plan, 22, 8e-3, &test_arena));
         vcomplex *gains = ARENA_NEW(&test_arena, vcomplex, fading_gain_count(&plan));
         double distance = 0;
         for (uint64_t first = 0; first < DRAWS / 4; first += LANES) {

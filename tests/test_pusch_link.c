@@ -179,7 +179,42 @@ TEST(chase_combining_adds_the_energy_and_new_parity_does_better)
     EXPECT_NEAR(residual, rate_at(study, "bler", 1),
                 SIGMAS * hypot(error_at(study, "residual_bler", 0), error_at(study, "bler", 1)));
     REQUIRE(surely_below(study, "residual_bler", 2, 0.8, 0));
-    EXPECT_NEAR(1 - rate_at(study, "throughput", 0), (1 - residual) / (1 + first), 1e-6);
+    EXPECT_NEAR(1 - rate_at(study, "throughput", 0), (1 - residual) / (1 + first),
+                SIGMAS *
+                    hypot(error_at(study, "throughput", 0), error_at(study, "residual_bler", 0)));
+}
+
+/* On a channel that stands still, a trial either delivers a block every k rounds or never. Time is
+ * shared equally between the trials, however many blocks each gets through. */
+TEST(throughput_on_slow_fading_is_the_mean_over_time)
+{
+    const struct study *study = simulate("{link: pusch, pusch: {n_prb: 2, mcs: 9}, receiver: "
+                                         "{estimator: ideal}, channel: {profile: flat}, "
+                                         "sweep: {snr_db: 1, pusch.max_transmissions: [1, 2, 3]}}",
+                                         SETS(trials(4000)));
+    double expected = 0;
+    for (size_t k = 1; k <= 3; k++)
+        expected += ((k > 1 ? rate_at(study, "residual_bler", k - 2) : 1) -
+                     rate_at(study, "residual_bler", k - 1)) /
+                    (double)k;
+    EXPECT_NEAR(1 - rate_at(study, "throughput", 2), expected,
+                SIGMAS * error_at(study, "throughput", 2));
+}
+
+/* With independent rounds, it is the blocks delivered over the transmissions that they took. */
+TEST(throughput_on_fast_fading_follows_the_renewal_theorem)
+{
+    const struct study *study = simulate("{link: pusch, pusch: {n_prb: 1, mcs: 5}, receiver: "
+                                         "{estimator: ideal}, channel: {profile: iid}, "
+                                         "sweep: {snr_db: 1, pusch.max_transmissions: [1, 2, 3]}}",
+                                         SETS(trials(10000)));
+    const double transmissions =
+        1 + rate_at(study, "residual_bler", 0) + rate_at(study, "residual_bler", 1);
+    REQUIRE(transmissions > 1.2 && transmissions < 1.95);
+    EXPECT_NEAR(1 - rate_at(study, "throughput", 2),
+                (1 - rate_at(study, "residual_bler", 2)) / transmissions,
+                SIGMAS * hypot(error_at(study, "throughput", 2),
+                               error_at(study, "bler", 0) / pow(transmissions, 2)));
 }
 
 /* J0 is 0 after 8 ms at 47.85 Hz, where two rounds are as good as two antennas. */
@@ -249,6 +284,8 @@ int run_test_file(void)
         CASE(the_estimator_finds_noise_timing_and_frequency),
         CASE(the_practical_receiver_is_within_a_decibel_and_a_half_of_the_ideal_one),
         CASE(chase_combining_adds_the_energy_and_new_parity_does_better),
+        CASE(throughput_on_slow_fading_is_the_mean_over_time),
+        CASE(throughput_on_fast_fading_follows_the_renewal_theorem),
         CASE(retransmissions_meet_the_fading_of_8_ms_later),
         CASE(the_waveform_agrees_inside_the_prefix_and_fails_beyond_it),
         CASE(counts_depend_on_neither_threads_nor_other_points_and_a_trace_replays_them),

@@ -1,5 +1,7 @@
 #include "phy/lte/pusch.h"
 
+#include <string.h>
+
 #include "core/units.h"
 #include "phy/lte/gold.h"
 
@@ -98,13 +100,15 @@ void pusch_scramble(const struct pusch_format *format, const struct pusch_conten
                     const slice *scrambling, slice *scrambled)
 {
     const size_t bits = pusch_place_bits(format);
-    for (size_t symbol = 0, count = pusch_symbols(format); symbol < count; symbol++) {
-        const uint32_t *positions =
-            &format->positions[content->redundancy_version]
-                              [(format->sources[symbol] & SOURCE_INDEX) * bits];
-        for (size_t bit = 0; bit < bits; bit++)
-            scrambled[symbol * bits + bit] =
-                content->coded[positions[bit]] ^ scrambling[symbol * bits + bit];
+    memcpy(scrambled, scrambling, pusch_sent_bits(format) * sizeof *scrambled);
+    for (size_t version = 0; version < PUSCH_REDUNDANCY_VERSIONS; version++) {
+        const slice trials = content->in_version[version];
+        for (size_t symbol = 0, count = pusch_symbols(format); trials && symbol < count; symbol++) {
+            const uint32_t *positions =
+                &format->positions[version][(format->sources[symbol] & SOURCE_INDEX) * bits];
+            for (size_t bit = 0; bit < bits; bit++)
+                scrambled[symbol * bits + bit] ^= content->coded[positions[bit]] & trials;
+        }
     }
     put_control(format, &format->rank, content->rank, ALL_TRIALS, scrambling, scrambled);
     put_control(format, &format->ack, content->ack, content->with_ack, scrambling, scrambled);

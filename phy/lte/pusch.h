@@ -97,8 +97,8 @@ void pusch_control_symbol(const struct pusch_control *control, uint32_t symbol_b
 
 /* What a pair of batches sends. */
 struct pusch_content {
-    const slice *coded; /* of transport_encode */
-    uint32_t redundancy_version;
+    const slice *coded;                          /* of transport_encode */
+    slice in_version[PUSCH_REDUNDANCY_VERSIONS]; /* each trial is in one */
     slice ack[2], rank[2];
     slice with_ack; /* in the other trials, data stay in its place */
 };

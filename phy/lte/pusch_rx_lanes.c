@@ -74,7 +74,7 @@ enum { PREFETCHED_SYMBOLS = 8 };
 
 /* Row by row, which takes the code blocks one after another. */
 LANE_INLINE void demap(enum modulation modulation, struct pusch_codeword codeword,
-                       const uint32_t *positions, vmask erased, vsoft *soft)
+                       const uint32_t *positions, vmask wanted, vmask erased, vsoft *soft)
 {
     const size_t bits = modulation_bits(modulation);
     const size_t rows = codeword.format->subcarriers;
@@ -86,7 +86,7 @@ LANE_INLINE void demap(enum modulation modulation, struct pusch_codeword codewor
         for (size_t column = 0, place = row; column < columns; column++, place += rows) {
             const uint32_t source = sources[place];
             for (size_t layer = 0; layer < layers && !(source & SOURCE_RANK); layer++) {
-                const vfloat sinr = codeword.equalised[layer].sinr[column];
+                const vfloat sinr = lane_keep(wanted, codeword.equalised[layer].sinr[column]);
                 vfloat ratios[MOST_SYMBOL_BITS];
                 modulation_ratios(modulation, codeword.equalised[layer].symbols[place],
                                   source & SOURCE_UNDER_ACK ? lane_keep(~erased, sinr) : sinr,
@@ -106,10 +106,10 @@ LANE_INLINE void demap(enum modulation modulation, struct pusch_codeword codewor
     }
 }
 
-void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_version, vmask erased,
-                 vsoft *soft)
+void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_version, vmask wanted,
+                 vmask erased, vsoft *soft)
 {
     const struct pusch_format *format = codeword->format;
     FOR_EACH_QAM(format->modulation, demap, *codeword, format->positions[redundancy_version],
-                 erased, soft);
+                 wanted, erased, soft);
 }

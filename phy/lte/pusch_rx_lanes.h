@@ -25,6 +25,7 @@ struct control_reading pusch_read_control(const struct pusch_codeword *codewords
                                           enum control_kind kind, uint32_t rows_up)
     PER_ISA(pusch_read_control);
 
-/* Adds the data's soft bits to soft[total_coded], without those under the ACK where `erased`. */
-void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_version, vmask erased,
-                 vsoft *soft) PER_ISA(pusch_demap);
+/* Adds the wanted trials' soft bits to soft[total_coded], without those under the ACK where
+ * `erased`. */
+void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_version, vmask wanted,
+                 vmask erased, vsoft *soft) PER_ISA(pusch_demap);

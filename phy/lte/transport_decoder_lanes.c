@@ -14,6 +14,18 @@ void harq_buffer_clear(struct harq_buffer *buffer, const struct transport_block 
     memset(buffer->passed, 0, sizeof buffer->passed);
 }
 
+void harq_buffer_forget(struct harq_buffer *buffer, const struct transport_block *transport,
+                        slice trials)
+{
+    vsoft kept = {0};
+    for (uint32_t place = 0; place < PAIR_TRIALS; place++)
+        kept[place] = trials >> place & 1U ? 0 : -1;
+    for (size_t i = 0; i < transport->total_coded; i++)
+        buffer->soft[i] &= kept;
+    for (uint32_t r = 0; r < transport->block_count; r++)
+        buffer->passed[r] &= ~trials;
+}
+
 /* A decoder that has learnt nothing decides for all zeros, whose CRC is right. So a block of zeros
  * counts only where most of the soft bits that came in agree with it. */
 static slice believable(const struct code_block *block, const struct harq_buffer *buffer,

@@ -16,6 +16,10 @@ bool harq_buffer_init(struct harq_buffer *buffer, const struct transport_block *
 void harq_buffer_clear(struct harq_buffer *buffer, const struct transport_block *transport)
     PER_ISA(harq_buffer_clear);
 
+/* Clears it for those trials only. */
+void harq_buffer_forget(struct harq_buffer *buffer, const struct transport_block *transport,
+                        slice trials) PER_ISA(harq_buffer_forget);
+
 /* Writes payload[payload_bits + CRC_BITS], and gives the wanted trials that pass its CRC. */
 slice transport_decode(const struct transport_block *transport, struct turbo_decoder *decoder,
                        uint32_t iterations, slice wanted, struct harq_buffer *buffer,

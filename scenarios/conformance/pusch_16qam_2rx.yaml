@@ -4,8 +4,8 @@ link: pusch
 pusch: {max_transmissions: 4}
 channel: {rx_antennas: 2}
 sweep:
-  snr_db: {from: 0, to: 13, step: 1}
-stop: {trials: 4096}
+  snr_db: {from: -0.5, to: 14.5, step: 1.5}
+stop: {trials: 2048}
 plot: {metrics: throughput}
 compare:
   A4-3 on EPA 5 in 1.4 MHz:
@@ -13,6 +13,7 @@ compare:
     pusch.frc: A4-3
     channel.profile: epa
     channel.doppler_hz: 5
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 10.6}
   A4-1 on EVA 5 in 1.4 MHz:
@@ -28,6 +29,7 @@ compare:
     pusch.frc: A4-3
     channel.profile: eva
     channel.doppler_hz: 70
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.0}
       - {metric: throughput, limit: 0.7, snr_db: 11.9}
@@ -44,7 +46,7 @@ compare:
     pusch.frc: A4-4
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 10.9}
   A4-1 on EVA 5 in 3 MHz:
@@ -60,7 +62,7 @@ compare:
     pusch.frc: A4-4
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.7}
       - {metric: throughput, limit: 0.7, snr_db: 12.5}
@@ -77,7 +79,7 @@ compare:
     pusch.frc: A4-5
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 10.4}
   A4-1 on EVA 5 in 5 MHz:
@@ -93,7 +95,7 @@ compare:
     pusch.frc: A4-5
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.3}
       - {metric: throughput, limit: 0.7, snr_db: 12.3}
@@ -110,7 +112,7 @@ compare:
     pusch.frc: A4-6
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 10.8}
   A4-1 on EVA 5 in 10 MHz:
@@ -126,7 +128,7 @@ compare:
     pusch.frc: A4-6
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.5}
       - {metric: throughput, limit: 0.7, snr_db: 12.6}
@@ -143,7 +145,7 @@ compare:
     pusch.frc: A4-7
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 11.3}
   A4-1 on EVA 5 in 15 MHz:
@@ -159,7 +161,7 @@ compare:
     pusch.frc: A4-7
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.2}
       - {metric: throughput, limit: 0.7, snr_db: 12.9}
@@ -176,7 +178,7 @@ compare:
     pusch.frc: A4-8
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 11.5}
   A4-1 on EVA 5 in 20 MHz:
@@ -192,7 +194,7 @@ compare:
     pusch.frc: A4-8
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: 4.2}
       - {metric: throughput, limit: 0.7, snr_db: 13.0}

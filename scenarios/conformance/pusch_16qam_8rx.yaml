@@ -4,8 +4,8 @@ link: pusch
 pusch: {max_transmissions: 4}
 channel: {rx_antennas: 8}
 sweep:
-  snr_db: {from: -7, to: 6, step: 1}
-stop: {trials: 4096}
+  snr_db: {from: -7.5, to: 7.5, step: 1.5}
+stop: {trials: 2048}
 plot: {metrics: throughput}
 compare:
   A4-3 on EPA 5 in 1.4 MHz:
@@ -13,6 +13,7 @@ compare:
     pusch.frc: A4-3
     channel.profile: epa
     channel.doppler_hz: 5
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.0}
   A4-1 on EVA 5 in 1.4 MHz:
@@ -28,6 +29,7 @@ compare:
     pusch.frc: A4-3
     channel.profile: eva
     channel.doppler_hz: 70
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.5}
       - {metric: throughput, limit: 0.7, snr_db: 4.8}
@@ -44,7 +46,7 @@ compare:
     pusch.frc: A4-4
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.1}
   A4-1 on EVA 5 in 3 MHz:
@@ -60,7 +62,7 @@ compare:
     pusch.frc: A4-4
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.8}
       - {metric: throughput, limit: 0.7, snr_db: 4.8}
@@ -77,7 +79,7 @@ compare:
     pusch.frc: A4-5
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.0}
   A4-1 on EVA 5 in 5 MHz:
@@ -93,7 +95,7 @@ compare:
     pusch.frc: A4-5
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.5}
       - {metric: throughput, limit: 0.7, snr_db: 4.6}
@@ -110,7 +112,7 @@ compare:
     pusch.frc: A4-6
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.2}
   A4-1 on EVA 5 in 10 MHz:
@@ -126,7 +128,7 @@ compare:
     pusch.frc: A4-6
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.6}
       - {metric: throughput, limit: 0.7, snr_db: 4.7}
@@ -143,7 +145,7 @@ compare:
     pusch.frc: A4-7
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.4}
   A4-1 on EVA 5 in 15 MHz:
@@ -159,7 +161,7 @@ compare:
     pusch.frc: A4-7
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.5}
       - {metric: throughput, limit: 0.7, snr_db: 5.0}
@@ -176,7 +178,7 @@ compare:
     pusch.frc: A4-8
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 4.3}
   A4-1 on EVA 5 in 20 MHz:
@@ -192,7 +194,7 @@ compare:
     pusch.frc: A4-8
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -2.2}
       - {metric: throughput, limit: 0.7, snr_db: 4.9}

@@ -4,8 +4,8 @@ link: pusch
 pusch: {max_transmissions: 4}
 channel: {rx_antennas: 2}
 sweep:
-  snr_db: {from: 13, to: 19, step: 1}
-stop: {trials: 4096}
+  snr_db: {from: 13, to: 20.5, step: 1.5}
+stop: {trials: 2048}
 plot: {metrics: throughput}
 compare:
   A5-2 on EPA 5 in 1.4 MHz:
@@ -13,6 +13,7 @@ compare:
     pusch.frc: A5-2
     channel.profile: epa
     channel.doppler_hz: 5
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 17.7}
   A5-1 on EVA 5 in 1.4 MHz:
@@ -27,7 +28,7 @@ compare:
     pusch.frc: A5-3
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 18.1}
   A5-1 on EVA 5 in 3 MHz:
@@ -42,7 +43,7 @@ compare:
     pusch.frc: A5-4
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 18.0}
   A5-1 on EVA 5 in 5 MHz:
@@ -57,7 +58,7 @@ compare:
     pusch.frc: A5-5
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 18.3}
   A5-1 on EVA 5 in 10 MHz:
@@ -72,7 +73,7 @@ compare:
     pusch.frc: A5-6
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 18.8}
   A5-1 on EVA 5 in 15 MHz:
@@ -87,7 +88,7 @@ compare:
     pusch.frc: A5-7
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.7, snr_db: 19.7}
   A5-1 on EVA 5 in 20 MHz:

@@ -11,7 +11,7 @@ requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}
 sweep:
-  snr_db: {from: 6, to: 13.5, step: 1.5}
+  snr_db: [5, 6.5, 8, 11, 14]
 stop: {trials: 2e4}
 plot: {metrics: ack_missed}
 compare:

@@ -4,8 +4,8 @@ link: pusch
 pusch: {max_transmissions: 4}
 channel: {rx_antennas: 2}
 sweep:
-  snr_db: {from: -9, to: 2, step: 1}
-stop: {trials: 4096}
+  snr_db: {from: -9.5, to: 4, step: 1.5}
+stop: {trials: 2048}
 plot: {metrics: throughput}
 compare:
   A3-2 on EPA 5 in 1.4 MHz:
@@ -13,6 +13,7 @@ compare:
     pusch.frc: A3-2
     channel.profile: epa
     channel.doppler_hz: 5
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.1}
       - {metric: throughput, limit: 0.7, snr_db: 0.1}
@@ -29,6 +30,7 @@ compare:
     pusch.frc: A3-2
     channel.profile: eva
     channel.doppler_hz: 70
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -3.9}
       - {metric: throughput, limit: 0.7, snr_db: 0.7}
@@ -53,7 +55,7 @@ compare:
     pusch.frc: A3-3
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.1}
       - {metric: throughput, limit: 0.7, snr_db: 0.1}
@@ -70,7 +72,7 @@ compare:
     pusch.frc: A3-3
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.0}
       - {metric: throughput, limit: 0.7, snr_db: 0.6}
@@ -95,7 +97,7 @@ compare:
     pusch.frc: A3-4
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.7}
       - {metric: throughput, limit: 0.7, snr_db: -0.7}
@@ -112,7 +114,7 @@ compare:
     pusch.frc: A3-4
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.5}
       - {metric: throughput, limit: 0.7, snr_db: -0.1}
@@ -137,7 +139,7 @@ compare:
     pusch.frc: A3-5
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.2}
       - {metric: throughput, limit: 0.7, snr_db: -0.4}
@@ -154,7 +156,7 @@ compare:
     pusch.frc: A3-5
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.1}
       - {metric: throughput, limit: 0.7, snr_db: 0.1}
@@ -179,7 +181,7 @@ compare:
     pusch.frc: A3-6
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.5}
       - {metric: throughput, limit: 0.7, snr_db: -0.8}
@@ -196,7 +198,7 @@ compare:
     pusch.frc: A3-6
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.5}
       - {metric: throughput, limit: 0.7, snr_db: -0.3}
@@ -221,7 +223,7 @@ compare:
     pusch.frc: A3-7
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.2}
       - {metric: throughput, limit: 0.7, snr_db: -0.4}
@@ -238,7 +240,7 @@ compare:
     pusch.frc: A3-7
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -4.1}
       - {metric: throughput, limit: 0.7, snr_db: 0.2}

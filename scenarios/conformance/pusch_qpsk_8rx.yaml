@@ -4,8 +4,8 @@ link: pusch
 pusch: {max_transmissions: 4}
 channel: {rx_antennas: 8}
 sweep:
-  snr_db: {from: -14, to: -4, step: 1}
-stop: {trials: 4096}
+  snr_db: {from: -15, to: -3, step: 1.5}
+stop: {trials: 2048}
 plot: {metrics: throughput}
 compare:
   A3-2 on EPA 5 in 1.4 MHz:
@@ -13,6 +13,7 @@ compare:
     pusch.frc: A3-2
     channel.profile: epa
     channel.doppler_hz: 5
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.4}
       - {metric: throughput, limit: 0.7, snr_db: -6.4}
@@ -29,6 +30,7 @@ compare:
     pusch.frc: A3-2
     channel.profile: eva
     channel.doppler_hz: 70
+    stop.trials: 512
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.0}
       - {metric: throughput, limit: 0.7, snr_db: -5.8}
@@ -53,7 +55,7 @@ compare:
     pusch.frc: A3-3
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.6}
       - {metric: throughput, limit: 0.7, snr_db: -6.6}
@@ -70,7 +72,7 @@ compare:
     pusch.frc: A3-3
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.3}
       - {metric: throughput, limit: 0.7, snr_db: -5.9}
@@ -95,7 +97,7 @@ compare:
     pusch.frc: A3-4
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -10.1}
       - {metric: throughput, limit: 0.7, snr_db: -7.2}
@@ -112,7 +114,7 @@ compare:
     pusch.frc: A3-4
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 1024
+    stop.trials: 256
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.9}
       - {metric: throughput, limit: 0.7, snr_db: -6.7}
@@ -137,7 +139,7 @@ compare:
     pusch.frc: A3-5
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.8}
       - {metric: throughput, limit: 0.7, snr_db: -6.7}
@@ -154,7 +156,7 @@ compare:
     pusch.frc: A3-5
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.7}
       - {metric: throughput, limit: 0.7, snr_db: -6.2}
@@ -179,7 +181,7 @@ compare:
     pusch.frc: A3-6
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -10.4}
       - {metric: throughput, limit: 0.7, snr_db: -7.3}
@@ -196,7 +198,7 @@ compare:
     pusch.frc: A3-6
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -10.1}
       - {metric: throughput, limit: 0.7, snr_db: -6.8}
@@ -221,7 +223,7 @@ compare:
     pusch.frc: A3-7
     channel.profile: epa
     channel.doppler_hz: 5
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.7}
       - {metric: throughput, limit: 0.7, snr_db: -6.7}
@@ -238,7 +240,7 @@ compare:
     pusch.frc: A3-7
     channel.profile: eva
     channel.doppler_hz: 70
-    stop.trials: 512
+    stop.trials: 192
     requirements:
       - {metric: throughput, limit: 0.3, snr_db: -9.7}
       - {metric: throughput, limit: 0.7, snr_db: -6.1}

@@ -6,8 +6,8 @@ users: [{rank: 2}]
 channel: {profile: epa, doppler_hz: 5, rx_antennas: 8}
 requirements: [{metric: throughput, limit: 0.7}]
 sweep:
-  snr_db: {from: 4, to: 8, step: 1}
-stop: {trials: 512}
+  snr_db: {from: 3, to: 9, step: 1.5}
+stop: {trials: 192}
 plot: {metrics: throughput}
 compare:
   A4-3 on EPA 5 in 1.4 MHz: {cell.n_prb: 6, pusch.frc: A4-3, requirements.0.snr_db: 7.5}

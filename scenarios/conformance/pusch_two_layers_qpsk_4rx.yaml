@@ -6,8 +6,8 @@ users: [{rank: 2}]
 channel: {profile: epa, doppler_hz: 5, rx_antennas: 4}
 requirements: [{metric: throughput, limit: 0.7}]
 sweep:
-  snr_db: {from: -4, to: 0, step: 1}
-stop: {trials: 512}
+  snr_db: {from: -5, to: 1, step: 1.5}
+stop: {trials: 192}
 plot: {metrics: throughput}
 compare:
   A3-2 on EPA 5 in 1.4 MHz: {cell.n_prb: 6, pusch.frc: A3-2, requirements.0.snr_db: -0.1}

@@ -6,8 +6,8 @@ users: [{rank: 2}]
 channel: {profile: epa, doppler_hz: 5, rx_antennas: 8}
 requirements: [{metric: throughput, limit: 0.7}]
 sweep:
-  snr_db: {from: -8, to: -3, step: 1}
-stop: {trials: 512}
+  snr_db: {from: -8.5, to: -2.5, step: 1.5}
+stop: {trials: 192}
 plot: {metrics: throughput}
 compare:
   A3-2 on EPA 5 in 1.4 MHz: {cell.n_prb: 6, pusch.frc: A3-2, requirements.0.snr_db: -3.0}

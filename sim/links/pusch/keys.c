@@ -114,7 +114,7 @@ const struct metric_info pusch_metrics[PUSCH_METRICS + 1] = {
     {"ber", "Bit error rate", "Wrong payload bits after the first transmission."},
     {"residual_bler", "Residual block error rate", "Blocks that are not delivered when HARQ ends."},
     {"throughput", "Throughput (fraction of the maximum)",
-     "A mean: delivered blocks per transmission."},
+     "A mean: delivered blocks per transmission, over time."},
     {"undetected_error", "Undetected block error rate",
      "Blocks that passed their CRC with wrong bits."},
     ACK_METRIC_ROWS,

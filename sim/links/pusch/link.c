@@ -127,7 +127,7 @@ static const void *create(const void *memory, const struct link_setup *setup, st
     const bool made = !arena->failed &&
                       fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
                                        plan->numerology.symbols, arena) &&
-                      fading_plan_rounds(&plan->fading, (uint32_t)settings->pusch.max_transmissions,
+                      fading_plan_rounds(&plan->fading, pusch_span(settings).rounds,
                                          LTE_ROUND_TRIP * LTE_SUBFRAME_S, arena) &&
                       init_users(plan, arena) && init_bands(plan, arena) &&
                       set_thresholds(plan, setup);

@@ -34,6 +34,20 @@ struct pusch_plan {
     uint32_t stretches;
 };
 
+/* With HARQ, a trial follows one process through block after block, as a real link does: it then
+ * spends the right share of its time in each state of a slow channel. Throughput is counted over
+ * as many rounds as a block may take, once the first block no longer sets the pace. */
+struct harq_span {
+    uint32_t first_counted, counted,
+        rounds; /* the last block may run on behind the counted rounds */
+};
+
+static inline struct harq_span pusch_span(const struct pusch_settings *settings)
+{
+    const uint32_t most = (uint32_t)settings->pusch.max_transmissions;
+    return (struct harq_span){most - 1, most, 3 * most - 2};
+}
+
 /* The rows that the ACK takes in each of its columns. */
 static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
 {

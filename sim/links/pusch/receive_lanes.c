@@ -105,9 +105,14 @@ struct reception stages_receive(const struct pusch_plan *plan, const struct pusc
     for (uint32_t q = 0; q < plan->users[user].formats->count; q++) {
         const struct pusch_codeword codeword = codeword_of(plan, work, user, q);
         const struct process *process = &recipient->processes[q];
-        if (lane_any(slice_mask(process->open, work->half)))
-            pusch_demap(&codeword, plan->settings->versions[work->round], reception.ack.present,
-                        process->buffer.soft);
+        slice in_version[PUSCH_REDUNDANCY_VERSIONS];
+        process_versions(plan, process, in_version);
+        for (uint32_t version = 0; version < PUSCH_REDUNDANCY_VERSIONS; version++) {
+            const vmask wanted = slice_mask(process->open & in_version[version], work->half);
+            if (lane_any(wanted))
+                pusch_demap(&codeword, version, wanted, reception.ack.present,
+                            process->buffer.soft);
+        }
     }
     return reception;
 }
@@ -117,8 +122,8 @@ void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
 {
     const struct pusch_formats *formats = plan->users[user].formats;
     for (uint32_t q = 0; q < formats->count; q++) {
-        recipient->processes[q].open = trials;
-        recipient->processes[q].delivered = 0;
+        recipient->processes[q] =
+            (struct process){recipient->processes[q].buffer, trials, {ALL_TRIALS}};
         if (trials)
             harq_buffer_clear(&recipient->processes[q].buffer, &formats->of[q].transport);
     }
@@ -137,7 +142,21 @@ struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_worksp
         process->open & slice_count_errors(work->decoded,
                                            work->senders[user].codewords[codeword].payload,
                                            transport->payload_bits, decoding.wrong_bits);
-    process->delivered |= decoding.passed & ~decoding.wrong;
-    process->open &= ~decoding.passed;
+    const uint32_t most = (uint32_t)plan->settings->pusch.max_transmissions;
+    slice ended = 0;
+    for (uint32_t k = most; k-- > 0;) {
+        const slice sent = process->in_transmission[k] & process->open;
+        decoding.ended[k] = k + 1 == most ? sent : sent & decoding.passed;
+        ended |= decoding.ended[k];
+        process->in_transmission[k] &= ~sent;
+        if (k + 1 < most)
+            process->in_transmission[k + 1] |= sent & ~decoding.passed;
+    }
+    process->in_transmission[0] |= ended;
+    const struct harq_span span = pusch_span(plan->settings);
+    if (work->round + 1 >= span.first_counted + span.counted)
+        process->open &= ~ended;
+    else if (ended)
+        harq_buffer_forget(&process->buffer, transport, ended);
     return decoding;
 }

@@ -30,76 +30,94 @@ static void add_reception(const struct pusch_plan *plan, const struct sender *se
         lane_min(reception->squared_error / (float)PUSCH_LARGEST_MSE, one), one);
 }
 
-static slice open_trials(const struct recipient *recipient)
+/* `faded` says whether the half has its channel yet. In the first round all points hear the same.
+ */
+static void receive_point(const struct pusch_plan *plan, struct pusch_workspace *work,
+                          uint32_t point, struct recipient *recipients, uint32_t half, bool *faded)
 {
-    return recipient->processes[0].open | recipient->processes[1].open;
-}
-
-/* For one point. `sent` says whether the half is on the air yet. */
-static void receive_band(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
-                         uint32_t point, struct recipient *recipients, uint32_t half, bool *sent)
-{
-    const struct pusch_band *shared = &plan->settings->bands[band];
-    bool equalised = false;
-    for (size_t i = 0; i < shared->user_count; i++) {
-        const uint32_t user = shared->users[i];
-        if (!lane_any(slice_mask(open_trials(&recipients[user]), half)))
-            continue;
-        if (!*sent)
-            stages_send(plan, work, half);
-        if (!equalised)
-            stages_equalise(plan, work, band, plan->noise_amplitudes[point], false);
-        *sent = equalised = true;
-        const struct reception reception =
-            stages_receive(plan, work, user, point, &recipients[user]);
-        if (work->round == 0)
-            add_reception(plan, &work->senders[user], half, &reception, &recipients[user]);
+    const struct pusch_settings *settings = plan->settings;
+    slice open = 0;
+    for (size_t user = 0; user < settings->users.count; user++)
+        open |= open_trials(&recipients[user]);
+    if (!lane_any(slice_mask(open, half)))
+        return;
+    if (!*faded)
+        stages_fade(plan, work, half);
+    if (work->round > 0)
+        stages_retransmit(plan, work, recipients);
+    if (work->round > 0 || !*faded)
+        stages_send(plan, work);
+    *faded = true;
+    for (size_t band = 0; band < settings->band_count; band++) {
+        bool equalised = false;
+        for (size_t i = 0; i < settings->bands[band].user_count; i++) {
+            const uint32_t user = settings->bands[band].users[i];
+            if (!lane_any(slice_mask(open_trials(&recipients[user]), half)))
+                continue;
+            if (!equalised)
+                stages_equalise(plan, work, band, plan->noise_amplitudes[point], false);
+            equalised = true;
+            const struct reception reception =
+                stages_receive(plan, work, user, point, &recipients[user]);
+            if (work->round == 0)
+                add_reception(plan, &work->senders[user], half, &reception, &recipients[user]);
+        }
     }
 }
 
+/* A block that is delivered in k transmissions makes each of them worth 1 / k. The rest is lost. */
+static void add_throughput(struct harq_span span, uint32_t round, uint32_t transmissions,
+                           slice ended, slice delivered, struct recipient *sums)
+{
+    const uint32_t from = MAX(round + 1 - transmissions, span.first_counted);
+    const uint32_t to = MIN(round + 1, span.first_counted + span.counted);
+    for (uint32_t half = 0; from < to && half < 2; half++) {
+        const vfloat counted = ones_in(ended, half) * (float)(to - from);
+        add(sums, PUSCH_THROUGHPUT, half,
+            counted - counted * ones_in(delivered, half) / (float)transmissions, counted);
+    }
+}
+
+/* All but the throughput is of the trial's first block. */
 static void decode(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
                    uint32_t codeword, struct recipient *sums)
 {
-    struct process *process = &sums->processes[codeword];
     const uint32_t payload_bits = plan->users[user].formats->of[codeword].transport.payload_bits;
-    const slice sent = process->open;
-    const slice first = work->round == 0 ? sent : 0;
-    const struct decoding decoding = stages_decode(plan, work, user, codeword, process);
-    const slice ended = work->round + 1 == (uint32_t)plan->settings->pusch.max_transmissions
-                            ? sent
-                            : decoding.passed;
+    const uint32_t round = work->round;
+    const slice first = round == 0 ? sums->processes[codeword].open : 0;
+    const struct decoding decoding =
+        stages_decode(plan, work, user, codeword, &sums->processes[codeword]);
+    const slice delivered = decoding.passed & ~decoding.wrong;
+    const slice ended = round < PUSCH_MOST_TRANSMISSIONS ? decoding.ended[round] : 0;
     for (uint32_t half = 0; half < 2; half++) {
-        add(sums, PUSCH_BLER, half, ones_in(first & ~process->delivered, half),
-            ones_in(first, half));
+        add(sums, PUSCH_BLER, half, ones_in(first & ~delivered, half), ones_in(first, half));
         add(sums, PUSCH_BER, half, ones_in(first, half) * lane_to_float(decoding.wrong_bits[half]),
             ones_in(first, half) * (float)payload_bits);
-        add(sums, PUSCH_RESIDUAL_BLER, half, ones_in(ended & ~process->delivered, half),
+        add(sums, PUSCH_RESIDUAL_BLER, half, ones_in(ended & ~delivered, half),
             ones_in(ended, half));
-        add(sums, PUSCH_THROUGHPUT, half, ones_in(sent & ~process->delivered, half),
-            ones_in(sent, half));
-        add(sums, PUSCH_UNDETECTED, half, ones_in(decoding.passed & decoding.wrong, half),
+        add(sums, PUSCH_UNDETECTED, half, ones_in(ended & decoding.passed & decoding.wrong, half),
             ones_in(ended, half));
     }
+    for (uint32_t k = 0; k < PUSCH_MOST_TRANSMISSIONS; k++)
+        if (decoding.ended[k])
+            add_throughput(pusch_span(plan->settings), round, k + 1, decoding.ended[k], delivered,
+                           sums);
 }
 
-/* A codeword that is through stays on the air, in place of the new data that would follow it. */
 static void run_group(const struct pusch_plan *plan, struct pusch_workspace *work,
                       struct group group, slice counted)
 {
-    const struct pusch_settings *settings = plan->settings;
-    const size_t users = settings->users.count;
+    const size_t users = plan->settings->users.count;
     for (size_t i = 0; i < group.count * users; i++)
-        stages_open(plan, i % users, pusch_user(settings, i % users)->measure ? counted : 0,
+        stages_open(plan, i % users, pusch_user(plan->settings, i % users)->measure ? counted : 0,
                     &work->recipients[i]);
-    for (uint32_t round = 0, open = counted;
-         open && round < (uint32_t)settings->pusch.max_transmissions; round++) {
-        stages_scramble(plan, work, round, true);
+    for (uint32_t round = 0, open = counted; open; round++) {
+        stages_start_round(plan, work, round, true);
         for (uint32_t half = 0; half < 2; half++) {
-            bool sent = false;
+            bool faded = false;
             for (size_t i = 0; i < group.count; i++)
-                for (size_t band = 0; band < settings->band_count; band++)
-                    receive_band(plan, work, band, group.points[i], &work->recipients[i * users],
-                                 half, &sent);
+                receive_point(plan, work, group.points[i], &work->recipients[i * users], half,
+                              &faded);
         }
         open = 0;
         for (size_t i = 0; i < group.count * users; i++) {
@@ -172,9 +190,10 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
     for (uint64_t trial = first_trial; trial < first_trial + CALIBRATION_TRIALS;
          trial += PAIR_TRIALS) {
         stages_encode(plan, workspace, (struct batch){plan->seed, trial});
-        stages_scramble(plan, workspace, 0, false);
+        stages_start_round(plan, workspace, 0, false);
         for (uint32_t half = 0; half < 2; half++) {
-            stages_send(plan, workspace, half);
+            stages_fade(plan, workspace, half);
+            stages_send(plan, workspace);
             for (size_t user = 0; user < plan->settings->users.count; user++)
                 if (pusch_user(plan->settings, user)->measure)
                     sample_user(plan, workspace, user, tails);

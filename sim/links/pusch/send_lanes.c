@@ -30,8 +30,16 @@ static uint32_t subframe_of(const struct pusch_plan *plan, const struct pusch_wo
                          work->pair.first_trial + place + (uint64_t)LTE_ROUND_TRIP * work->round);
 }
 
-void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                     bool with_ack)
+static void scramble(const struct pusch_plan *plan, struct sender *sender, size_t user, uint32_t q)
+{
+    const struct codeword *codeword = &sender->codewords[q];
+    sender->content.coded = codeword->coded;
+    pusch_scramble(&plan->users[user].formats->of[q], &sender->content, codeword->scrambling,
+                   codeword->scrambled);
+}
+
+void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
+                        bool with_ack)
 {
     const struct pusch_format *format = plan->format;
     slice in_subframe[LTE_SUBFRAMES] = {0};
@@ -40,7 +48,8 @@ void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work
         in_subframe[subframe_of(plan, work, place)] |= 1U << place;
     for (uint32_t user = 0; user < plan->settings->users.count; user++) {
         struct sender *sender = &work->senders[user];
-        struct pusch_content content = {NULL, plan->settings->versions[round]};
+        struct pusch_content content = {0};
+        content.in_version[plan->settings->versions[0]] = ALL_TRIALS;
         for (uint32_t half = 0; half < 2; half++) {
             vuint words[4];
             random_words(stream_of(half_of(work->pair, half), DRAW_PAYLOAD, user), round, words);
@@ -53,14 +62,24 @@ void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work
                 content.rank[bit] |= slice_of((vmask)(sender->rank[half] << (31 - bit)), half);
             }
         }
+        sender->content = content;
         const struct pusch_user_plan *own = &plan->users[user];
         for (uint32_t q = 0; q < own->formats->count; q++) {
-            const struct codeword *codeword = &sender->codewords[q];
-            content.coded = codeword->coded;
             pusch_load_scrambling(own->scrambling[q], &own->formats->of[q], in_subframe,
-                                  codeword->scrambling);
-            pusch_scramble(&own->formats->of[q], &content, codeword->scrambling,
-                           codeword->scrambled);
+                                  sender->codewords[q].scrambling);
+            scramble(plan, sender, user, q);
+        }
+    }
+}
+
+void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
+                       const struct recipient *recipients)
+{
+    for (size_t user = 0; user < plan->settings->users.count; user++) {
+        for (uint32_t q = 0; q < plan->users[user].formats->count; q++) {
+            process_versions(plan, &recipients[user].processes[q],
+                             work->senders[user].content.in_version);
+            scramble(plan, &work->senders[user], user, q);
         }
     }
 }
@@ -138,29 +157,35 @@ static void add_to_signal(const struct pusch_plan *plan, const struct layer *lay
                                   : vc_mul_add(layer->channel[at], layer->sent[i], signal[at]);
 }
 
-void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
+void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
 {
     const struct batch batch = half_of(work->pair, half);
     const size_t elements = pusch_elements(plan->format);
-    vint subframes = {0};
     work->half = half;
-    for (uint32_t lane = 0; lane < LANES; lane++)
-        subframes[lane] = (int32_t)subframe_of(plan, work, half * LANES + lane);
     for (uint32_t index = 0; index < plan->settings->users.count; index++) {
         const struct pusch_user *user = pusch_user(plan->settings, index);
-        const struct arrival *arrival = &work->arrivals[user->band];
-        modulate(plan, work, index, subframes);
+        const struct layer *layers = work->senders[index].layers;
         open_paths(plan, work, batch, index);
-        for (uint32_t i = 0; i < (uint32_t)user->rank; i++) {
-            const struct layer *layer = &work->senders[index].layers[i];
-            grid_respond(&plan->grids[user->band], &layer->path, layer->channel, elements);
-            if (!work->waveform)
-                add_to_signal(plan, layer, user->first_layer + i == 0, arrival->signal);
-        }
+        for (int32_t i = 0; i < user->rank; i++)
+            grid_respond(&plan->grids[user->band], &layers[i].path, layers[i].channel, elements);
         for (uint32_t antenna = 0; user->first_layer == 0 && antenna < plan->antennas; antenna++)
             random_gaussians(stream_of(batch, DRAW_NOISE, index * CHANNEL_MOST_ANTENNAS + antenna),
                              work->round * (uint32_t)elements, elements,
-                             &arrival->noise[antenna * elements]);
+                             &work->arrivals[user->band].noise[antenna * elements]);
+    }
+}
+
+void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work)
+{
+    vint subframes = {0};
+    for (uint32_t lane = 0; lane < LANES; lane++)
+        subframes[lane] = (int32_t)subframe_of(plan, work, work->half * LANES + lane);
+    for (uint32_t index = 0; index < plan->settings->users.count; index++) {
+        const struct pusch_user *user = pusch_user(plan->settings, index);
+        modulate(plan, work, index, subframes);
+        for (uint32_t i = 0; !work->waveform && i < (uint32_t)user->rank; i++)
+            add_to_signal(plan, &work->senders[index].layers[i], user->first_layer + i == 0,
+                          work->arrivals[user->band].signal);
     }
     if (work->waveform) {
         const struct waveform_traffic traffic = stages_traffic(plan, work, false);

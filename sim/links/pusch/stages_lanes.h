@@ -24,6 +24,7 @@ struct layer {
 
 struct sender {
     struct codeword codewords[LTE_MOST_CODEWORDS];
+    struct pusch_content content;
     struct ack_message ack[2]; /* [half] */
     vuint rank[2];
     struct path_draw draw;
@@ -38,7 +39,8 @@ struct arrival {
 /* One codeword's blocks at one point. */
 struct process {
     struct harq_buffer buffer;
-    slice open, delivered;
+    slice open;
+    slice in_transmission[PUSCH_MOST_TRANSMISSIONS]; /* of its block; each trial is in one */
 };
 
 /* One user at one point, with its sums for each trial. */
@@ -78,13 +80,21 @@ struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t p
 void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
     PER_ISA(stages_encode);
 
-/* Starts a round. A calibration sends no ACK. */
-void stages_scramble(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                     bool with_ack) PER_ISA(stages_scramble);
+/* Draws the control information and scrambles, as for a block's first transmission. A calibration
+ * sends no ACK. */
+void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
+                        bool with_ack) PER_ISA(stages_start_round);
 
-/* Modulator, channel and noise for one half. */
-void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
-    PER_ISA(stages_send);
+/* Scrambles again, with the redundancy versions that one point's recipients[user] have come to. */
+void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
+                       const struct recipient *recipients) PER_ISA(stages_retransmit);
+
+/* Channel and noise for one half. */
+void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
+    PER_ISA(stages_fade);
+
+/* Modulates that half, and sends it through. */
+void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work) PER_ISA(stages_send);
 
 /* What the users send in the half in hand, and their signals or their noise as where it arrives. */
 struct waveform_traffic stages_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
@@ -117,12 +127,29 @@ void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
 struct decoding {
     slice passed, wrong; /* of the trials that were open */
     vint wrong_bits[2];
+    slice ended[PUSCH_MOST_TRANSMISSIONS]; /* whose block passed or was given up in that
+                                              transmission */
 };
 
-/* Closes the trials that pass their CRC. */
+/* Also moves the process on: a block that has ended is followed by one with the same payload, until
+ * the counted rounds are over. */
 struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
                               size_t user, uint32_t codeword, struct process *process)
     PER_ISA(stages_decode);
+
+/* The trials that send each redundancy version next. */
+LANE_INLINE void process_versions(const struct pusch_plan *plan, const struct process *process,
+                                  slice in_version[PUSCH_REDUNDANCY_VERSIONS])
+{
+    memset(in_version, 0, PUSCH_REDUNDANCY_VERSIONS * sizeof *in_version);
+    for (size_t k = 0; k < PUSCH_MOST_TRANSMISSIONS; k++)
+        in_version[plan->settings->versions[k]] |= process->in_transmission[k];
+}
+
+LANE_INLINE slice open_trials(const struct recipient *recipient)
+{
+    return recipient->processes[0].open | recipient->processes[1].open;
+}
 
 void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pusch_trace);

@@ -18,10 +18,10 @@ static void add_places(const struct pusch_format *format, const struct pusch_con
         value_add_integer(list, NULL, pusch_control_place(format, control, i));
 }
 
-/* Entry `index` of a list that pusch_describe_user made. */
-static struct value *part_of(struct value *user, const char *list, uint32_t index)
+/* Entry `index` of a list in a map. */
+static struct value *part_of(struct value *map, const char *list, uint32_t index)
 {
-    struct value *entry = user ? value_get(user, list) : NULL;
+    struct value *entry = map ? value_get(map, list) : NULL;
     entry = entry ? entry->first : NULL;
     while (entry && index-- > 0)
         entry = entry->next;
@@ -92,29 +92,55 @@ static void trace_user(const struct tracer *tracer, size_t user, struct value *o
     const struct pusch_plan *plan = tracer->plan;
     struct pusch_workspace *work = tracer->work;
     struct recipient *recipient = &work->recipients[user];
-    struct process *processes = recipient->processes;
-    pusch_describe_user(plan->settings, user, out);
-    struct value *rounds = value_add(out, "rounds", VALUE_LIST);
-    stages_open(plan, user, 1U << tracer->place, recipient);
-    for (uint32_t round = 0; processes[0].open | processes[1].open &&
-                             round < (uint32_t)plan->settings->pusch.max_transmissions;
-         round++) {
-        stages_scramble(plan, work, round, true);
-        stages_send(plan, work, tracer->half);
-        stages_equalise(plan, work, pusch_user(plan->settings, user)->band,
-                        plan->noise_amplitudes[0], false);
-        const struct reception reception = stages_receive(plan, work, user, 0, recipient);
-        if (round == 0)
-            add_first_round(tracer, user, &reception, out);
-        for (uint32_t q = 0; q < LTE_MOST_CODEWORDS; q++) {
-            if (!processes[q].open)
-                continue;
-            const struct decoding decoding = stages_decode(plan, work, user, q, &processes[q]);
-            struct value *entry = value_add(rounds, NULL, VALUE_MAP);
-            value_add_integer(entry, "codeword", q);
-            value_add_integer(entry, "rv", plan->settings->versions[round]);
-            value_add_bool(entry, "crc_passed", decoding.passed != 0);
-            value_add_integer(entry, "wrong_bits", decoding.wrong_bits[tracer->half][tracer->lane]);
+    stages_equalise(plan, work, pusch_user(plan->settings, user)->band, plan->noise_amplitudes[0],
+                    false);
+    const struct reception reception = stages_receive(plan, work, user, 0, recipient);
+    if (work->round == 0) {
+        pusch_describe_user(plan->settings, user, out);
+        add_first_round(tracer, user, &reception, out);
+        value_add(out, "rounds", VALUE_LIST);
+    }
+    for (uint32_t q = 0; q < LTE_MOST_CODEWORDS; q++) {
+        struct process *process = &recipient->processes[q];
+        if (!process->open)
+            continue;
+        uint32_t transmission = 0;
+        while (!(process->in_transmission[transmission] & process->open))
+            transmission++;
+        const struct decoding decoding = stages_decode(plan, work, user, q, process);
+        struct value *entry = value_add(out ? value_get(out, "rounds") : NULL, NULL, VALUE_MAP);
+        value_add_integer(entry, "round", work->round);
+        value_add_integer(entry, "codeword", q);
+        value_add_integer(entry, "transmission", transmission);
+        value_add_integer(entry, "rv", plan->settings->versions[transmission]);
+        value_add_bool(entry, "crc_passed", decoding.passed != 0);
+        value_add_integer(entry, "wrong_bits", decoding.wrong_bits[tracer->half][tracer->lane]);
+    }
+    /* As in a run, a user that is not measured has no retransmissions. */
+    if (!pusch_user(plan->settings, user)->measure)
+        stages_open(plan, user, 0, recipient);
+}
+
+static void trace_rounds(const struct tracer *tracer, struct value *out)
+{
+    const struct pusch_plan *plan = tracer->plan;
+    struct pusch_workspace *work = tracer->work;
+    const uint32_t users = (uint32_t)plan->settings->users.count;
+    struct value *list = value_add(out, "users", VALUE_LIST);
+    for (uint32_t user = 0; user < users; user++) {
+        stages_open(plan, user, 1U << tracer->place, &work->recipients[user]);
+        value_add(list, NULL, VALUE_MAP);
+    }
+    for (uint32_t round = 0, open = 1; open; round++) {
+        stages_start_round(plan, work, round, true);
+        stages_retransmit(plan, work, work->recipients);
+        stages_fade(plan, work, tracer->half);
+        stages_send(plan, work);
+        open = 0;
+        for (uint32_t user = 0; user < users; user++) {
+            if (open_trials(&work->recipients[user]))
+                trace_user(tracer, user, part_of(out, "users", user));
+            open |= open_trials(&work->recipients[user]);
         }
     }
 }
@@ -139,8 +165,9 @@ static void draw_constellation(const struct pusch_plan *plan, struct pusch_works
         const uint32_t lane = (uint32_t)(trial % LANES);
         if (done == 0 || lane == 0) {
             stages_encode(plan, work, pair_holding(plan->seed, trial));
-            stages_scramble(plan, work, 0, true);
-            stages_send(plan, work, half);
+            stages_start_round(plan, work, 0, true);
+            stages_fade(plan, work, half);
+            stages_send(plan, work);
             stages_equalise(plan, work, 0, plan->noise_amplitudes[0], false);
         }
         for (uint32_t symbol = 0; symbol < pusch_symbols(format); symbol++) {
@@ -170,12 +197,11 @@ void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     add_places(plan->format, &plan->format->ack, trace->stages, "ack_symbol_index");
     add_places(plan->format, &plan->format->rank, trace->stages, "ri_symbol_index");
     stages_encode(plan, work, pair_holding(plan->seed, trace->trial));
-    struct value *users = value_add(trace->stages, "users", VALUE_LIST);
-    for (size_t user = 0; user < plan->settings->users.count; user++)
-        trace_user(&tracer, user, value_add(users, NULL, VALUE_MAP));
+    trace_rounds(&tracer, trace->stages);
     if (trace->recording) {
-        stages_scramble(plan, work, 0, true);
-        stages_send(plan, work, tracer.half);
+        stages_start_round(plan, work, 0, true);
+        stages_fade(plan, work, tracer.half);
+        stages_send(plan, work);
         record_uplink(&plan->settings->cell.lte, pusch_waveform_config(plan),
                       stages_traffic(plan, work, true), half_of(work->pair, tracer.half),
                       plan->noise_amplitudes[0], trace);

@@ -84,6 +84,7 @@ static bool is_pusch_setting(const struct pusch_settings *settings, const struct
 {
     return strcmp(lte_reference_names[settings->pusch.frc], text_at(row, "frc")) == 0 &&
            settings->receiver.estimator == PUSCH_BEST &&
+           pusch_user(settings, 0)->rank == number_at(row, "n_tx") &&
            is_setting(&settings->cell, &settings->channel, row);
 }
 
@@ -102,7 +103,7 @@ static bool covers_ack(struct claim claim, const struct value *row)
            claim.limit == number_at(row, "max_missed_detection") && is_pusch_setting(settings, row);
 }
 
-/* Each row for one transmit antenna must be covered once. Gives their number. */
+/* Each row must be covered once, but for the PUCCH's with two antennas. Gives their number. */
 static size_t rows_covered(const char *table, bool pusch,
                            bool (*covers)(struct claim, const struct value *))
 {
@@ -117,7 +118,7 @@ static size_t rows_covered(const char *table, bool pusch,
     globfree(&files);
     size_t wanted = 0;
     VALUE_EACH (row, rows) {
-        if (strcmp(text_at(row, "n_tx"), "1") != 0)
+        if (!pusch && strcmp(text_at(row, "n_tx"), "1") != 0)
             continue;
         const double snr_db = number_at(row, "snr_db");
         size_t found = 0;
@@ -136,10 +137,10 @@ static size_t rows_covered(const char *table, bool pusch,
     return wanted;
 }
 
-TEST(the_scenarios_cover_every_row_for_one_transmit_antenna)
+TEST(the_scenarios_cover_the_tables)
 {
     assert_int_equal(rows_covered("pucch_requirements", false, covers_pucch), 96 + 18);
-    assert_int_equal(rows_covered("pusch_requirements", true, covers_throughput), 342);
+    assert_int_equal(rows_covered("pusch_requirements", true, covers_throughput), 342 + 36);
     assert_int_equal(rows_covered("pusch_ack_requirements", true, covers_ack), 24);
 }
 
@@ -168,15 +169,16 @@ TEST(a_few_pusch_cases_pass)
         {"qpsk_4rx",
          "pusch.frc: A3-1, channel.profile: etu, channel.doppler_hz: 300, "
          "requirements: [{metric: throughput, limit: 0.7, snr_db: -0.7}]",
-         "[-4, -2.5, -1]"},
+         "[-5, -3, -0.5]"},
         {"16qam_2rx",
          "pusch.frc: A4-2, cell.cyclic_prefix: extended, channel.profile: etu, "
          "channel.doppler_hz: 70, requirements: [{metric: throughput, limit: 0.3, snr_db: 4.7}]",
-         "[1.5, 3, 4.5]"},
+         "[0, 2.5, 5]"},
         {"64qam_2rx",
          "pusch.frc: A5-2, channel.profile: epa, channel.doppler_hz: 5, "
          "requirements: [{metric: throughput, limit: 0.7, snr_db: 17.7}]",
-         "[14.5, 16, 17.5]"},
+         "[13, 15.5, 18]"},
+        {"two_layers_qpsk_2rx", "pusch.frc: A3-2, requirements.0.snr_db: 4.6", "[0, 2.5, 5]"},
         {"ack_qpsk",
          "pusch.frc: A3-1, channel.profile: eva, channel.doppler_hz: 5, "
          "receiver.calibration_samples: 2e4, requirements.0.snr_db: 6.8",
@@ -187,7 +189,7 @@ TEST(a_few_pusch_cases_pass)
             read_text(format(SOURCE_DIR "/scenarios/conformance/pusch_%s.yaml", cases[i][0])),
             SETS(format("compare={case: {%s}}", cases[i][1]),
                  format("sweep.snr_db=%s", cases[i][2]),
-                 i == 2 ? "stop.trials=500" : "stop.trials=4000"));
+                 i == 4 ? "stop.trials=4000" : "stop.trials=256"));
         EXPECT(judged(study, 0).margin.low > 0, "%s", cases[i][0]);
     }
 }
@@ -210,7 +212,7 @@ int run_test_file(void)
     const struct CMUnitTest tests[] = {
         CASE(a_verdict_needs_evidence),
         CASE(a_run_exits_1_on_a_failure_and_keeps_its_results),
-        CASE(the_scenarios_cover_every_row_for_one_transmit_antenna),
+        CASE(the_scenarios_cover_the_tables),
         CASE(a_few_cases_pass_with_a_margin),
         CASE(a_few_pusch_cases_pass),
         CASE(the_matched_receiver_needs_the_published_snr),

@@ -13,5 +13,5 @@ compare:
   shifts 2, 4, 8, 10: {dmrs.table: rel8}
   shifts 1, 4, 7, 10: {dmrs.table: sets_01}
 stop: {min_errors: 200, max_trials: 3000, metrics: bler}
-targets: {bler: [0.1, 0.01]}
+targets: {bler: 0.3}
 plot: {metrics: [channel_mse, bler]}

@@ -13,11 +13,12 @@ TEST(every_valid_allocation_delivers_its_blocks)
         const struct study *study = simulate(
             small, SETS(format("pusch={n_prb: %u, modulation: %s, ack_bits: 2, ri_bits: 1}", n_prb,
                                names[i % 4]),
-                        i++ % 3 ? "cell.cyclic_prefix=normal" : "cell.cyclic_prefix=extended",
+                        i % 3 ? "cell.cyclic_prefix=normal" : "cell.cyclic_prefix=extended",
                         "receiver.dtx=none", "sweep.snr_db=30", "stop.trials=4"));
         EXPECT(rate_at(study, "bler", 0) == 0 && rate_at(study, "ri_error", 0) == 0 &&
                    rate_at(study, "nack_to_ack", 0) == 0,
                "%u resource blocks", n_prb);
+        i++;
     }
 }
 

@@ -34,7 +34,7 @@ TEST(the_codebooks_have_the_standards_sizes_and_form)
      */
     for (uint32_t index = 0; index < 16; index++) {
         const struct precoder own = precoder_at(4, 1, index);
-        const double complex a = cpow(I, index / 4);
+        const double complex a = cpow(I, index >> 2);
         const double complex b = cpow(I, index % 4);
         const double complex expected[] = {1, a, b, -conj(a * b)};
         for (size_t port = 0; port < 4; port++)
@@ -89,9 +89,8 @@ TEST(codewords_are_interleaved_scrambled_and_mapped_to_their_layers)
         for (size_t i = 0; i < count; i++) {
             const char *bits = layer ? &second[4 * (2 * i + layer - 1)]
                                      : &text_at(trace, "users.0.scrambled")[4 * i];
-            const double complex point =
-                CMPLX((bits[0] == '1' ? -1 : 1) * (bits[2] == '1' ? 3 : 1),
-                      (bits[1] == '1' ? -1 : 1) * (bits[3] == '1' ? 3 : 1));
+            const double complex point = (bits[0] == '1' ? -1 : 1) * (bits[2] == '1' ? 3.0 : 1.0) +
+                                         (bits[1] == '1' ? -I : I) * (bits[3] == '1' ? 3.0 : 1.0);
             EXPECT_NEAR(cabs(symbols[i] - point / sqrt(10)), 0, 0.01);
         }
     }

@@ -25,7 +25,7 @@ static void expect_elements(const struct value *record, const char *name, size_t
     const double tolerance = number_at(record, "tol");
     REQUIRE(first + count <= length);
     for (size_t i = 0; i < count; i++)
-        EXPECT_NEAR(cabs(own[i] - CMPLX(re[first + i], im[first + i])), 0, tolerance);
+        EXPECT_NEAR(cabs(own[i] - (re[first + i] + I * im[first + i])), 0, tolerance);
 }
 
 TEST(the_reference_signal_matches_every_outside_vector)

@@ -15,7 +15,7 @@ static const struct key section_keys[] = {
      .help = "A fixed reference channel of TS 36.104, which gives n_prb, the modulation and tbs."},
     {PUSCH(modulation), .type = KEY_CHOICE, .choices = qam_names,
      .help = "With tbs, in place of mcs."},
-    {PUSCH(tbs), .type = KEY_INTEGER, .min = 1, .max = TRANSPORT_MOST_BITS / 2,
+    {PUSCH(tbs), .type = KEY_INTEGER, .min = 1, .max = TRANSPORT_MOST_BITS / 2.0,
      .help = "Payload bits of each layer, without the CRC. Beside a modulation alone, those of "
              "code rate 1/2."},
     {PUSCH(rv), .type = KEY_INTEGERS, .min = 0, .max = 3, .most = PUSCH_MOST_TRANSMISSIONS,

@@ -28,6 +28,13 @@ static const char pusch[] = "{link: pusch, pusch: {frc: A4-5}, sweep: {snr_db: 1
 
 static const char four_antennas[] = "{link: pusch, pusch: {frc: A4-5}, channel: {profile: epa, "
                                     "rx_antennas: 4}, sweep: {snr_db: 30}}";
+static const char phich[] =
+    "{link: phich, phich: {ports: 2}, indicators: [{}, {sequence: 1, counted: false}, "
+    "{sequence: 4, counted: false}], channel: {profile: eva, doppler_hz: 70, rx_antennas: 2}, "
+    "sweep: {snr_db: 0}}";
+
+static const char phich_scheduler[] =
+    "{link: phich, scheduler: {carriers: 2, users: 8, rank: 2, n_prb: 4}}";
 
 static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
 
@@ -55,5 +62,8 @@ const struct workload workloads[] = {
     {"pusch, waveform", pusch, "channel.model=waveform", 1, "pusch"},
     {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
+    {"phich, one group", phich, NULL, 1},
+    {"phich, one group, 13 points", phich, sweep, 1, "phich, one group"},
+    {"phich, scheduler alone, 16 grants", phich_scheduler, NULL, 1},
     {0},
 };

@@ -1,7 +1,7 @@
 # Two carriers, each with two users of rank 2 on one resource block. Carrier 0 takes the shifts
 # {0, 3, 6, 9} and carrier 1 takes {1, 4, 7, 10}. `linksim check` lists the resources, and
 # `linksim trace --plot` draws them. With seven groups nothing collides; with four (ng 1/2), shifts n
-# and n + 8 share a resource, and half of the codewords collide.
+# and n + 8 share a resource, and two codewords collide.
 title: Two sets of shifts on two carriers
 link: phich
 cell: {n_prb: 50}

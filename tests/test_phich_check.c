@@ -187,6 +187,42 @@ TEST(enumeration_and_search_give_the_published_table)
     }
 }
 
+/* The greatest spacing of the fields of three grants that check accepts, or -1. */
+static int32_t best_accepted(const struct phich_settings *settings)
+{
+    struct phich_grants grants = settings->grants;
+    int32_t best = -1;
+    for (uint32_t choice = 0; choice < 512; choice++) {
+        for (uint32_t g = 0; g < 3; g++)
+            grants.of[g].field = choice >> 3 * g & 7U;
+        if (phich_describe(settings, &grants, NULL))
+            best = MAX(best, (int32_t)phich_spacing(&grants));
+    }
+    return best;
+}
+
+TEST(the_search_agrees_with_trying_everything_on_uneven_grants)
+{
+    uint32_t outcomes = 0;
+    for (uint32_t i = 0; i < 96; i++) {
+        const struct phich_settings *settings =
+            load(plain, SETS(format("phich={ng: 1/6, rule: %s}", phich_rule_names[i % 6]),
+                             format("dmrs.cover_rule=%s", i % 5 ? "standard" : "none"),
+                             format("carriers=[{grants: [{n_prb: 3, rank: %u, field: auto}, "
+                                    "{first_prb: 2, n_prb: 3, rank: %u, field: auto}, "
+                                    "{first_prb: %u, rank: 2, field: auto}]}]",
+                                    1 + i / 6 % 4, 1 + i / 24, i % 7)))
+                ->curves[0]
+                .settings;
+        const int32_t best = best_accepted(settings);
+        assert_int_equal(settings->search, best < 0 ? SEARCH_NONE : SEARCH_BEST);
+        REQUIRE(best < 0 || (phich_describe(settings, &settings->grants, NULL) &&
+                             phich_spacing(&settings->grants) == (uint32_t)best));
+        outcomes |= 1U << (best + 1);
+    }
+    REQUIRE(__builtin_popcount(outcomes) >= 4);
+}
+
 TEST(the_search_keeps_fixed_fields_and_says_when_it_gives_up)
 {
     const struct value *report = report_of(example, SETS("carriers.1.grants.1.field=auto"));
@@ -330,6 +366,7 @@ int run_test_file(void)
         CASE(groups_and_resources_match_the_vectors),
         CASE(each_rule_places_both_codewords),
         CASE(enumeration_and_search_give_the_published_table),
+        CASE(the_search_agrees_with_trying_everything_on_uneven_grants),
         CASE(the_search_keeps_fixed_fields_and_says_when_it_gives_up),
         CASE(collisions_are_named_and_check_exits_1),
         CASE(only_overlapping_layers_clash_or_have_a_spacing),

@@ -74,6 +74,21 @@ TEST(four_ports_and_the_extended_prefix_follow_the_standard)
         EXPECT_NEAR(cabs(sent[i] - expected[i / PHICH_ELEMENTS][i % PHICH_ELEMENTS]), 0, 1e-6);
 }
 
+/* TS 36.211 Figures 6.10.1.2-1 and -2, moved up by the cell's 4 subcarriers. */
+TEST(reference_signals_lie_where_the_standard_draws_them)
+{
+    static const uint32_t symbols[2][2][CRS_SYMBOLS] = {{{0, 4}, {1, 8}}, {{0, 3}, {1, 7}}};
+    static const uint32_t lowest[PHICH_MOST_PORTS][CRS_SYMBOLS] = {{4, 1}, {1, 4}, {4, 1}, {1, 4}};
+    for (enum lte_prefix prefix = LTE_PREFIX_NORMAL; prefix <= LTE_PREFIX_EXTENDED; prefix++) {
+        const struct lte_cell cell = {10, 6, prefix};
+        for (uint32_t i = 0; i < PHICH_MOST_PORTS * CRS_SYMBOLS; i++) {
+            assert_int_equal(crs_symbol(&cell, i / 2, i % 2), symbols[prefix][i / 4][i % 2]);
+            assert_int_equal(crs_subcarrier(&cell, i / 2, i % 2, 2), 12 + lowest[i / 2][i % 2]);
+        }
+        REQUIRE(lte_downlink_hz(&cell, 35) == -15e3 && lte_downlink_hz(&cell, 36) == 15e3);
+    }
+}
+
 static void expect_both(const struct study *study, size_t point, double exact)
 {
     EXPECT_RATE(study, "ack_to_nack", point, exact);
@@ -266,6 +281,7 @@ int run_test_file(void)
     const struct CMUnitTest tests[] = {
         CASE(the_signal_matches_the_vectors),
         CASE(four_ports_and_the_extended_prefix_follow_the_standard),
+        CASE(reference_signals_lie_where_the_standard_draws_them),
         CASE(a_full_group_in_noise_is_bpsk_with_the_spreading_gain),
         CASE(a_group_can_share_its_power),
         CASE(rayleigh_fading_has_the_diversity_of_ports_and_antennas),

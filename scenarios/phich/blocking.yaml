@@ -1,6 +1,6 @@
 # The load of load.yaml, with a scheduler that chooses each grant's field to avoid collisions. A grant
 # without a free field is blocked. Under rel8 that is every grant with two codewords.
-title: Blocking when fields avoid collisions (two carriers, 56 resources)
+title: Blocking with chosen fields (two carriers, 56 resources)
 link: phich
 dmrs: {table: rel8}
 scheduler:

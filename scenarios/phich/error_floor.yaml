@@ -1,6 +1,6 @@
 # Two colliding indicators that differ cancel, and the terminal guesses. So no SNR takes the error
 # rate under about a quarter of the collision probability.
-title: Collisions leave an error floor (two users of rank 2 on two carriers, EPA 5)
+title: Collisions leave an error floor (8 codewords, EPA 5)
 link: phich
 phich: {ports: 2}
 scheduler: {carriers: 2, users: 2, rank: 2, n_prb: 4}

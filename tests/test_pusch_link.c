@@ -27,6 +27,9 @@ TEST(bad_grants_are_refused_with_their_cause)
     static const char *const cases[][2] = {
         {"pusch.n_prb=7", "such as 6 or 8"},
         {"pusch={n_prb: 1, modulation: qpsk, tbs: 400}", "cannot be decoded"},
+        {"pusch={n_prb: 1, modulation: qpsk, tbs: 400, rv: [0, 0], max_transmissions: 4}",
+         "cannot be decoded"},
+        {"pusch.n_prb=110", "such as 100 or 108"},
         {"pusch={n_prb: 2, frc: A3-1}", "has 1 resource blocks"},
         {"pusch.tbs=100", "means 72 bits"},
         {"pusch={tbs: 100}", "needs pusch.modulation"},
@@ -45,6 +48,22 @@ TEST(bad_grants_are_refused_with_their_cause)
         REQUIRE(!try_load(small, SETS(cases[i][0]), STUDY_TO_RUN, &study, &error));
         EXPECT_HAS(error.message, cases[i][1]);
     }
+}
+
+TEST(settings_that_fail_at_any_snr_draw_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"users=[{frequency_offset_hz: -1100}]", "within 1000 Hz"},
+        {"users=[{tx_antennas: 2}]", "add up or cancel"},
+        {"channel.profile=iid", "say nothing"},
+        {"pusch={n_prb: 25, ack_bits: 1, ack_offset_index: 0}", "must miss ACKs"},
+        {"pusch={mcs: 20, rv: 2}", "among the parity bits"},
+        {"pusch={modulation: qpsk, tbs: 1650}", "can hardly"},
+    };
+    enter_scratch_folder();
+    write_text("a.yaml", small);
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_HAS(shell(format("$linksim check a.yaml --set '%s'", cases[i][0])).err, cases[i][1]);
 }
 
 TEST(nothing_saturates_between_the_extremes_of_snr)
@@ -125,6 +144,35 @@ TEST(the_dtx_detector_meets_its_target_of_false_acks)
         EXPECT_NEAR(rate_at(study, "dtx_to_ack", point), 0.02,
                     SIGMAS * hypot(error_at(study, "dtx_to_ack", point), sqrt(0.02 / 1e5)));
     REQUIRE(surely_below(study, "ack_missed", 1, 0.5, 0));
+}
+
+TEST(the_calibration_hears_other_users_acks_and_weighs_by_silence)
+{
+    const struct study *study = simulate(
+        "{link: pusch, pusch: {n_prb: 1, mcs: 9, ack_bits: 1}, channel: {profile: eva, "
+        "rx_antennas: 2}, "
+        "receiver: {calibration_samples: 2e4, iterations: 1}, sweep: {snr_db: 0}, compare: {"
+        "shared: {users: [{dtx_probability: 1}, {field: 1}]}, "
+        "apart: {pusch.ack_symbols: 12, users: [{dtx_probability: 1}, {first_prb: 5, power_db: "
+        "15}]}}}",
+        SETS(trials(15000)));
+    for (size_t point = 0; point < 2; point++)
+        EXPECT_NEAR(rate_at(study, "dtx_to_ack", point), 0.01,
+                    SIGMAS * hypot(error_at(study, "dtx_to_ack", point), sqrt(0.01 / 2e4)));
+}
+
+/* Subframe 0 and then 8 are what trial 0 meets when the subframes cycle. */
+TEST(a_retransmission_moves_on_from_a_fixed_subframe)
+{
+    double wrong_bits[2];
+    for (size_t fixed = 0; fixed < 2; fixed++)
+        wrong_bits[fixed] =
+            number_at(trace_of(small,
+                               SETS("pusch={mcs: 20, max_transmissions: 2}", "sweep.snr_db=-3",
+                                    fixed ? "cell.subframe=0" : "cell.subframe=cycle"),
+                               0),
+                      "users.0.rounds.1.wrong_bits");
+    REQUIRE(wrong_bits[0] > 100 && wrong_bits[1] == wrong_bits[0]);
 }
 
 TEST(overwritten_symbols_cost_the_data_only_where_an_ack_is_sent)
@@ -276,11 +324,14 @@ int run_test_file(void)
     const struct CMUnitTest tests[] = {
         CASE(every_valid_allocation_delivers_its_blocks),
         CASE(bad_grants_are_refused_with_their_cause),
+        CASE(settings_that_fail_at_any_snr_draw_a_warning),
         CASE(nothing_saturates_between_the_extremes_of_snr),
         CASE(ack_errors_match_the_closed_forms),
         CASE(two_ack_bits_of_lte_err_as_a_simplex),
         CASE(the_stored_closed_form_holds_on_fading),
         CASE(the_dtx_detector_meets_its_target_of_false_acks),
+        CASE(the_calibration_hears_other_users_acks_and_weighs_by_silence),
+        CASE(a_retransmission_moves_on_from_a_fixed_subframe),
         CASE(overwritten_symbols_cost_the_data_only_where_an_ack_is_sent),
         CASE(the_estimator_finds_noise_timing_and_frequency),
         CASE(the_practical_receiver_is_within_a_decibel_and_a_half_of_the_ideal_one),

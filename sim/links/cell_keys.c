@@ -13,7 +13,8 @@ const struct key cell_keys[] = {
      .fallback = "normal", .help = "Seven symbols in a slot, or six."},
     {"subframe", AT(subframe), .type = KEY_INTEGER, .min = 0, .max = LTE_SUBFRAMES - 1,
      .named = cycling, .fallback = "cycle",
-     .help = "The subframe of every trial. With cycle, trial n has subframe n mod 10."},
+     .help =
+         "The subframe in which every trial starts. With cycle, trial n has subframe n mod 10."},
     {"group_hopping", AT(lte.group_hopping), .type = KEY_FLAG, .fallback = "false",
      .help = "Sequence-group hopping (TS 36.211 5.5.1.3)."},
     {"sequence_hopping", AT(lte.sequence_hopping), .type = KEY_FLAG, .fallback = "false",

@@ -23,3 +23,9 @@ static inline uint32_t cell_subframe(const struct cell_settings *cell, uint64_t 
     return cell->subframe == SUBFRAME_CYCLES ? (uint32_t)(trial % LTE_SUBFRAMES)
                                              : (uint32_t)cell->subframe;
 }
+
+static inline uint32_t cell_subframe_in_round(const struct cell_settings *cell, uint64_t trial,
+                                              uint32_t round)
+{
+    return (cell_subframe(cell, trial) + LTE_ROUND_TRIP * round) % LTE_SUBFRAMES;
+}

@@ -89,6 +89,10 @@ static bool size_block(struct modem_settings *settings, const struct checker *ch
     settings->symbols = (sent + bits - 1) / bits;
     settings->payload_bits =
         coded ? block_bits - (modem->early_stop ? CRC_BITS : 0) : settings->symbols * bits;
+    if (coded && modem->code_rate > 0.93)
+        check_warn(checker, "modem.code_rate",
+                   "above a rate of 0.93, LTE's puncturing may leave a code that does not decode "
+                   "at any SNR");
     const struct turbo_size *size = turbo_size_from(block_bits);
     const struct turbo_size *other = size == turbo_sizes ? size + 1 : size - 1;
     return !coded || size->bits == block_bits ||

@@ -84,9 +84,8 @@ void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, str
     work->round = round;
     vint subframes = batch.picks ? *batch.picks : lane_indices();
     for (uint32_t lane = 0; lane < LANES; lane++)
-        subframes[lane] = (int32_t)cell_subframe(&plan->settings->cell,
-                                                 batch.first_trial + (uint32_t)subframes[lane] +
-                                                     (uint64_t)LTE_ROUND_TRIP * round);
+        subframes[lane] = (int32_t)cell_subframe_in_round(
+            &plan->settings->cell, batch.first_trial + (uint32_t)subframes[lane], round);
     for (uint32_t cell = 0; cell < plan->cell_count; cell++) {
         pucch_load_sequence(&plan->cells[cell]->sequence, subframes, work->sequences[cell]);
         if (plan->cells[cell]->last_cce != KEY_UNSET)

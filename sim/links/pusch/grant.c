@@ -15,10 +15,15 @@ static bool check_allocation(uint32_t n_prb, const struct checker *checker)
         below--;
     while (!lte_allocation_is_valid(above))
         above++;
-    return below == n_prb || REFUSE(checker, "pusch.n_prb",
-                                    "pusch.n_prb = %u is not a valid allocation: it must be a "
-                                    "product of 2, 3 and 5, such as %u or %u",
-                                    n_prb, below, above <= LTE_MOST_PRB ? above : 100);
+    if (above > LTE_MOST_PRB) {
+        above = below;
+        below = 100;
+    }
+    return lte_allocation_is_valid(n_prb) ||
+           REFUSE(checker, "pusch.n_prb",
+                  "pusch.n_prb = %u is not a valid allocation: it must be a "
+                  "product of 2, 3 and 5, such as %u or %u",
+                  n_prb, below, above);
 }
 
 /* Keys that say the same thing twice must agree. */
@@ -133,7 +138,7 @@ static bool choose_versions(struct pusch_settings *settings, const struct checke
     return true;
 }
 
-double pusch_highest_code_rate(const struct pusch_settings *settings)
+static double highest_code_rate(const struct pusch_settings *settings)
 {
     double rate = 0;
     for (size_t i = 0; i < LTE_MOST_LAYERS; i++)
@@ -142,24 +147,38 @@ double pusch_highest_code_rate(const struct pusch_settings *settings)
     return rate;
 }
 
+/* Only a redundancy version that is new brings new bits. */
+bool pusch_is_decodable(const struct pusch_settings *settings)
+{
+    uint32_t versions = 0;
+    for (int32_t k = 0; k < settings->pusch.max_transmissions; k++)
+        versions |= 1U << settings->versions[k];
+    return highest_code_rate(settings) <= __builtin_popcount(versions);
+}
+
 /* A trace of such a block is still of use, and so is HARQ that brings the rate under 1. */
 static bool check_rate(const struct pusch_settings *settings, const struct checker *checker)
 {
     const struct pusch_format *format = pusch_first_format(settings);
-    const double rate = pusch_highest_code_rate(settings);
+    const double rate = highest_code_rate(settings);
     const char *path = check_given(checker, "pusch.tbs")   ? "pusch.tbs"
                        : check_given(checker, "pusch.mcs") ? "pusch.mcs"
                                                            : "pusch.frc";
-    if (checker->to_run && rate > settings->pusch.max_transmissions)
+    if (checker->to_run && !pusch_is_decodable(settings))
         return REFUSE(checker, path,
                       "the code rate is %.2f: %u payload bits and their CRC in %u channel bits "
                       "cannot be decoded; "
-                      "send fewer bits, or use more resource blocks or transmissions",
+                      "take a lower mcs or tbs, or more resource blocks or redundancy versions",
                       rate, format->transport.payload_bits, pusch_data_bits(format));
     if (rate > highest_useful_rate)
         check_warn(checker, path,
                    "the code rate is %.2f: above %.2f, a first transmission %s be decoded", rate,
                    highest_useful_rate, rate > 1 ? "cannot" : "can hardly");
+    else if (rate > 1.0 / 3 && settings->versions[0] % 3 != 0)
+        check_warn(checker, "pusch.rv",
+                   "redundancy version %u starts among the parity bits: at a code rate of %.2f, a "
+                   "first transmission may not decode at any SNR",
+                   settings->versions[0], rate);
     return true;
 }
 

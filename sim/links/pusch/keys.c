@@ -20,8 +20,8 @@ static const struct key section_keys[] = {
              "code rate 1/2."},
     {PUSCH(rv), .type = KEY_INTEGERS, .min = 0, .max = 3, .most = PUSCH_MOST_TRANSMISSIONS,
      .fallback = "[0]",
-     .help =
-         "The first redundancy version, after which 0, 2, 3, 1 goes on; or a list that repeats."},
+     .help = "The first redundancy version, after which 0, 2, 3, 1 goes on; or several, which "
+             "repeat: [0, 0] is chase combining."},
     {PUSCH(max_transmissions), .type = KEY_INTEGER, .min = 1, .max = PUSCH_MOST_TRANSMISSIONS,
      .fallback = "1", .help = "Of a block, 8 ms apart and combined; 1 means no HARQ."},
     {PUSCH(ack_bits), .type = KEY_INTEGER, .min = 0, .max = 2,

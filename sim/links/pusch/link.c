@@ -82,6 +82,31 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
            waveform_plan_init(&plan->waveform, &config, arena);
 }
 
+/* Gives the samples of one trial. Only a user's true ACK rows meet the ACKs of those it shares
+ * with. */
+static double plan_samples(struct pusch_plan *plan)
+{
+    const struct pusch_settings *settings = plan->settings;
+    double most_silent = 0;
+    plan->stretches =
+        settings->band_count < settings->users.count ? 1 : (uint32_t)(1 / least_calibration_share);
+    for (size_t i = 0; i < settings->users.count; i++) {
+        plan->stretches = MIN(plan->stretches, plan->format->subcarriers /
+                                                   pusch_ack_rows(plan->users[i].formats->of));
+        if (pusch_user(settings, i)->measure)
+            most_silent = fmax(most_silent, pusch_user(settings, i)->ack.dtx_probability);
+    }
+    double weights = 0;
+    for (size_t i = 0; i < settings->users.count; i++) {
+        const struct pusch_user *user = pusch_user(settings, i);
+        if (user->measure)
+            plan->users[i].calibration_weight =
+                most_silent > 0 ? user->ack.dtx_probability / most_silent : 1;
+        weights += plan->users[i].calibration_weight;
+    }
+    return weights * plan->stretches;
+}
+
 static bool set_thresholds(struct pusch_plan *plan, const struct link_setup *setup)
 {
     static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pusch_calibrator);
@@ -92,13 +117,8 @@ static bool set_thresholds(struct pusch_plan *plan, const struct link_setup *set
     if (!detects || !isnan(receiver->dtx_threshold))
         return true;
 
-    plan->stretches = (uint32_t)(1 / least_calibration_share);
-    for (size_t user = 0; user < plan->settings->users.count; user++)
-        plan->stretches = MIN(plan->stretches, plan->format->subcarriers /
-                                                   pusch_ack_rows(plan->users[user].formats->of));
-    struct calibration_source source = {calibrators[setup->isa], plan, 0, plan->format->ack.bits};
-    for (size_t user = 0; user < plan->settings->users.count; user++)
-        source.samples_per_trial += pusch_user(plan->settings, user)->measure ? plan->stretches : 0;
+    const struct calibration_source source = {calibrators[setup->isa], plan, plan_samples(plan),
+                                              plan->format->ack.bits};
     struct arena scratch = {0};
     struct calibration_tails tails = {true, plan->point_count, plan->noise_amplitudes};
     const bool ran = calibration_run(&source, receiver->goal, setup, &tails, &scratch);

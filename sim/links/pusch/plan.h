@@ -10,6 +10,7 @@ struct pusch_user_plan {
     struct precoder precoder;
     float power; /* of all layers; under 1 where the precoder leaves ports out */
     struct port_mixing mixing;
+    double calibration_weight; /* 1 for those that most often send no ACK */
 };
 
 struct pusch_plan {

@@ -45,7 +45,7 @@ void pusch_describe_user(const struct pusch_settings *settings, size_t index, st
 bool pusch_report(const void *memory, struct value *report)
 {
     const struct pusch_settings *settings = memory;
-    const bool decodable = pusch_highest_code_rate(settings) <= settings->pusch.max_transmissions;
+    const bool decodable = pusch_is_decodable(settings);
     pusch_describe_format(pusch_first_format(settings), report);
     value_add_bool(report, "decodable", decodable);
     value_add_integer(report, "cell_n_prb", settings->cell.lte.n_prb);

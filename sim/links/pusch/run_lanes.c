@@ -112,7 +112,7 @@ static void run_group(const struct pusch_plan *plan, struct pusch_workspace *wor
         stages_open(plan, i % users, pusch_user(plan->settings, i % users)->measure ? counted : 0,
                     &work->recipients[i]);
     for (uint32_t round = 0, open = counted; open; round++) {
-        stages_start_round(plan, work, round, true);
+        stages_start_round(plan, work, round, NOBODY);
         for (uint32_t half = 0; half < 2; half++) {
             bool faded = false;
             for (size_t i = 0; i < group.count; i++)
@@ -171,16 +171,22 @@ static void sample_user(const struct pusch_plan *plan, struct pusch_workspace *w
                         struct calibration_tails *tails)
 {
     const struct pusch_format *format = plan->users[user].formats->of;
+    vuint words[4];
+    random_words(stream_of(half_of(work->pair, work->half), DRAW_PAYLOAD, (uint32_t)user), 1,
+                 words);
+    const vmask sampled = random_chance(words[0], plan->users[user].calibration_weight);
     for (size_t point = 0; point < tails->point_count; point++) {
         stages_equalise(plan, work, pusch_user(plan->settings, user)->band,
                         tails->noise_amplitudes[point], true);
         for (uint32_t stretch = 0; stretch < plan->stretches; stretch++) {
             const struct control_reading reading =
                 stages_read(plan, work, user, CONTROL_ACK, stretch * pusch_ack_rows(format));
-            add_to_tail(&tails->first[point], reading.evidence, count_two_bits(reading.bits));
+            add_to_tail(&tails->first[point], reading.evidence,
+                        count_two_bits(reading.bits) & (vuint)sampled);
         }
     }
-    tails->bits += (uint64_t)LANES * plan->stretches * format->ack.bits;
+    tails->bits +=
+        (uint64_t)__builtin_popcount(lane_bits(sampled)) * plan->stretches * format->ack.bits;
 }
 
 static void sample(const void *memory, void *workspace, uint64_t first_trial,
@@ -190,13 +196,15 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
     for (uint64_t trial = first_trial; trial < first_trial + CALIBRATION_TRIALS;
          trial += PAIR_TRIALS) {
         stages_encode(plan, workspace, (struct batch){plan->seed, trial});
-        stages_start_round(plan, workspace, 0, false);
-        for (uint32_t half = 0; half < 2; half++) {
-            stages_fade(plan, workspace, half);
-            stages_send(plan, workspace);
-            for (size_t user = 0; user < plan->settings->users.count; user++)
-                if (pusch_user(plan->settings, user)->measure)
-                    sample_user(plan, workspace, user, tails);
+        for (size_t user = 0; user < plan->settings->users.count; user++) {
+            if (plan->users[user].calibration_weight == 0)
+                continue;
+            stages_start_round(plan, workspace, 0, user);
+            for (uint32_t half = 0; half < 2; half++) {
+                stages_fade(plan, workspace, half);
+                stages_send(plan, workspace);
+                sample_user(plan, workspace, user, tails);
+            }
         }
     }
 }

@@ -26,8 +26,8 @@ void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, 
 static uint32_t subframe_of(const struct pusch_plan *plan, const struct pusch_workspace *work,
                             uint32_t place)
 {
-    return cell_subframe(&plan->settings->cell,
-                         work->pair.first_trial + place + (uint64_t)LTE_ROUND_TRIP * work->round);
+    return cell_subframe_in_round(&plan->settings->cell, work->pair.first_trial + place,
+                                  work->round);
 }
 
 static void scramble(const struct pusch_plan *plan, struct sender *sender, size_t user, uint32_t q)
@@ -39,7 +39,7 @@ static void scramble(const struct pusch_plan *plan, struct sender *sender, size_
 }
 
 void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                        bool with_ack)
+                        size_t silent)
 {
     const struct pusch_format *format = plan->format;
     slice in_subframe[LTE_SUBFRAMES] = {0};
@@ -56,7 +56,7 @@ void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *w
             sender->ack[half] =
                 ack_draw(&pusch_user(plan->settings, user)->ack, format->ack.bits, words);
             sender->rank[half] = words[3] & ((1U << format->rank.bits) - 1);
-            content.with_ack |= with_ack ? slice_of(sender->ack[half].present, half) : 0;
+            content.with_ack |= user != silent ? slice_of(sender->ack[half].present, half) : 0;
             for (uint32_t bit = 0; bit < 2; bit++) {
                 content.ack[bit] |= slice_of((vmask)(sender->ack[half].bits << (31 - bit)), half);
                 content.rank[bit] |= slice_of((vmask)(sender->rank[half] << (31 - bit)), half);

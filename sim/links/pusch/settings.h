@@ -126,7 +126,7 @@ bool pusch_read_grant(struct pusch_settings *settings, const struct checker *che
 /* Completes the users, and fills settings->bands. */
 bool pusch_read_users(struct pusch_settings *settings, const struct checker *checker);
 
-double pusch_highest_code_rate(const struct pusch_settings *settings);
+bool pusch_is_decodable(const struct pusch_settings *settings);
 
 /* The link's `check`. */
 bool pusch_report(const void *memory, struct value *report);

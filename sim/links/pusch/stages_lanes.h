@@ -80,10 +80,12 @@ struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t p
 void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
     PER_ISA(stages_encode);
 
-/* Draws the control information and scrambles, as for a block's first transmission. A calibration
- * sends no ACK. */
+enum { NOBODY = PUSCH_MOST_USERS };
+
+/* Draws the control information and scrambles, as for a block's first transmission. The `silent`
+ * user, whom a calibration samples, sends no ACK. */
 void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                        bool with_ack) PER_ISA(stages_start_round);
+                        size_t silent) PER_ISA(stages_start_round);
 
 /* Scrambles again, with the redundancy versions that one point's recipients[user] have come to. */
 void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,

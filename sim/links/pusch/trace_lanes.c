@@ -132,7 +132,7 @@ static void trace_rounds(const struct tracer *tracer, struct value *out)
         value_add(list, NULL, VALUE_MAP);
     }
     for (uint32_t round = 0, open = 1; open; round++) {
-        stages_start_round(plan, work, round, true);
+        stages_start_round(plan, work, round, NOBODY);
         stages_retransmit(plan, work, work->recipients);
         stages_fade(plan, work, tracer->half);
         stages_send(plan, work);
@@ -165,7 +165,7 @@ static void draw_constellation(const struct pusch_plan *plan, struct pusch_works
         const uint32_t lane = (uint32_t)(trial % LANES);
         if (done == 0 || lane == 0) {
             stages_encode(plan, work, pair_holding(plan->seed, trial));
-            stages_start_round(plan, work, 0, true);
+            stages_start_round(plan, work, 0, NOBODY);
             stages_fade(plan, work, half);
             stages_send(plan, work);
             stages_equalise(plan, work, 0, plan->noise_amplitudes[0], false);
@@ -199,7 +199,7 @@ void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     stages_encode(plan, work, pair_holding(plan->seed, trace->trial));
     trace_rounds(&tracer, trace->stages);
     if (trace->recording) {
-        stages_start_round(plan, work, 0, true);
+        stages_start_round(plan, work, 0, NOBODY);
         stages_fade(plan, work, tracer.half);
         stages_send(plan, work);
         record_uplink(&plan->settings->cell.lte, pusch_waveform_config(plan),

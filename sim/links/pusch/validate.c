@@ -18,6 +18,34 @@ static bool check_paths(const struct pusch_settings *settings, const struct chec
     return path_receiver_validate(&receiver, worst, checker);
 }
 
+/* Settings that work as they should, and give results that few would expect. */
+static void warn_of_surprises(const struct pusch_settings *settings, size_t index,
+                              const struct checker *checker)
+{
+    const struct pusch_user *user = pusch_user(settings, index);
+    const struct pusch_format *format = settings->ranks[user->rank - 1].of;
+    const struct fading_config *fading = &settings->channel.fading;
+    const struct distribution *offset = &user->path.frequency_offset_hz;
+    if (settings->receiver.estimator == PUSCH_BEST && user->measure &&
+        fmax(distribution_quantile(offset, 0.999), -distribution_quantile(offset, 0.001)) >= 1000)
+        check_warn(checker, check_path(checker, "users", index, "frequency_offset_hz"),
+                   "the best estimator follows a frequency offset only within 1000 Hz");
+    if (user->tx_antennas > user->rank && (fading->kind == FADING_NONE || fading->k_factor > 0))
+        check_warn(checker, check_path(checker, "users", index, "tx_antennas"),
+                   "user %zu's ports add up or cancel on a steady channel, as its precoder has it, "
+                   "so the received SNR is not snr_db",
+                   index);
+    const double alike =
+        ldexp(1, -(int)MIN(format->ack.symbols * format->symbol_bits * (uint32_t)user->rank, 64));
+    if (pusch_detects_dtx(settings) && isnan(settings->receiver.dtx_threshold) && user->measure &&
+        alike > settings->receiver.goal.dtx_to_ack)
+        check_warn(
+            checker, "pusch.ack_bits",
+            "with %u ACK symbols, data equal an ACK in %.2g of the trials, so the DTX detector "
+            "must miss ACKs at any SNR; send more symbols, or set receiver.dtx: none",
+            format->ack.symbols, alike);
+}
+
 static bool check_receiver(struct pusch_settings *settings, const struct checker *checker,
                            struct link_facts *facts)
 {
@@ -28,6 +56,13 @@ static bool check_receiver(struct pusch_settings *settings, const struct checker
                  "without pusch.ack_bits and a DTX detector");
     check_effect(checker, "receiver.dtx_to_ack", calibrates,
                  "where no threshold needs a calibration");
+    if (settings->receiver.estimator == PUSCH_BEST &&
+        settings->channel.fading.kind == FADING_PER_SYMBOL)
+        check_warn(checker, "channel.profile",
+                   "on iid the reference symbols say nothing of the data's channel; use "
+                   "receiver.estimator: ideal");
+    for (size_t i = 0; i < settings->users.count; i++)
+        warn_of_surprises(settings, i, checker);
     facts->parameters = parameters;
     facts->parameter_count = detects;
     return calibration_validate(&settings->receiver.goal, calibrates, checker);

@@ -261,7 +261,7 @@ TEST(a_default_that_is_written_out_leaves_the_study_the_same)
         {HEAD "channel: {taps: [{delay_ns: 0}]}\n", "channel.profile=custom",
          "channel.taps.0.delay_ns=1"},
         {HEAD, "channel.correlation=0", "channel.correlation=0.1"},
-        {HEAD "channel: {correlation: high}\n", "channel.correlation=0.9",
+        {HEAD "channel: {correlation: high}\n", "channel.tx_correlation=0.9",
          "channel.correlation=low"},
         {HEAD, "users=[{resource: 0}]", "users=[{resource: [0, 1]}]"},
         {two, "users.1.cell_id=0", "users.1.cell_id=1"},

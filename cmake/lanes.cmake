@@ -5,6 +5,14 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   list(APPEND LANE_ISAS avx2 avx512)
   set(LANE_FLAGS_avx2 -DLANES_AVX2 -mavx2 -mfma)
   set(LANE_FLAGS_avx512 -DLANES_AVX512 -mavx2 -mfma -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+  # Checks on every lane and every inlined local make vector code 30 times slower. The baseline
+  # build of the same source keeps them all.
+  if(LINKSIM_SANITIZE)
+    foreach(isa avx2 avx512)
+      list(APPEND LANE_FLAGS_${isa} -O2 -fno-sanitize-address-use-after-scope
+           -fno-sanitize=signed-integer-overflow,shift,null,alignment,pointer-overflow,object-size,bounds)
+    endforeach()
+  endif()
 endif()
 
 # A static library of the C files below a folder, which may use the given libraries.

@@ -257,10 +257,11 @@ TEST(every_shipped_scenario_is_valid_and_runs)
         "  $linksim check \"$scenario\" 2>&1 >/dev/null | grep -v 'grid model leaves out' >&2 && "
         "exit 1; "
         "  quick=seed=1; grep -q ^receiver \"$scenario\" && quick=receiver.energy_threshold=2; "
-        "  grep -q '^link: pusch' \"$scenario\" && quick=receiver.dtx_threshold=0; "
+        "  grep -q '^link: pusch' \"$scenario\" && quick='sweep.snr_db=[5,10]'; "
+        "  grep -q 'code: turbo' \"$scenario\" && quick='sweep.ebn0_db=[1,2]'; "
         "  case $scenario in */conformance/pusch*) continue;; esac; " /* wide, and so slow */
         "  rm -f a.svg; $linksim run \"$scenario\" -o a.h5 --fresh --set 'stop={trials: 16}' --set "
-        "$quick --plot a.svg; "
+        "\"$quick\" --plot a.svg; "
         "  test -s a.svg || exit; "
         "done");
 }

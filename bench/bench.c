@@ -67,7 +67,7 @@ static double time_workload(const struct workload *workload, enum isa isa, doubl
 
 static double trials_for_a_round(const struct workload *workload, enum isa isa)
 {
-    double trials = 64;
+    double trials = 1024; /* with fewer, the set-up of a wide PUSCH would weigh in */
     while (trials / time_workload(workload, isa, trials) < round_s / 2)
         trials *= 2;
     return trials;

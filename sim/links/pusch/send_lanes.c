@@ -147,14 +147,33 @@ static void open_paths(const struct pusch_plan *plan, struct pusch_workspace *wo
     }
 }
 
-static void add_to_signal(const struct pusch_plan *plan, const struct layer *layer, bool is_first,
-                          vcomplex *signal)
+LANE_INLINE void add_row(const vcomplex *channel, const vcomplex *sent, size_t count, bool is_first,
+                         vcomplex *signal)
 {
+    for (size_t k = 0; k < count; k++)
+        signal[k] =
+            is_first ? vc_mul(channel[k], sent[k]) : vc_mul_add(channel[k], sent[k], signal[k]);
+}
+
+/* One SC-FDMA symbol at a time, so that the sum stays in the cache while the layers are added. */
+static void add_layers(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                       size_t band)
+{
+    const struct pusch_band *shared = &plan->settings->bands[band];
+    const size_t count = plan->format->subcarriers;
     const size_t elements = pusch_elements(plan->format);
-    for (size_t antenna = 0, at = 0; antenna < plan->antennas; antenna++)
-        for (size_t i = 0; i < elements; i++, at++)
-            signal[at] = is_first ? vc_mul(layer->channel[at], layer->sent[i])
-                                  : vc_mul_add(layer->channel[at], layer->sent[i], signal[at]);
+    for (size_t first = 0; first < elements; first += count) {
+        for (size_t at = first; at < plan->antennas * elements; at += elements) {
+            vcomplex *signal = &work->arrivals[band].signal[at];
+            for (size_t i = 0; i < shared->user_count; i++) {
+                const struct layer *layers = work->senders[shared->users[i]].layers;
+                for (int32_t layer = 0; layer < pusch_user(plan->settings, shared->users[i])->rank;
+                     layer++)
+                    add_row(&layers[layer].channel[at], &layers[layer].sent[first], count,
+                            i == 0 && layer == 0, signal);
+            }
+        }
+    }
 }
 
 void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
@@ -180,13 +199,10 @@ void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work)
     vint subframes = {0};
     for (uint32_t lane = 0; lane < LANES; lane++)
         subframes[lane] = (int32_t)subframe_of(plan, work, work->half * LANES + lane);
-    for (uint32_t index = 0; index < plan->settings->users.count; index++) {
-        const struct pusch_user *user = pusch_user(plan->settings, index);
-        modulate(plan, work, index, subframes);
-        for (uint32_t i = 0; !work->waveform && i < (uint32_t)user->rank; i++)
-            add_to_signal(plan, &work->senders[index].layers[i], user->first_layer + i == 0,
-                          work->arrivals[user->band].signal);
-    }
+    for (size_t user = 0; user < plan->settings->users.count; user++)
+        modulate(plan, work, user, subframes);
+    for (size_t band = 0; !work->waveform && band < plan->settings->band_count; band++)
+        add_layers(plan, work, band);
     if (work->waveform) {
         const struct waveform_traffic traffic = stages_traffic(plan, work, false);
         waveform_propagate(&plan->waveform, work->waveform, &traffic);

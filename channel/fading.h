@@ -7,7 +7,7 @@
 #include "channel/doppler.h"
 #include "channel/profile.h"
 
-enum { CHANNEL_MOST_ANTENNAS = 8, CHANNEL_MOST_PORTS = 4 };
+enum { CHANNEL_MOST_ANTENNAS = 8 };
 
 enum fading_kind {
     FADING_NONE,       /* a gain of exactly 1 */

@@ -89,12 +89,6 @@ TEST(reference_signals_lie_where_the_standard_draws_them)
     }
 }
 
-static void expect_both(const struct study *study, size_t point, double exact)
-{
-    EXPECT_RATE(study, "ack_to_nack", point, exact);
-    EXPECT_RATE(study, "nack_to_ack", point, exact);
-}
-
 TEST(a_full_group_in_noise_is_bpsk_with_the_spreading_gain)
 {
     const struct study *study = simulate(
@@ -104,7 +98,8 @@ TEST(a_full_group_in_noise_is_bpsk_with_the_spreading_gain)
                     "snr_db: -8}",
                     trials(20000)));
     for (size_t point = 0; point < 6; point++)
-        expect_both(study, point, q_function(sqrt(2 * (point < 3 ? 12 : 6) * db_to_power(-8))));
+        EXPECT_BOTH_ERRORS(study, point,
+                           q_function(sqrt(2 * (point < 3 ? 12 : 6) * db_to_power(-8))));
 }
 
 TEST(a_group_can_share_its_power)
@@ -113,7 +108,7 @@ TEST(a_group_can_share_its_power)
         ideal, SETS("indicators=[{}, {sequence: 4, power_db: 3, counted: false}, {group: 1, "
                     "counted: false}]",
                     "phich.power=shared", "sweep.snr_db=-4", trials(50000)));
-    expect_both(study, 0, q_function(sqrt(24 * db_to_power(-4) / (1 + db_to_power(3)))));
+    EXPECT_BOTH_ERRORS(study, 0, q_function(sqrt(24 * db_to_power(-4) / (1 + db_to_power(3)))));
 }
 
 /* BPSK on independent Rayleigh branches, whose estimates have the correlation `mu` with them. */
@@ -141,14 +136,14 @@ TEST(rayleigh_fading_has_the_diversity_of_ports_and_antennas)
                              trials(100000)));
     for (uint32_t point = 0; point < 4; point++) {
         const uint32_t ports = 1 + point / 2;
-        expect_both(study, point,
-                    rayleigh_rate(12 * db_to_power(-6) / ports, ports * (1 + point % 2)));
+        EXPECT_BOTH_ERRORS(study, point,
+                           rayleigh_rate(12 * db_to_power(-6) / ports, ports * (1 + point % 2)));
     }
     /* Ports that fade as one give no diversity. */
     study = simulate(ideal, SETS("channel={profile: flat, tx_correlation: 1}",
                                  "sweep={phich.ports: [2, 4], snr_db: -6}", trials(50000)));
     for (size_t point = 0; point < 2; point++)
-        expect_both(study, point, rayleigh_rate(12 * db_to_power(-6), 1));
+        EXPECT_BOTH_ERRORS(study, point, rayleigh_rate(12 * db_to_power(-6), 1));
 }
 
 /* Each of the three resource-element groups has its own estimate, from 10 pilots. That is no better
@@ -190,8 +185,8 @@ TEST(colliding_indicators_add)
         simulate(ideal, SETS("phich.rule=rel8", "carriers=[{grants: [{rank: 2}]}]",
                              "sweep.snr_db=[-14, 30]", trials(50000)));
     EXPECT_NEAR(rate_at(study, "collision", 0), 1, 0);
-    expect_both(study, 0, 0.25 + q_function(sqrt(8 * snr)) / 2);
-    expect_both(study, 1, 0.25);
+    EXPECT_BOTH_ERRORS(study, 0, 0.25 + q_function(sqrt(8 * snr)) / 2);
+    EXPECT_BOTH_ERRORS(study, 1, 0.25);
     /* A stronger ACK always wins. */
     study =
         simulate(ideal, SETS("indicators=[{}, {power_db: 3, ack_probability: 1, counted: false}]",
@@ -213,7 +208,7 @@ TEST(the_scheduler_collides_as_often_as_counting_says)
     for (size_t point = 0; point < 2; point++) {
         const double exact = point ? 1.0 / 8 : colliding / (48 * 48);
         EXPECT_RATE(study, "collision", point, exact);
-        expect_both(study, point, exact / 4);
+        EXPECT_BOTH_ERRORS(study, point, exact / 4);
     }
 }
 

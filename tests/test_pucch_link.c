@@ -7,12 +7,6 @@
 static const char ideal[] = "{link: pucch, receiver: {estimator: ideal, dtx: none}}";
 static const char matched[] = "{link: pucch, receiver: {estimator: matched, dtx: none}}";
 
-static void expect_both_errors(const struct study *study, size_t point, double exact)
-{
-    EXPECT_RATE(study, "ack_to_nack", point, exact);
-    EXPECT_RATE(study, "nack_to_ack", point, exact);
-}
-
 TEST(the_ideal_receiver_on_awgn_follows_q)
 {
     const struct study *study = simulate(
@@ -22,7 +16,7 @@ TEST(the_ideal_receiver_on_awgn_follows_q)
     for (size_t point = 0; point < 8; point++) {
         const double per_bit = (point < 4 ? 96 : 48) * (point % 2 ? 3 : 1) * db_to_power(-21);
         const double exact = q_function(sqrt(2 * per_bit));
-        expect_both_errors(study, point, exact);
+        EXPECT_BOTH_ERRORS(study, point, exact);
         EXPECT_NEAR(study->results.metrics[0].theory[point], exact, 1e-8 * exact);
     }
 }
@@ -34,7 +28,7 @@ TEST(the_ideal_receiver_on_rayleigh_follows_maximum_ratio_combining)
     for (size_t point = 0; point < 2; point++) {
         const double snr = 96 * db_to_power(point ? -14 : -20);
         const double p = (1 - sqrt(snr / (1 + snr))) / 2;
-        expect_both_errors(study, point, p * p * (3 - 2 * p));
+        EXPECT_BOTH_ERRORS(study, point, p * p * (3 - 2 * p));
     }
 }
 
@@ -44,7 +38,7 @@ TEST(orthogonal_users_do_not_disturb_each_other)
         simulate(ideal, SETS("users=[{resource: {from: 0, to: 20}, power_db: 30, measure: false}, "
                              "{resource: {from: 21, to: 40}}]",
                              "sweep.snr_db=-20", trials(4000)));
-    expect_both_errors(study, 0, q_function(sqrt(2 * 96 * db_to_power(-20))));
+    EXPECT_BOTH_ERRORS(study, 0, q_function(sqrt(2 * 96 * db_to_power(-20))));
 }
 
 /* A delay of exactly two cyclic shifts puts the neighbour wholly on the wanted user, with the same
@@ -108,7 +102,7 @@ TEST(extreme_snrs_give_a_coin_toss_and_no_errors)
                       "sweep={receiver.estimator: [ideal, matched], snr_db: [-100, 100, 150]}",
                       "stop.trials=2000"));
     for (size_t point = 0; point < 6; point++)
-        expect_both_errors(study, point, point % 3 ? 0 : 0.5);
+        EXPECT_BOTH_ERRORS(study, point, point % 3 ? 0 : 0.5);
 }
 
 static void expect_reference(const char *name, uint64_t trial_count)

@@ -92,8 +92,7 @@ static void expect_ack_errors(const char *modulation, const char *mapping, int b
         simulate(ack_alone,
                  SETS(format("pusch.modulation=%s", modulation), format("pusch.ack_bits=%d", bits),
                       format("pusch.ack_mapping=%s", mapping), trials(20000)));
-    EXPECT_RATE(study, "ack_to_nack", 0, exact);
-    EXPECT_RATE(study, "nack_to_ack", 0, exact);
+    EXPECT_BOTH_ERRORS(study, 0, exact);
 }
 
 TEST(ack_errors_match_the_closed_forms)

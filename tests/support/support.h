@@ -69,6 +69,10 @@ double error_at(const struct study *study, const char *metric, size_t point); /*
 void expect_rate(const struct study *study, const char *metric, size_t point, double exact,
                  const char *file, int line);
 
+#define EXPECT_BOTH_ERRORS(study, point, exact)       \
+    (EXPECT_RATE(study, "ack_to_nack", point, exact), \
+     EXPECT_RATE(study, "nack_to_ack", point, exact))
+
 /* The rate at one point lies under `factor` times that at another, by SIGMAS standard errors. */
 bool surely_below(const struct study *study, const char *metric, size_t point, double factor,
                   size_t other);

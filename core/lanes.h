@@ -85,6 +85,27 @@ LANE_INLINE void lane_store(float *to, vfloat x)
     memcpy(to, &x, sizeof x);
 }
 
+/* For the end of an array that has only `count` values left. The other lanes load as 0. */
+LANE_INLINE vfloat lane_load_some(const float *from, size_t count)
+{
+    if (count >= LANES)
+        return lane_load(from);
+    float padded[LANES] = {0};
+    memcpy(padded, from, count * sizeof *from);
+    return lane_load(padded);
+}
+
+LANE_INLINE void lane_store_some(float *to, vfloat x, size_t count)
+{
+    if (count >= LANES) {
+        lane_store(to, x);
+        return;
+    }
+    float padded[LANES];
+    lane_store(padded, x);
+    memcpy(to, padded, count * sizeof *to);
+}
+
 LANE_INLINE vfloat lane_to_float(vint x)
 {
     return __builtin_convertvector(x, vfloat);

@@ -96,6 +96,65 @@ void random_gaussians(struct stream stream, uint32_t first, size_t count, vcompl
     }
 }
 
+/* Lane i has position first + i. The trial moves to the position's place in the counter, and the
+ * top bit of the name keeps these draws apart from those across trials. */
+LANE_INLINE void philox_start_row(struct philox *philox, struct row_stream stream)
+{
+    const struct batch batch = {stream.seed, stream.trial & ~(uint64_t)UINT32_MAX};
+    philox_start(philox, (struct stream){batch, 1U << 31 | stream.purpose << 24 | stream.user});
+}
+
+LANE_INLINE void philox_row_words(struct philox *philox, struct row_stream stream, uint32_t first,
+                                  vuint words[4])
+{
+    philox->trial_low[0] = (vpair)((vuint)lane_indices() + first);
+    philox->trial_low[1] = philox->trial_low[0] >> 32;
+    philox_words(philox, (uint32_t)stream.trial, words);
+}
+
+/* A position gives two samples, MOST_LANES apart, so that no instruction set has to shuffle. */
+void random_row_gaussians(struct row_stream stream, uint32_t first, size_t count, float *re,
+                          float *im)
+{
+    enum { CHUNK = 16 * ROW_STEP };
+    vuint words[CHUNK / LANES][2];
+    struct philox philox;
+    philox_start_row(&philox, stream);
+    for (size_t done = 0; done < count; done += CHUNK) {
+        const size_t chunk = MIN(count - done, CHUNK);
+        for (size_t step = 0; step < chunk; step += ROW_STEP) {
+            for (size_t lane = 0; lane < MOST_LANES; lane += LANES) {
+                vuint four[4];
+                philox_row_words(&philox, stream, (uint32_t)((first + done + step) / 2 + lane),
+                                 four);
+                memcpy(words[(step + lane) / LANES], four, sizeof words[0]);
+                memcpy(words[(step + lane + MOST_LANES) / LANES], four + 2, sizeof words[0]);
+            }
+        }
+        for (size_t i = 0; i < chunk; i += LANES) {
+            const vcomplex z = gaussian_from(words[i / LANES][0], words[i / LANES][1]);
+            lane_store_some(&re[done + i], z.re, chunk - i);
+            lane_store_some(&im[done + i], z.im, chunk - i);
+        }
+    }
+}
+
+void random_row_bytes(struct row_stream stream, size_t count, uint8_t *bytes)
+{
+    struct philox philox;
+    philox_start_row(&philox, stream);
+    vuint words[4][MOST_LANES / LANES];
+    for (size_t done = 0; done < count; done += sizeof words) {
+        for (size_t lane = 0; lane < MOST_LANES; lane += LANES) {
+            vuint four[4];
+            philox_row_words(&philox, stream, (uint32_t)(done / sizeof(uint32_t[4]) + lane), four);
+            for (size_t i = 0; i < 4; i++)
+                words[i][lane / LANES] = four[i];
+        }
+        memcpy(&bytes[done], words, MIN(count - done, sizeof words));
+    }
+}
+
 vfloat random_from(struct stream stream, const struct distribution *distribution)
 {
     const vfloat centre = lane_splat((float)distribution->centre);

@@ -52,6 +52,23 @@ void random_words(struct stream stream, uint32_t position, vuint words[4]) PER_I
 void random_gaussians(struct stream stream, uint32_t first, size_t count, vcomplex *out)
     PER_ISA(random_gaussians);
 
+/* One trial's own sequence, for code whose vectors run along a frame and not across trials. */
+struct row_stream {
+    uint64_t seed, trial;
+    enum draw_purpose purpose;
+    uint32_t user;
+};
+
+enum { ROW_STEP = 32 };
+
+/* As random_gaussians, into arrays of any alignment. `first` is a multiple of ROW_STEP. */
+void random_row_gaussians(struct row_stream stream, uint32_t first, size_t count, float *re,
+                          float *im) PER_ISA(random_row_gaussians);
+
+/* The first `count` bytes. */
+void random_row_bytes(struct row_stream stream, size_t count, uint8_t *bytes)
+    PER_ISA(random_row_bytes);
+
 vfloat random_from(struct stream stream, const struct distribution *distribution)
     PER_ISA(random_from);
 

@@ -12,6 +12,20 @@ static double sum_of(const double groups[TALLY_GROUPS])
     return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
+void tally_count_trial(struct running_tally *tally, uint64_t trial, double events,
+                       double opportunities)
+{
+    const size_t group = trial % TALLY_GROUPS;
+    tally->events[group] += events;
+    tally->opportunities[group] += opportunities;
+    tally->events_squared[group] += events * events;
+    tally->opportunities_squared[group] += opportunities * opportunities;
+    tally->cross[group] += events * opportunities;
+    tally->event_trials[group] += events > 0;
+    if (events > 0)
+        name_trial(&tally->named, trial);
+}
+
 void tally_collect(struct tally *tally, struct running_tally *running)
 {
     memcpy(tally->events, running->events, sizeof tally->events);

@@ -38,6 +38,10 @@ static inline void name_trial(struct named_trials *named, uint64_t trial)
         named->trials[named->count++] = trial;
 }
 
+/* For a link that simulates one trial at a time. Call it once per trial, with all of that trial. */
+void tally_count_trial(struct running_tally *tally, uint64_t trial, double events,
+                       double opportunities);
+
 /* Replaces `tally` by what `running` holds, and clears that. */
 void tally_collect(struct tally *tally, struct running_tally *running);
 

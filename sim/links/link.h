@@ -43,8 +43,9 @@ struct link_facts {
     size_t parameter_count;
     const char *const *parameters; /* names of the values that `parameter` gives */
 
-    /* Stop rules look at whole blocks. A multiple of MOST_LANES, about a millisecond's work, and a
-     * function of the settings alone, so that counts do not depend on the machine. */
+    /* Stop rules look at whole blocks. About a millisecond's work, a multiple of MOST_LANES if
+     * trials share vectors, and a function of the settings alone, so that counts do not depend on
+     * the machine. */
     uint32_t block_trials;
     double payload_bits_per_symbol; /* turns Eb/N0 into SNR; 0 if the link has no ebn0_db */
     bool noiseless;                 /* these settings need no noise axis */

@@ -1,4 +1,4 @@
-/* The modem link with the turbo code. */
+/* The modem link with the turbo code and the LDPC code. */
 #include "tests/support/support.h"
 
 static const char coded[] =
@@ -63,6 +63,83 @@ TEST(a_size_that_the_code_lacks_is_refused)
     EXPECT_HAS(error.message, "1008");
 }
 
+static const char ldpc[] =
+    "{link: modem, modem: {code: ldpc, code_length: 16200}, sweep: {snr_db: 0}}";
+
+/* One constellation for each code. scripts/thresholds measures all 96, and far down the curves. */
+TEST(ldpc_blocks_decode_just_above_the_published_snr_and_fail_well_below)
+{
+    size_t index = 0;
+    VALUE_EACH (row, parse_csv(read_shared("tables/atsc3/required_snr.csv"))) {
+        index++;
+        const uint32_t bits = (uint32_t)number_at(row, "bits_per_cell");
+        const double snr_db = number_at(row, "awgn_db");
+        if ((uint32_t)number_at(row, "rate_num") % 4 * 2 + 2 != bits)
+            continue;
+        const struct study *study = simulate(
+            ldpc,
+            SETS(bits == 2 ? "modem.modulation=qpsk" : format("modem.modulation=%uqam", 1U << bits),
+                 format("modem.code_rate=%s/15", text_at(row, "rate_num")),
+                 format("modem.code_length=%s", text_at(row, "n")),
+                 format("sweep.snr_db=[%g, %g]", snr_db - 1.5, snr_db + 0.3), "stop.trials=2"));
+        EXPECT(rate_at(study, "bler", 0) == 1 && rate_at(study, "bler", 1) == 0, "row %zu", index);
+    }
+    REQUIRE(index == 96);
+}
+
+TEST(ldpc_decodes_up_to_100_db_and_guesses_at_minus_50)
+{
+    const struct study *study =
+        simulate(ldpc, SETS("sweep={modem.modulation: [qpsk, 16qam, 64qam, 256qam], "
+                            "channel.profile: [awgn, iid], snr_db: [-50, 40, 100]}",
+                            "modem.outer_code=none", "modem.iterations=20", "stop.trials=2"));
+    for (size_t point = 0; point < 24; point++)
+        EXPECT_NEAR(rate_at(study, "ber", point), point % 3 ? 0 : 0.5,
+                    point % 3 ? 0 : SIGMAS * 0.5 / sqrt(2 * 8640));
+}
+
+/* A block fails when its one gain takes it below the waterfall, which lies between these SNRs. */
+TEST(on_flat_fading_ldpc_fails_at_the_outage_rate)
+{
+    const struct study *fixed = simulate(ldpc, SETS("sweep.snr_db=[0.5, 1.4]", "stop.trials=16"));
+    REQUIRE(rate_at(fixed, "bler", 0) == 1 && rate_at(fixed, "bler", 1) == 0);
+    const struct study *study =
+        simulate(ldpc, SETS("channel.profile=flat", "sweep.snr_db=5", trials(640)));
+    const double slack = SIGMAS * error_at(study, "bler", 0);
+    REQUIRE(rate_at(study, "bler", 0) > -expm1(-db_to_power(0.5 - 5)) - slack);
+    REQUIRE(rate_at(study, "bler", 0) < -expm1(-db_to_power(1.4 - 5)) + slack);
+}
+
+TEST(an_ldpc_trace_shows_errors_and_their_correction)
+{
+    const struct value *trace =
+        trace_of(ldpc, SETS("modem.modulation=16qam", "sweep.snr_db=8"), 21);
+    REQUIRE(strlen(text_at(trace, "payload")) == 8472);
+    assert_string_equal(text_at(trace, "payload"), text_at(trace, "decoded"));
+    const char *sent = text_at(trace, "bits");
+    const char *decided = text_at(trace, "decided_bits");
+    double wrong = 0;
+    for (size_t i = 0; i < 16200; i++)
+        wrong += sent[i] != decided[i];
+    REQUIRE(wrong > 0.05 * 16200 && wrong < 0.15 * 16200);
+    REQUIRE(number_at(trace, "iterations") > 1 && number_at(trace, "iterations") < 50);
+}
+
+TEST(what_atsc_lacks_is_refused)
+{
+    static const char *const cases[][2] = {{"modem.code_rate=1/2", "nearest is 8/15"},
+                                           {"modem.code_rate=14/15", "nearest is 13/15"},
+                                           {"modem.code_length=32400", "16200 or 64800"},
+                                           {"modem.modulation=8psk", "no 8psk"},
+                                           {"modem.rotation_deg=29", "not rotated"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct study study;
+        struct error error;
+        REQUIRE(!try_load(ldpc, SETS(cases[i][0]), STUDY_TO_RUN, &study, &error));
+        EXPECT_HAS(error.message, cases[i][1]);
+    }
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -70,6 +147,11 @@ int run_test_file(void)
         CASE(every_modulation_decodes_up_to_100_db_and_guesses_at_minus_50),
         CASE(the_early_stop_loses_nothing),
         CASE(a_size_that_the_code_lacks_is_refused),
+        CASE(ldpc_blocks_decode_just_above_the_published_snr_and_fail_well_below),
+        CASE(ldpc_decodes_up_to_100_db_and_guesses_at_minus_50),
+        CASE(on_flat_fading_ldpc_fails_at_the_outage_rate),
+        CASE(an_ldpc_trace_shows_errors_and_their_correction),
+        CASE(what_atsc_lacks_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,6 +39,11 @@ static inline uint32_t bicm_payload_bits(struct bicm_format format)
                                                                            : 0);
 }
 
+struct bicm_effort {
+    uint32_t iterations; /* at most */
+    bool early_stop;     /* once all parity checks hold */
+};
+
 /* Read-only once made, so threads may share it. */
 struct bicm;
 

@@ -21,11 +21,6 @@ struct received_cells {
     const float *re, *im, *snr;
 };
 
-struct bicm_effort {
-    uint32_t iterations; /* at most */
-    bool early_stop;     /* once all parity checks hold */
-};
-
 /* Fills the payload, right or not. Gives the number of iterations that it ran. */
 uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct received_cells cells,
                      struct bicm_effort effort, uint8_t *payload) PER_ISA(bicm_decode);

@@ -9,6 +9,7 @@ enum { PAIR_TRIALS = 2 * LANES, MOST_PAIR_TRIALS = 2 * MOST_LANES };
 
 /* ln(P(0) / P(1)) times SOFT_UNIT. */
 typedef int16_t vsoft __attribute__((vector_size(4 * LANES)));
+typedef uint16_t vusoft __attribute__((vector_size(4 * LANES)));
 enum { SOFT_UNIT = 32 };
 
 LANE_INLINE vsoft soft_splat(int16_t x)
@@ -29,16 +30,87 @@ LANE_INLINE vsoft soft_max(vsoft a, vsoft b)
 #endif
 }
 
+LANE_INLINE vsoft soft_min(vsoft a, vsoft b)
+{
+#if defined(LANES_AVX512)
+    return (vsoft)_mm512_min_epi16((__m512i)a, (__m512i)b);
+#elif defined(LANES_AVX2)
+    return (vsoft)_mm256_min_epi16((__m256i)a, (__m256i)b);
+#elif defined(LANES_X86)
+    return (vsoft)_mm_min_epi16((__m128i)a, (__m128i)b);
+#else
+    return b ^ ((a ^ b) & (a < b));
+#endif
+}
+
+LANE_INLINE vsoft soft_abs(vsoft x)
+{
+#if defined(LANES_AVX512)
+    return (vsoft)_mm512_abs_epi16((__m512i)x);
+#elif defined(LANES_AVX2)
+    return (vsoft)_mm256_abs_epi16((__m256i)x);
+#else
+    return soft_max(x, -x);
+#endif
+}
+
+/* max(a - b, 0), of values without a sign. */
+LANE_INLINE vsoft soft_excess(vsoft a, vsoft b)
+{
+#if defined(LANES_AVX512)
+    return (vsoft)_mm512_subs_epu16((__m512i)a, (__m512i)b);
+#elif defined(LANES_AVX2)
+    return (vsoft)_mm256_subs_epu16((__m256i)a, (__m256i)b);
+#elif defined(LANES_X86)
+    return (vsoft)_mm_subs_epu16((__m128i)a, (__m128i)b);
+#else
+    return (vsoft)((vusoft)a - (vusoft)b) & ((vusoft)a > (vusoft)b);
+#endif
+}
+
+/* a b / 2^16, rounded down. */
+LANE_INLINE vsoft soft_scale(vsoft a, vsoft b)
+{
+#if defined(LANES_AVX512)
+    return (vsoft)_mm512_mulhi_epi16((__m512i)a, (__m512i)b);
+#elif defined(LANES_AVX2)
+    return (vsoft)_mm256_mulhi_epi16((__m256i)a, (__m256i)b);
+#elif defined(LANES_X86)
+    return (vsoft)_mm_mulhi_epi16((__m128i)a, (__m128i)b);
+#else
+    typedef int32_t vwide __attribute__((vector_size(8 * LANES)));
+    return __builtin_convertvector(
+        __builtin_convertvector(a, vwide) * __builtin_convertvector(b, vwide) >> 16, vsoft);
+#endif
+}
+
+/* -x where `sign` is negative. */
+LANE_INLINE vsoft soft_with_sign(vsoft x, vsoft sign)
+{
+#if defined(LANES_AVX512)
+    const __m512i zero = {0};
+    return (vsoft)_mm512_mask_sub_epi16((__m512i)x, _mm512_cmplt_epi16_mask((__m512i)sign, zero),
+                                        zero, (__m512i)x);
+#elif defined(LANES_AVX2)
+    return (vsoft)_mm256_sign_epi16((__m256i)x, (__m256i)(sign | 1));
+#else
+    return (x ^ sign >> 15) - (sign >> 15);
+#endif
+}
+
+LANE_INLINE vsoft soft_if_equal(vsoft a, vsoft b, vsoft yes, vsoft no)
+{
+#if defined(LANES_AVX512)
+    return (vsoft)_mm512_mask_mov_epi16(
+        (__m512i)no, _mm512_cmpeq_epi16_mask((__m512i)a, (__m512i)b), (__m512i)yes);
+#else
+    return no ^ ((yes ^ no) & (a == b));
+#endif
+}
+
 LANE_INLINE vsoft soft_clip(vsoft x, int16_t limit)
 {
-    x = soft_max(x, soft_splat((int16_t)-limit));
-#if defined(LANES_AVX512)
-    return (vsoft)_mm512_min_epi16((__m512i)x, (__m512i)soft_splat(limit));
-#elif defined(LANES_AVX2)
-    return (vsoft)_mm256_min_epi16((__m256i)x, (__m256i)soft_splat(limit));
-#else
-    return -soft_max(-x, soft_splat((int16_t)-limit));
-#endif
+    return soft_min(soft_max(x, soft_splat((int16_t)-limit)), soft_splat(limit));
 }
 
 /* The trials in which x is negative. */

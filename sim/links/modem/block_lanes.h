@@ -31,6 +31,7 @@ struct modem_workspace {
     float complex points[256];                     /* turned, by label */
     struct errors *errors;                         /* [point] */
     struct coded_workspace coded;
+    struct ldpc_workspace *ldpc;
 };
 
 /* Symbols first .. first + count - 1 of the block. */
@@ -56,11 +57,15 @@ LANE_INLINE size_t gain_index(const struct modem_plan *plan, struct chunk chunk,
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
     PER_ISA(modem_pass);
 
-/* After that: symbol i as the receiver has it, and its decision. */
+/* The channel's part of that: gains, noise, combined_noise and power, without Q delay. */
+void modem_fade(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(modem_fade);
+
+/* After modem_pass: symbol i as the receiver has it, and its decision. */
 vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
                    float noise_amplitude, vcomplex *combined) PER_ISA(modem_decide);
 
-/* With a code. False if memory ran out. */
+/* With the turbo code. False if memory ran out. */
 bool coded_workspace_init(const struct modem_plan *plan, struct coded_workspace *coded,
                           struct arena *arena) PER_ISA(coded_workspace_init);
 void coded_encode(const struct modem_plan *plan, struct coded_workspace *coded, struct batch pair)
@@ -78,6 +83,20 @@ void coded_decode(const struct modem_plan *plan, struct coded_workspace *coded, 
 
 void coded_run(const struct modem_plan *plan, struct modem_workspace *work,
                const struct link_job *job) PER_ISA(coded_run);
+
+/* With the LDPC code. Also fills points[label]. NULL if memory ran out. */
+struct ldpc_workspace *ldpc_workspace_create(const struct modem_plan *plan, float complex *points,
+                                             struct arena *arena) PER_ISA(ldpc_workspace_create);
+void ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
+              const struct link_job *job) PER_ISA(ldpc_run);
+
+/* For a trace: the trial's block, which ldpc_labels then gives to modem_pass in every lane. */
+void ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace *ldpc, uint64_t trial)
+    PER_ISA(ldpc_trace_send);
+void ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(ldpc_labels);
+void ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
+                        struct link_trace *trace) PER_ISA(ldpc_trace_receive);
 
 void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(modem_trace);

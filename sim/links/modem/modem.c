@@ -5,8 +5,9 @@
 #include "core/solve.h"
 #include "core/units.h"
 #include "phy/fec/crc.h"
+#include "sim/links/bicm_keys.h"
 
-static const char *const code_names[] = {"none", "turbo", NULL};
+static const char *const code_names[] = {"none", "turbo", "ldpc", NULL};
 
 enum { DVB_T2_ANGLE = 1000 };
 static const struct named_number angles[] = {{"dvb_t2", DVB_T2_ANGLE}, {0}};
@@ -14,19 +15,24 @@ static const struct named_number angles[] = {{"dvb_t2", DVB_T2_ANGLE}, {0}};
 #define FIELD(name) #name, .offset = offsetof(struct modem_section, name)
 static const struct key modem_keys[] = {
     {FIELD(modulation), .type = KEY_CHOICE, .choices = modulation_names, .fallback = "qpsk",
-     .help = "The constellation, with LTE's Gray labelling."},
+     .help = "The constellation: with LTE's Gray labelling, or with ldpc ATSC 3.0's own."},
     {FIELD(code), .type = KEY_CHOICE, .choices = code_names, .fallback = "none",
-     .help = "The channel code."},
+     .help = "The channel code: LTE's turbo code, or the LDPC code of ATSC 3.0."},
     {FIELD(block_bits), .type = KEY_INTEGER, .min = 1, .max = 1000000, .fallback = "1024",
      .help =
          "The bits of one trial, rounded up to whole symbols; or one of the turbo code's sizes."},
     {FIELD(code_rate), .type = KEY_REAL, .min = 0.02, .max = 1,
      .help = "Block bits over sent bits, as 0.5 or 1/2, by LTE's rate matching. Unless given, the "
-             "whole code word is sent."},
-    {FIELD(iterations), .type = KEY_INTEGER, .min = 1, .max = 64, .fallback = "6",
-     .help = "Of the decoder; each runs both of its halves."},
+             "whole code word is sent. For ldpc, 2/15 to 13/15, and 8/15 unless given."},
+    {FIELD(code_length), .type = KEY_INTEGER, .min = BICM_SHORT_BITS, .max = BICM_LONG_BITS,
+     .fallback = "64800", .help = "Of the LDPC code word: 16200 or 64800 bits."},
+    {FIELD(outer_code), .type = KEY_CHOICE, .choices = outer_code_names, .fallback = "bch",
+     .help = "What goes before the LDPC code."},
+    {FIELD(iterations), .type = KEY_INTEGER, .min = 1, .max = 1000,
+     .help = "Of the decoder. Unless given, 6 full ones for turbo, and at most 50 for ldpc."},
     {FIELD(early_stop), .type = KEY_FLAG, .fallback = "false",
-     .help = "Ends the block in a CRC of 24 bits, at whose passing the decoder stops."},
+     .help = "Ends a turbo block in a CRC of 24 bits, at whose passing the decoder stops. The LDPC "
+             "decoder always stops once its checks hold."},
     {FIELD(rotation_deg), .type = KEY_REAL, .unit = "degrees", .min = -360, .max = 360,
      .named = angles, .fallback = "0",
      .help = "Turns the constellation. dvb_t2 is 29, 16.8, 8.6 and 3.576 for QPSK to 256QAM."},
@@ -73,15 +79,46 @@ static bool check_rotation(struct modem_section *modem, const struct checker *ch
                   modulation_names[modem->modulation]);
 }
 
+static void check_code_keys(struct modem_section *modem, const struct checker *checker)
+{
+    const bool coded = modem->code != CODE_NONE;
+    const bool ldpc = modem->code == CODE_LDPC;
+    check_effect(checker, "modem.code_rate", coded, "without modem.code");
+    check_effect(checker, "modem.iterations", coded, "without modem.code");
+    check_effect(checker, "modem.early_stop", coded, "without modem.code");
+    check_effect(checker, "modem.code_length", ldpc, "unless modem.code is ldpc");
+    check_effect(checker, "modem.outer_code", ldpc, "unless modem.code is ldpc");
+    check_effect(checker, "modem.block_bits", !ldpc,
+                 "on the LDPC code, whose size is modem.code_length");
+    const int32_t usual = ldpc ? BICM_USUAL_ITERATIONS : 6;
+    if (modem->iterations == KEY_UNSET)
+        modem->iterations = usual;
+    check_default(checker, "modem.iterations", modem->iterations == usual);
+}
+
+static bool size_ldpc_block(struct modem_settings *settings, const struct checker *checker)
+{
+    const struct modem_section *modem = &settings->modem;
+    if (modem->q_delay || modem->rotation_deg != 0)
+        return REFUSE(checker, modem->q_delay ? "modem.q_delay" : "modem.rotation_deg",
+                      "ATSC 3.0's constellations are not rotated; with modem.code ldpc, leave out "
+                      "modem.rotation_deg and modem.q_delay");
+    const struct bicm_choice choice = {modem->modulation,
+                                       isnan(modem->code_rate) ? 8.0 / 15 : modem->code_rate,
+                                       modem->code_length, modem->outer_code};
+    if (!bicm_format_from(choice, "modem", checker, &settings->format))
+        return false;
+    settings->symbols = bicm_cells(settings->format);
+    settings->payload_bits = bicm_payload_bits(settings->format);
+    return true;
+}
+
 static bool size_block(struct modem_settings *settings, const struct checker *checker)
 {
     const struct modem_section *modem = &settings->modem;
     const uint32_t bits = modulation_bits(modem->modulation);
     const uint32_t block_bits = (uint32_t)modem->block_bits;
     const bool coded = modem->code != CODE_NONE;
-    check_effect(checker, "modem.code_rate", coded, "without modem.code");
-    check_effect(checker, "modem.iterations", coded, "without modem.code");
-    check_effect(checker, "modem.early_stop", coded, "without modem.code");
     const uint32_t sent = !coded ? block_bits
                           : isnan(modem->code_rate)
                               ? turbo_word_bits(block_bits)
@@ -111,7 +148,9 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
         return REFUSE(checker, settings->channel.taps.count ? "channel.taps" : "channel.profile",
                       "link modem has a flat channel: channel.profile must be awgn, flat or iid");
     const uint32_t bits = modulation_bits(settings->modem.modulation);
-    if (!size_block(settings, checker))
+    check_code_keys(&settings->modem, checker);
+    const bool ldpc = settings->modem.code == CODE_LDPC;
+    if (!(ldpc ? size_ldpc_block : size_block)(settings, checker))
         return false;
 
     struct link_metric *own = link_metrics_from(metrics, facts, checker->arena);
@@ -126,7 +165,7 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
         own[MODEM_BER].burst_limit = own[MODEM_SER].burst_limit * bits;
     }
     facts->payload_bits_per_symbol = (double)settings->payload_bits / settings->symbols;
-    facts->block_trials = 4096;
+    facts->block_trials = ldpc ? MOST_LANES : 4096;
     while (facts->block_trials > 2 * MOST_LANES &&
            (uint64_t)facts->block_trials * settings->symbols > 1U << 18)
         facts->block_trials /= 2;
@@ -140,6 +179,8 @@ static bool check(const void *memory, struct value *report)
     value_add_integer(report, "bits_per_symbol", bits);
     value_add_integer(report, "block_symbols", settings->symbols);
     value_add_integer(report, "payload_bits", settings->payload_bits);
+    if (settings->modem.code != CODE_NONE)
+        value_add_integer(report, "iterations", settings->modem.iterations);
     value_add_float(report, "snr_minus_ebn0_db",
                     (float)power_to_db((double)settings->payload_bits / settings->symbols));
     channel_report(&settings->channel, report);
@@ -217,6 +258,11 @@ static const void *create(const void *memory, const struct link_setup *setup, st
                              arena))
             return NULL;
         turbo_rate_match(plan->code.bits, 0, 0, 0, sent, plan->positions);
+    }
+    if (settings->modem.code == CODE_LDPC) {
+        plan->bicm = bicm_create(settings->format, arena);
+        if (!plan->bicm)
+            return NULL;
     }
     return fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena) ? plan : NULL;
 }

@@ -18,9 +18,11 @@ static void *create_workspace(const void *memory, struct arena *arena)
         work->points[label] = vc_lane(
             vc_mul(modulation_map(modulation, label + (vuint){0}), vc_splat(plan->turn)), 0);
     work->errors = ARENA_NEW(arena, struct errors, plan->point_count);
-    return work->errors && (!plan->positions || coded_workspace_init(plan, &work->coded, arena))
-               ? work
-               : NULL;
+    if (plan->positions)
+        coded_workspace_init(plan, &work->coded, arena);
+    if (plan->bicm)
+        work->ldpc = ldpc_workspace_create(plan, work->points, arena);
+    return arena->failed ? NULL : work;
 }
 
 /* Each symbol takes a byte of the payload stream, whatever the modulation. */
@@ -70,11 +72,18 @@ static const vcomplex *fade_and_combine(const struct modem_plan *plan, struct ch
     return work->combined_noise;
 }
 
+void modem_fade(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+{
+    fade_and_combine(plan, chunk, true, work);
+}
+
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
 {
     const struct modem_settings *settings = plan->settings;
     if (plan->positions)
         coded_labels(plan, work, chunk);
+    else if (plan->bicm)
+        ldpc_labels(plan, work, chunk);
     else
         transmit(settings->modem.modulation, chunk, work);
     for (size_t i = 0; plan->rotated && i < chunk.count; i++)
@@ -101,9 +110,10 @@ vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *
 {
     const enum modulation modulation = plan->settings->modem.modulation;
     *combined = vc_scale_add(work->combined_noise[i], lane_splat(noise_amplitude), work->sent[i]);
-    return plan->rotated ? rotated_slice(work->points, 1U << modulation_bits(modulation), *combined,
-                                         work->power[i])
-                         : modulation_slice(modulation, *combined);
+    return plan->rotated || plan->bicm
+               ? rotated_slice(work->points, 1U << modulation_bits(modulation), *combined,
+                               work->power[i])
+               : modulation_slice(modulation, *combined);
 }
 
 static void run_rotated_chunk(const struct modem_plan *plan, struct modem_workspace *work,
@@ -177,8 +187,8 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct modem_plan *plan = memory;
     struct modem_workspace *work = workspace;
-    if (plan->positions) {
-        coded_run(plan, work, job);
+    if (plan->positions || plan->bicm) {
+        (plan->bicm ? ldpc_run : coded_run)(plan, work, job);
         return;
     }
     const uint32_t symbols = plan->settings->symbols;

@@ -41,6 +41,8 @@ static void gather(const struct modem_plan *plan, struct modem_workspace *work, 
     text_free(&block->decided);
     if (plan->positions)
         coded_encode(plan, &work->coded, pair_holding(plan->seed, trial));
+    if (plan->bicm)
+        ldpc_trace_send(plan, work->ldpc, trial);
     for (uint32_t first = 0; first < block->count; first += CHUNK)
         gather_chunk(plan, work, chunk_at(plan, batch_holding(plan->seed, trial), first),
                      (uint32_t)(trial % LANES), block);
@@ -128,6 +130,8 @@ void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
         trace_slices(trace->stages, "decoded", work->coded.decoded, plan->settings->payload_bits,
                      place);
     }
+    if (plan->bicm)
+        ldpc_trace_receive(plan, workspace, trace);
     if (trace->recording)
         *trace->recording = trace->record_sent
                                 ? (struct recording){0, 1, count, block.cells}

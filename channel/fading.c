@@ -5,9 +5,9 @@
 #include "core/eigen.h"
 #include "core/units.h"
 
-/* Eigenvalues and vectors[mode][antenna] of the antennas' correlation. TS 36.104 Table B.5.1-1
+/* TS 36.104 Table B.5.1-1
  * gives the matrix for 2 and 4 antennas; its law, alpha^(distance^2), serves every number here. */
-static bool antenna_modes(const struct fading_config *config, double *powers, double *vectors)
+bool fading_antenna_modes(const struct fading_config *config, double *powers, double *vectors)
 {
     const size_t n = config->antennas;
     double matrix[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
@@ -30,7 +30,7 @@ static bool init_mixing(const struct fading_config *config,
     const size_t n = config->antennas;
     double powers[CHANNEL_MOST_ANTENNAS];
     double vectors[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
-    if (!antenna_modes(config, powers, vectors))
+    if (!fading_antenna_modes(config, powers, vectors))
         return false;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
@@ -144,7 +144,7 @@ bool fading_diversity(const struct fading_config *config, struct diversity *dive
 {
     const size_t n = config->antennas;
     double vectors[CHANNEL_MOST_ANTENNAS * CHANNEL_MOST_ANTENNAS];
-    if (!antenna_modes(config, diversity->scattered, vectors))
+    if (!fading_antenna_modes(config, diversity->scattered, vectors))
         return false;
     diversity->branches = config->antennas;
     for (size_t mode = 0; mode < n; mode++) {

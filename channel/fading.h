@@ -48,6 +48,9 @@ bool fading_plan_init(struct fading_plan *plan, const struct fading_config *conf
 bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
                         struct arena *arena);
 
+/* Eigenvalues and vectors[mode][antenna] of the antennas' correlation. False if memory ran out. */
+bool fading_antenna_modes(const struct fading_config *config, double *powers, double *vectors);
+
 /* The root of the correlation matrix of one terminal's ports. */
 struct port_mixing {
     uint32_t ports;

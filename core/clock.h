@@ -2,6 +2,14 @@
 
 #include <time.h>
 
+/* Processor time that this thread has used. */
+static inline double clock_thread_seconds(void)
+{
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}
+
 /* Seconds since an arbitrary start; never steps back. */
 static inline double clock_seconds(void)
 {

@@ -27,3 +27,18 @@ bool eigen_symmetric(size_t n, double *matrix, double *values, double *vectors)
     }
     return true;
 }
+
+bool eigen_hermitian(size_t n, double complex *matrix, double *values, double complex *vectors)
+{
+    gsl_eigen_hermv_workspace *workspace = gsl_eigen_hermv_alloc(n);
+    if (!workspace)
+        return false;
+    gsl_matrix_complex_view input = gsl_matrix_complex_view_array((double *)matrix, n, n);
+    gsl_vector_view eigenvalues = gsl_vector_view_array(values, n);
+    gsl_matrix_complex_view eigenvectors = gsl_matrix_complex_view_array((double *)vectors, n, n);
+    gsl_eigen_hermv(&input.matrix, &eigenvalues.vector, &eigenvectors.matrix, workspace);
+    gsl_eigen_hermv_free(workspace);
+    gsl_eigen_hermv_sort(&eigenvalues.vector, &eigenvectors.matrix, GSL_EIGEN_SORT_VAL_DESC);
+    gsl_matrix_complex_transpose(&eigenvectors.matrix);
+    return true;
+}

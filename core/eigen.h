@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -7,3 +8,6 @@
  * vector's sign is fixed, so that what is drawn through it does not hang on the library's choice.
  * The matrix is overwritten. False if memory ran out. */
 bool eigen_symmetric(size_t n, double *matrix, double *values, double *vectors);
+
+/* Likewise, with any phase. */
+bool eigen_hermitian(size_t n, double complex *matrix, double *values, double complex *vectors);

@@ -1,13 +1,18 @@
 #include "core/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "core/hash.h"
 
 bool file_read(const char *path, size_t most_bytes, struct text *out, struct error *error)
 {
@@ -63,7 +68,8 @@ const char *file_with_extension(struct arena *arena, const char *path, const cha
 
 /* A new file in the folder of the one that it will replace. */
 struct draft {
-    char target[PATH_MAX], folder[PATH_MAX], name[PATH_MAX + 64];
+    char target[PATH_MAX], folder[PATH_MAX], name[PATH_MAX + 80];
+    char stem[32]; /* with which the names of the target's drafts and of its lock begin */
     int descriptor;
 };
 
@@ -85,8 +91,10 @@ static const char *draft_open(const char *path, struct draft *draft)
         return "it names no file";
     snprintf(draft->folder, sizeof draft->folder, "%.*s.", (int)(name - draft->target),
              draft->target);
+    snprintf(draft->stem, sizeof draft->stem, ".linksim-%016" PRIx64,
+             hash_bytes(HASH_START, name, strlen(name)));
     for (unsigned attempt = 0;; attempt++) {
-        snprintf(draft->name, sizeof draft->name, "%s/.linksim-%ld-%u.tmp", draft->folder,
+        snprintf(draft->name, sizeof draft->name, "%s/%s-%ld-%u.tmp", draft->folder, draft->stem,
                  (long)getpid(), attempt);
         draft->descriptor = open(draft->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (draft->descriptor >= 0)
@@ -99,15 +107,85 @@ static const char *draft_open(const char *path, struct draft *draft)
     return NULL;
 }
 
+static bool try_draft(const char *path, struct draft *draft, struct error *error)
+{
+    const char *reason = draft_open(path, draft);
+    if (reason)
+        return FAIL(error, ERROR_INPUT, "%s: cannot write: %s", path, reason);
+    close(draft->descriptor);
+    unlink(draft->name);
+    return true;
+}
+
 bool file_check_writable(const char *path, struct error *error)
 {
     struct draft draft = {0};
-    const char *reason = draft_open(path, &draft);
-    if (reason)
-        return FAIL(error, ERROR_INPUT, "%s: cannot write: %s", path, reason);
-    close(draft.descriptor);
-    unlink(draft.name);
-    return true;
+    return try_draft(path, &draft, error);
+}
+
+/* The lock is a file of its own, because the claimed one is replaced at each save. */
+struct claim {
+    char name[PATH_MAX + 80];
+    int descriptor;
+};
+
+static void release_claim(void *memory)
+{
+    const struct claim *claim = memory;
+    unlink(claim->name);
+    close(claim->descriptor);
+}
+
+/* 0, or the cause. A file system without locks gives no protection, and no error. */
+static int take_lock(struct claim *claim)
+{
+    for (;;) {
+        claim->descriptor = open(claim->name, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (claim->descriptor < 0)
+            return errno;
+        const bool taken = flock(claim->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+        /* Its last holder may have removed it between the open and the lock. */
+        struct stat opened;
+        struct stat named;
+        if (!taken && fstat(claim->descriptor, &opened) == 0 && stat(claim->name, &named) == 0 &&
+            opened.st_ino == named.st_ino)
+            return 0;
+        close(claim->descriptor);
+        if (taken)
+            return EWOULDBLOCK;
+    }
+}
+
+static void remove_drafts(const struct draft *draft)
+{
+    DIR *folder = opendir(draft->folder);
+    const size_t length = strlen(draft->stem);
+    for (const struct dirent *entry = folder ? readdir(folder) : NULL; entry;
+         entry = readdir(folder))
+        if (strncmp(entry->d_name, draft->stem, length) == 0 && entry->d_name[length] == '-')
+            unlinkat(dirfd(folder), entry->d_name, 0);
+    if (folder)
+        closedir(folder);
+}
+
+bool file_claim(const char *path, struct arena *arena, struct error *error)
+{
+    struct draft draft = {0};
+    struct claim *claim = ARENA_NEW(arena, struct claim, 1);
+    if (!claim)
+        return FAIL_MEMORY(error);
+    if (!try_draft(path, &draft, error))
+        return false;
+    snprintf(claim->name, sizeof claim->name, "%s/%s.lock", draft.folder, draft.stem);
+    const int cause = take_lock(claim);
+    if (cause == EWOULDBLOCK)
+        return FAIL(error, ERROR_INPUT,
+                    "%s is in use by another linksim; wait for it, or choose another file with -o",
+                    path);
+    if (cause)
+        return FAIL(error, ERROR_INPUT, "%s: cannot lock: %s", path, strerror(cause));
+    remove_drafts(&draft);
+    return arena_defer(arena, release_claim, claim) || FAIL_MEMORY(error);
 }
 
 static bool write_all(int descriptor, const char *bytes, size_t count)

@@ -14,6 +14,10 @@ bool file_exists(const char *path);
 /* Whether the two paths lead to one existing file. */
 bool file_is_same(const char *a, const char *b);
 
+/* Makes this process the path's only writer until the arena is freed, or the process dies. Also
+ * checks that it can write, and removes the drafts of a writer that was killed. */
+bool file_claim(const char *path, struct arena *arena, struct error *error);
+
 /* Finds out now whether file_replace could work later. Leaves nothing behind. */
 bool file_check_writable(const char *path, struct error *error);
 

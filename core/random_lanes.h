@@ -22,6 +22,7 @@ enum draw_purpose {
     DRAW_RECORDING = 8, /* noise outside the simulated resource elements */
     DRAW_DOWNLINK = 9,
     DRAW_BLOCK = 10, /* a coded link's payload */
+    DRAW_BIAS = 20,  /* which law importance sampling draws from */
 };
 
 /* LANES trials: consecutive ones from `first_trial`, a multiple of LANES, or any picked after it.

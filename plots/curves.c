@@ -134,11 +134,12 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
         const struct estimate rate = results_estimate(results, line->metric, point);
         const bool bound = !(rate.value > 0) && !line->metric->mean;
         /* Along the SNR, a row of arrows says no more than its first. */
-        if (!(bound && after_bound && results->plot_axis == results->noise_axis))
+        const bool skipped = results->stopped_by[point] == STOP_SKIPPED;
+        if (!skipped && !(bound && after_bound && results->plot_axis == results->noise_axis))
             measured->samples[measured->count++] =
                 (struct figure_sample){x, bound ? (double)NAN : rate.value, rate.low, rate.high};
-        after_bound = bound;
-        if (exact && line->metric->theory[point] > 1e-300)
+        after_bound = skipped ? after_bound : bound;
+        if (exact && !skipped && line->metric->theory[point] > 1e-300)
             exact->samples[exact->count++] =
                 (struct figure_sample){x, line->metric->theory[point], NAN, NAN};
     }

@@ -57,11 +57,15 @@ static void append_row(const struct results *results, size_t point, const struct
     append_number(out, estimate.value);
     append_number(out, estimate.low);
     append_number(out, estimate.high);
-    if (metric->mean)
+    if (metric->mean) {
         text_append(out, ",,");
-    else
+    } else if (results->weighted[point]) {
+        append_number(out, tally_events(&metric->tallies[point]));
+        text_printf(out, "%.0f,", tally_opportunities(&metric->tallies[point]));
+    } else {
         text_printf(out, "%.0f,%.0f,", tally_events(&metric->tallies[point]),
                     tally_opportunities(&metric->tallies[point]));
+    }
     text_printf(out, "%" PRIu64 ",%s\n", results->trials[point],
                 stop_reason_names[results->stopped_by[point]]);
 }

@@ -45,6 +45,8 @@ static void add_point(struct value *rows, const struct results *results, size_t 
                    metric->mean ? (double)NAN : tally_events(&metric->tallies[point]));
     value_add_real(row, "opportunities",
                    metric->mean ? (double)NAN : tally_opportunities(&metric->tallies[point]));
+    if (results->weighted[point])
+        value_add_real(row, "effective_events", tally_effective_events(&metric->tallies[point]));
     value_add_integer(row, "trials", (int64_t)results->trials[point]);
     value_add_text(row, "stopped_by", stop_reason_names[results->stopped_by[point]]);
     if (!isnan(metric->theory[point]))
@@ -110,6 +112,8 @@ void export_json(const struct results *results, struct text *out)
     value_add_text(root, "program_version", results->program_version);
     value_add_text(root, "snr_definition", results->snr_definition);
     value_add_bool(root, "complete", results_complete(results));
+    value_add_integer(root, "shard_index", results->shard.index);
+    value_add_integer(root, "shard_count", results->shard.count);
 
     struct value *points = value_add(root, "points", VALUE_LIST);
     for (size_t point = 0; point < results->point_count; point++)

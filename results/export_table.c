@@ -71,10 +71,14 @@ static void append_metric(const struct results *results, const struct metric *me
                                     NULL};
     struct table table = start_table(results, NO_AXIS, headings);
     for (size_t point = 0; point < results->point_count; point++) {
+        if (results->stopped_by[point] == STOP_SKIPPED)
+            continue;
         start_row(&table, results, point, NO_AXIS);
         add_rate(&table, results_estimate(results, metric, point), metric->mean);
         if (metric->mean)
             table_cell(&table, "-");
+        else if (results->weighted[point])
+            table_cell(&table, "~%.0f", tally_effective_events(&metric->tallies[point]));
         else
             table_cell(&table, "%.0f", tally_events(&metric->tallies[point]));
         table_cell(&table, "%" PRIu64, results->trials[point]);
@@ -224,7 +228,13 @@ void export_table(const struct results *results, struct text *out)
         text_printf(out, "Link %s, seed %" PRId64, results->link, results->seed);
     else
         text_printf(out, "Link %s, several seeds", results->link);
+    if (results->shard.index == SHARDS_MERGED)
+        text_printf(out, ", merged from %d shards", results->shard.count);
+    else if (results->shard.count > 1)
+        text_printf(out, ", shard %d/%d alone", results->shard.index, results->shard.count);
     text_append(out, results_complete(results) ? "\n" : ". INCOMPLETE: run it again to continue\n");
+    if (results_any_weighted(results))
+        text_append(out, "Importance sampling: ~N is the effective number of events\n");
     if (results->noise_axis != NO_AXIS)
         text_printf(out, "%s: %s\n", results->axes[results->noise_axis].name,
                     results->snr_definition);

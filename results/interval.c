@@ -2,7 +2,6 @@
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <stdbool.h>
 
 #include "core/solve.h"
 
@@ -51,7 +50,7 @@ static double beta_quantile(double probability, double a, double b)
 /* One end of the interval: add a trial of `size` opportunities that all went the adverse way, and
  * take the quantile of the beta distribution with the resulting mean and variance. For independent
  * trials of one opportunity each, this is exactly Clopper and Pearson's bound. */
-static double bound(const struct tally *tally, double size, bool upper)
+static double bound(const struct tally *tally, double size, bool upper, bool rough)
 {
     const double extra_events = upper ? size : 0;
     const double opportunities = tally_opportunities(tally) + size;
@@ -63,25 +62,36 @@ static double bound(const struct tally *tally, double size, bool upper)
                                   rate * rate * tally->opportunities_squared;
     const double residuals = fmax(between_trials, 0.0) + extra_residual * extra_residual;
     const double effective_size = rate * (1 - rate) * opportunities * opportunities / residuals;
+    if (rough) /* skewed to the right, the quantile lies more than 1.9 deviations out */
+        return rate < 0.25 && rate * effective_size > 0.5
+                   ? rate + 1.9 * sqrt(rate * (1 - rate) / (effective_size + 1))
+                   : 0;
     return beta_quantile(upper ? 1 - tail : tail, rate * effective_size,
                          (1 - rate) * effective_size);
 }
 
-struct estimate estimate_rate(const struct tally *tally, uint64_t trials, double burst_limit)
+struct estimate estimate_rate(const struct tally *tally, struct rate_kind kind)
 {
     const double events = tally_events(tally);
     const double opportunities = tally_opportunities(tally);
-    if (trials == 0 || !(opportunities > 0))
+    if (!(opportunities > 0))
         return (struct estimate){NAN, NAN, NAN};
 
     /* With no events, the next could be as large a burst as a trial allows. As trials with events
      * gather, the adverse trial shrinks to the bursts that were seen. */
     const double trial_size = tally->opportunities_squared / opportunities;
     const double seen_burst = events > 0 ? tally->events_squared / events : 0;
-    const double worst_burst = fmax(seen_burst, fmin(trial_size, burst_limit));
+    /* Weighted events are the rule and not the exception, so those that were seen set the size. */
+    const double unseen_burst = !kind.weighted ? fmin(trial_size, kind.burst_limit)
+                                : events > 0   ? 0
+                                               : MOST_WEIGHT * trial_size;
+    const double worst_burst = fmax(seen_burst, unseen_burst);
     const double burst = seen_burst + (worst_burst - seen_burst) / sqrt(1 + tally->event_trials);
 
     const double rate = events / opportunities;
-    return (struct estimate){rate, fmin(rate, bound(tally, worst_burst, false)),
-                             fmax(rate, bound(tally, burst, true))};
+    if (kind.weighted && events > 0 && rate < LEAST_WEIGHTED_RATE)
+        return (struct estimate){0, 0, LEAST_WEIGHTED_RATE};
+    return (struct estimate){
+        rate, kind.rough ? rate : fmin(rate, bound(tally, worst_burst, false, false)),
+        fmax(rate, bound(tally, burst, true, kind.rough))};
 }

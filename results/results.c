@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-const char *const stop_reason_names[STOP_REASON_COUNT] = {"unfinished",     "trials", "min_errors",
-                                                          "relative_error", "floor",  "max_trials"};
+const char *const stop_reason_names[STOP_REASON_COUNT] = {
+    "unfinished", "trials",        "min_errors",  "relative_error", "floor",
+    "max_trials", "snr_tolerance", "no_crossing", "skipped"};
 
 static double *filled(struct arena *arena, size_t count, double value)
 {
@@ -22,6 +23,8 @@ bool results_allocate(struct results *results, struct arena *arena)
     results->point_count = points;
     results->trials = ARENA_NEW(arena, uint64_t, points);
     results->stopped_by = ARENA_NEW(arena, enum stop_reason, points);
+    results->weighted = ARENA_NEW(arena, bool, points);
+    results->shard = (struct shard){0, 1};
     results->settings =
         ARENA_NEW(arena, const char *, results_line_count(results, results->noise_axis));
     results->metrics = ARENA_NEW(arena, struct metric, results->metric_count);
@@ -95,14 +98,18 @@ int32_t results_axis(const struct results *results, const char *name)
 struct estimate results_rate(const struct results *results, const struct metric *metric,
                              size_t point)
 {
-    return estimate_rate(&metric->tallies[point], results->trials[point],
-                         metric->burst_limit[point]);
+    return estimate_rate(&metric->tallies[point],
+                         (struct rate_kind){metric->burst_limit[point], results->weighted[point]});
 }
 
 struct estimate results_estimate(const struct results *results, const struct metric *metric,
                                  size_t point)
 {
-    const struct estimate rate = results_rate(results, metric, point);
+    return metric_value(metric, point, results_rate(results, metric, point));
+}
+
+struct estimate metric_value(const struct metric *metric, size_t point, struct estimate rate)
+{
     const double offset = metric->offset[point];
     const double scale = metric->scale[point];
     return (struct estimate){offset + scale * rate.value,
@@ -125,6 +132,14 @@ bool results_complete(const struct results *results)
         if (results->stopped_by[point] == STOP_UNFINISHED)
             return false;
     return true;
+}
+
+bool results_any_weighted(const struct results *results)
+{
+    for (size_t point = 0; point < results->point_count; point++)
+        if (results->weighted[point])
+            return true;
+    return false;
 }
 
 void axis_ascending(const struct axis *axis, size_t *order)

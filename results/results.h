@@ -8,6 +8,7 @@
 
 #include "core/arena.h"
 #include "results/interval.h"
+#include "results/shard.h"
 
 enum { RESULTS_MOST_AXES = 8, RESULTS_MOST_TALLIES = 100000, NO_AXIS = -1 };
 
@@ -19,6 +20,9 @@ enum stop_reason {
     STOP_RELATIVE_ERROR,
     STOP_FLOOR,
     STOP_MAX_TRIALS,
+    STOP_TOLERANCE, /* these three only under an automatic sweep */
+    STOP_NO_CROSSING,
+    STOP_SKIPPED,
     STOP_REASON_COUNT,
 };
 
@@ -78,9 +82,15 @@ struct results {
     int32_t plot_axis;  /* the default figure's horizontal axis, or NO_AXIS */
 
     size_t point_count;
-    uint64_t *trials;             /* [point]: trials 0 .. trials - 1 are in the tallies */
+    uint64_t *trials;             /* [point]: the first so many, of the shard, are in the tallies */
     enum stop_reason *stopped_by; /* [point] */
     const char **settings;        /* [curve]: equal text means the same simulation */
+
+    bool *weighted;    /* [point]: by importance sampling */
+    uint64_t *planned; /* [point]: the trials that an automatic sweep wants; else NULL */
+
+    struct shard shard;
+    uint64_t *block_trials; /* [point]: by which shards are dealt; NULL unless this is one */
 
     size_t metric_count, parameter_count;
     struct metric *metrics;
@@ -114,12 +124,16 @@ struct estimate results_rate(const struct results *results, const struct metric 
 struct estimate results_estimate(const struct results *results, const struct metric *metric,
                                  size_t point);
 
+/* From the one to the other. */
+struct estimate metric_value(const struct metric *metric, size_t point, struct estimate rate);
+
 /* The rate at which a metric has that value on a curve. For a mean that cannot vary, it is
  * infinite: positive if the mean is no more than the value, else negative. */
 double results_rate_for(const struct results *results, const struct metric *metric, size_t curve,
                         double value);
 
 bool results_complete(const struct results *results);
+bool results_any_weighted(const struct results *results);
 
 /* Fills order[] with the axis's steps by rising number; text keeps its order. */
 void axis_ascending(const struct axis *axis, size_t *order);

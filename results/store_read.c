@@ -7,6 +7,7 @@
 
 #include "core/text.h"
 #include "core/units.h"
+#include "results/seal.h"
 #include "results/store.h"
 #include "results/store_layout.h"
 
@@ -217,16 +218,46 @@ static void read_metric(struct reader *reader, size_t points, struct metric *met
     }
 }
 
+/* A point array of trials. NULL if it is optional and absent. */
+static uint64_t *read_counts(struct reader *reader, const char *path, size_t points,
+                             enum presence presence)
+{
+    const double *numbers = number_dataset(reader, path, points, presence);
+    uint64_t *counts = numbers ? ARENA_NEW(reader->arena, uint64_t, points) : NULL;
+    for (size_t point = 0; counts && point < points; point++) {
+        if (numbers[point] >= 0 && numbers[point] <= 0x1p53)
+            counts[point] = (uint64_t)numbers[point];
+        else
+            blame(reader, path);
+    }
+    return counts;
+}
+
+static void read_shard(struct reader *reader, struct results *results)
+{
+    const int64_t index = integer_attribute(reader, "/", "shard_index");
+    const int64_t count = integer_attribute(reader, "/", "shard_count");
+    if (count < 1 || count > MOST_SHARDS || index < SHARDS_MERGED || index >= count)
+        blame(reader, "shard_index");
+    results->shard = (struct shard){(int32_t)index, (int32_t)count};
+    results->block_trials = read_counts(reader, "/state/block_trials", results->point_count,
+                                        count > 1 && index >= 0 ? REQUIRED : OPTIONAL);
+    for (size_t point = 0; results->block_trials && point < results->point_count; point++)
+        if (results->block_trials[point] == 0 || results->block_trials[point] > UINT32_MAX)
+            blame(reader, "/state/block_trials");
+}
+
 static void read_progress(struct reader *reader, struct results *results)
 {
     const size_t points = results->point_count;
-    const double *trials = number_dataset(reader, "/state/trials", points, REQUIRED);
+    const uint64_t *trials = read_counts(reader, "/state/trials", points, REQUIRED);
+    const double *weighted = number_dataset(reader, "/state/weighted", points, OPTIONAL);
     const char **reasons = text_dataset(reader, "/state/stopped_by", points);
+    results->planned = read_counts(reader, "/state/planned_trials", points, OPTIONAL);
+    read_shard(reader, results);
     for (size_t point = 0; trials && reasons && point < points; point++) {
-        if (trials[point] >= 0 && trials[point] <= 0x1p53)
-            results->trials[point] = (uint64_t)trials[point];
-        else
-            blame(reader, "/state/trials");
+        results->trials[point] = trials[point];
+        results->weighted[point] = weighted && weighted[point] != 0;
         for (int reason = 0; reason < STOP_REASON_COUNT; reason++)
             if (strcmp(reasons[point], stop_reason_names[reason]) == 0)
                 results->stopped_by[point] = (enum stop_reason)reason;
@@ -313,6 +344,8 @@ bool store_read(const char *path, struct arena *arena, struct results *results, 
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     if (access(path, R_OK) != 0)
         return FAIL(error, ERROR_INPUT, "%s: cannot read: %s", path, strerror(errno));
+    if (!seal_holds(path))
+        return FAIL(error, ERROR_INPUT, "%s: damaged: its checksum does not match", path);
     if (H5Fis_hdf5(path) <= 0)
         return FAIL(error, ERROR_INPUT, "%s: not an HDF5 results file", path);
     /* Results are replaced, never changed in place, so reading needs no lock. */

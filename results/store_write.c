@@ -4,6 +4,7 @@
 
 #include "core/file.h"
 #include "core/units.h"
+#include "results/seal.h"
 #include "results/store.h"
 #include "results/store_layout.h"
 
@@ -124,6 +125,7 @@ static hid_t create_group(hid_t parent, const char *name)
 struct columns {
     double *value, *low, *high, *field;
     int64_t *events, *opportunities, *named;
+    double *weighted_events; /* in place of events if any point is weighted; else NULL */
     const char **stopped_by;
 };
 
@@ -137,7 +139,10 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
         columns->value[point] = estimate.value;
         columns->low[point] = estimate.low;
         columns->high[point] = estimate.high;
-        columns->events[point] = llround(tally_events(&metric->tallies[point]));
+        if (columns->weighted_events)
+            columns->weighted_events[point] = tally_events(&metric->tallies[point]);
+        else
+            columns->events[point] = llround(tally_events(&metric->tallies[point]));
         columns->opportunities[point] = llround(tally_opportunities(&metric->tallies[point]));
         has_theory |= !isnan(metric->theory[point]);
         const struct named_trials *named = &metric->tallies[point].named;
@@ -157,7 +162,11 @@ static void put_metric(struct writer *writer, hid_t parent, const struct metric 
     put_dataset(writer, group, "ci_low", H5T_NATIVE_DOUBLE, &shape, columns->low);
     put_dataset(writer, group, "ci_high", H5T_NATIVE_DOUBLE, &shape, columns->high);
     if (!metric->mean) {
-        put_dataset(writer, group, "events", H5T_NATIVE_INT64, &shape, columns->events);
+        if (columns->weighted_events)
+            put_dataset(writer, group, "events", H5T_NATIVE_DOUBLE, &shape,
+                        columns->weighted_events);
+        else
+            put_dataset(writer, group, "events", H5T_NATIVE_INT64, &shape, columns->events);
         put_dataset(writer, group, "opportunities", H5T_NATIVE_INT64, &shape,
                     columns->opportunities);
     }
@@ -204,6 +213,13 @@ static void put_state(struct writer *writer, hid_t file, const struct columns *c
     const struct shape points = open_point_shape(writer, state);
     put_dataset(writer, state, "trials", H5T_NATIVE_INT64, &points, results->trials);
     put_dataset(writer, state, "stopped_by", writer->text_type, &points, columns->stopped_by);
+    if (columns->weighted_events)
+        put_dataset(writer, state, "weighted", H5T_NATIVE_UINT8, &points, results->weighted);
+    if (results->planned)
+        put_dataset(writer, state, "planned_trials", H5T_NATIVE_INT64, &points, results->planned);
+    if (results->block_trials)
+        put_dataset(writer, state, "block_trials", H5T_NATIVE_INT64, &points,
+                    results->block_trials);
     close_shape(&points);
     struct shape curves = {0};
     add_index(writer, state, "curve", results_line_count(results, results->noise_axis), &curves);
@@ -280,9 +296,9 @@ static void put_header(struct writer *writer, hid_t file)
     put_text(writer, file, "snr_definition", results->snr_definition);
     put_integer(writer, file, "complete", results_complete(results));
     put_attribute(writer, file, "confidence_level", H5T_NATIVE_DOUBLE, 0, &confidence_level);
-    put_text(writer, file, "sampling", "plain");
-    put_integer(writer, file, "shard_index", 0);
-    put_integer(writer, file, "shard_count", 1);
+    put_text(writer, file, "sampling", results_any_weighted(results) ? "importance" : "plain");
+    put_integer(writer, file, "shard_index", results->shard.index);
+    put_integer(writer, file, "shard_count", results->shard.count);
     put_text(writer, file, "scenario", results->scenario);
     put_text(writer, file, "scenario_resolved", results->scenario_resolved);
     put_names(writer, file, "axis_names", results->axes, results->axis_count, sizeof(struct axis));
@@ -311,6 +327,7 @@ static void put_results(struct writer *writer, hid_t file)
         .events = ARENA_NEW(arena, int64_t, points),
         .opportunities = ARENA_NEW(arena, int64_t, points),
         .named = ARENA_NEW(arena, int64_t, (size_t)TALLY_NAMED * points),
+        .weighted_events = results_any_weighted(results) ? ARENA_NEW(arena, double, points) : NULL,
         .stopped_by = ARENA_NEW(arena, const char *, points),
     };
     if (arena->failed)
@@ -358,15 +375,17 @@ bool store_write(const struct results *results, const char *path, struct error *
     note(&writer, H5Fflush(file, H5F_SCOPE_GLOBAL));
 
     const ssize_t size = H5Fget_file_image(file, NULL, 0);
-    void *image = size > 0 ? arena_array(&writer.arena, (size_t)size, 1) : NULL;
+    void *image = size > 0 ? arena_array(&writer.arena, (size_t)size + SEAL_BYTES, 1) : NULL;
     note(&writer, image ? H5Fget_file_image(file, image, (size_t)size) : -1);
+    if (image)
+        seal_append(image, (size_t)size);
     H5Fclose(file);
     H5Pclose(access);
     H5Tclose(writer.text_type);
 
     const bool written = writer.failed || writer.arena.failed
                              ? FAIL(error, ERROR_RUNTIME, "%s: HDF5 could not build the file", path)
-                             : file_replace(path, image, (size_t)size, error);
+                             : file_replace(path, image, (size_t)size + SEAL_BYTES, error);
     arena_free(&writer.arena);
     return written;
 }

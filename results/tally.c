@@ -38,6 +38,18 @@ void tally_collect(struct tally *tally, struct running_tally *running)
     memset(running, 0, sizeof *running);
 }
 
+/* Keeps the earliest, in order. Only shards bring any that are not the latest. */
+static void insert_trial(struct named_trials *named, uint64_t trial)
+{
+    uint32_t place = named->count;
+    for (; place > 0 && named->trials[place - 1] > trial; place--)
+        if (place < TALLY_NAMED)
+            named->trials[place] = named->trials[place - 1];
+    if (place < TALLY_NAMED)
+        named->trials[place] = trial;
+    named->count += named->count < TALLY_NAMED;
+}
+
 void tally_add(struct tally *restrict sum, const struct tally *restrict more)
 {
     for (int group = 0; group < TALLY_GROUPS; group++) {
@@ -49,7 +61,25 @@ void tally_add(struct tally *restrict sum, const struct tally *restrict more)
     sum->cross += more->cross;
     sum->event_trials += more->event_trials;
     for (uint32_t i = 0; i < more->named.count; i++)
-        name_trial(&sum->named, more->named.trials[i]);
+        insert_trial(&sum->named, more->named.trials[i]);
+}
+
+void tally_scale(struct tally *tally, double factor)
+{
+    for (int group = 0; group < TALLY_GROUPS; group++) {
+        tally->events[group] *= factor;
+        tally->opportunities[group] *= factor;
+    }
+    tally->events_squared *= factor;
+    tally->opportunities_squared *= factor;
+    tally->cross *= factor;
+    tally->event_trials *= factor;
+}
+
+double tally_effective_events(const struct tally *tally)
+{
+    const double events = tally_events(tally);
+    return events > 0 ? events * events / tally->events_squared : 0;
 }
 
 void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities)

@@ -45,9 +45,14 @@ void tally_count_trial(struct running_tally *tally, uint64_t trial, double event
 /* Replaces `tally` by what `running` holds, and clears that. */
 void tally_collect(struct tally *tally, struct running_tally *running);
 
-/* `more` holds the later trials. */
 void tally_add(struct tally *sum, const struct tally *more);
 void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities);
+
+/* As if there were `factor` times as many trials, with the same outcomes. */
+void tally_scale(struct tally *tally, double factor);
+
+/* How many equal events would make the sum as precise as it is: the effective sample size. */
+double tally_effective_events(const struct tally *tally);
 
 double tally_events(const struct tally *tally);
 double tally_opportunities(const struct tally *tally);

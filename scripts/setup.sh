@@ -6,7 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev libyaml-dev
     libfftw3-dev gnuplot-nox fonts-dejavu-core)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev librandom123-dev)
+test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin python3-h5py python3-xarray
+    python3-netcdf4)
 
 # Whether something other than the Debian package of that name does its job.
 is_usable() {
@@ -20,6 +21,10 @@ is_usable() {
     libyaml-dev) pkg-config --exists yaml-0.1 ;;
     libcmocka-dev) pkg-config --exists cmocka ;;
     librandom123-dev) echo '#include <Random123/philox.h>' | "${CC:-cc}" -E - ;;
+    libopenmpi-dev) command -v mpicc ;;
+    openmpi-bin) command -v mpirun ;;
+    python3-netcdf4) python3 -c 'import netCDF4' ;;
+    python3-*) python3 -c "import ${1#python3-}" ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1
 }

@@ -7,6 +7,7 @@ target_link_libraries(test_support PUBLIC sim PkgConfig::CMOCKA)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LINKSIM="$<TARGET_FILE:linksim>"
+  HAS_MPI=$<AND:$<BOOL:${LINKSIM_MPI}>,$<BOOL:${MPI_C_FOUND}>>
   SAMPLE_DIVISOR=$<IF:$<BOOL:${LINKSIM_SANITIZE}>,8,1>)
 
 function(register_test name program isa)

@@ -19,7 +19,7 @@ static bool holds(struct estimate estimate, double truth)
 static struct estimate bernoulli(double events, double count)
 {
     const struct tally tally = {{events}, {count}, events, count, events, events};
-    return estimate_rate(&tally, (uint64_t)count, INFINITY);
+    return estimate_rate(&tally, (struct rate_kind){INFINITY});
 }
 
 TEST(independent_trials_give_clopper_pearson)
@@ -52,9 +52,9 @@ TEST(no_events_bound_the_rate_by_the_trials_unless_bits_are_independent)
     struct tally tally = {0};
     for (uint64_t trial = 0; trial < 10000; trial++)
         tally_add_trial(&tally, trial, 0, 100);
-    EXPECT_NEAR(estimate_rate(&tally, 10000, INFINITY).high, 3.688e-4, 1e-7);
-    EXPECT_NEAR(estimate_rate(&tally, 10000, 1).high, 3.689e-6, 1e-9);
-    REQUIRE(isnan(estimate_rate(&(struct tally){0}, 10, 1).value));
+    EXPECT_NEAR(estimate_rate(&tally, (struct rate_kind){INFINITY}).high, 3.688e-4, 1e-7);
+    EXPECT_NEAR(estimate_rate(&tally, (struct rate_kind){1}).high, 3.689e-6, 1e-9);
+    REQUIRE(isnan(estimate_rate(&(struct tally){0}, (struct rate_kind){1}).value));
 }
 
 enum burst { ALL_OR_NOTHING, BETA_BINOMIAL, FADED_BITS, BURST_KINDS };
@@ -85,7 +85,7 @@ TEST(bursts_of_every_shape_keep_the_coverage_from_no_events_to_many)
                         kind == FADED_BITS ? 1000 : gsl_ran_binomial(rng, 0.5, 18);
                     tally_add_trial(&tally, trial, draw_events(rng, kind, size, rates[i]), size);
                 }
-                covered += holds(estimate_rate(&tally, TRIALS, INFINITY), rates[i]);
+                covered += holds(estimate_rate(&tally, (struct rate_kind){INFINITY}), rates[i]);
             }
             expect_coverage(covered, RUNS, format("burst kind %d at rate %g", kind, rates[i]));
         }

@@ -19,10 +19,17 @@ bool command_check(struct invocation *call);
 bool command_show(struct invocation *call);
 bool command_plot(struct invocation *call);
 bool command_trace(struct invocation *call);
+bool command_merge(struct invocation *call);
 bool command_keys(struct invocation *call);
 
 /* Loads the first operand with --set and --seed applied, and prints the warnings. */
 bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study);
+
+/* Those that are not in the list `printed`, which may be NULL. */
+void print_warnings(const struct study *study, const struct warning *printed);
+
+/* Warns of what finished results leave in doubt. False if they miss a requirement. */
+bool judge_results(struct invocation *call, const struct results *results);
 
 /* The instruction set and the number of threads. */
 bool choose_machine(struct invocation *call, struct engine_options *engine);

@@ -21,7 +21,8 @@ static const struct command {
      "Simulate, print the table and save the results", command_run, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_THREADS) |
          OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET) |
-         OPTION_BIT(OPTION_ERROR_TRIALS)},
+         OPTION_BIT(OPTION_ERROR_TRIALS) | OPTION_BIT(OPTION_SHARD) |
+         OPTION_BIT(OPTION_CHECKPOINT) | OPTION_BIT(OPTION_NO_MPI)},
     {"check", "SCENARIO [--json]", "Validate, and print the settings and the link's report",
      command_check, 1, 1, SCENARIO_OPTIONS | OPTION_BIT(OPTION_JSON)},
     {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
@@ -36,6 +37,8 @@ static const struct command {
          OPTION_BIT(OPTION_AT) | OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_TRIALS) |
          OPTION_BIT(OPTION_SIGMF) | OPTION_BIT(OPTION_SENT) | OPTION_BIT(OPTION_THREADS) |
          OPTION_BIT(OPTION_JSON)},
+    {"merge", "-o FILE.h5 PART.h5...", "Add up the shards of a study", command_merge, 1, SIZE_MAX,
+     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_PARTIAL)},
     {"keys", "[LINK]", "List the keys and metrics that a scenario may use", command_keys, 0, 1,
      OPTION_BIT(OPTION_MARKDOWN)},
 };

@@ -1,31 +1,16 @@
-#include <signal.h>
+/* `linksim run` as a study: from the scenario and earlier results to the file, table and figure. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/file.h"
 #include "plots/curves.h"
 #include "plots/render.h"
 #include "results/export.h"
-#include "results/requirement.h"
 #include "results/store.h"
-#include "sim/cli/commands.h"
+#include "sim/cli/checkpoint.h"
 #include "sim/cli/progress.h"
+#include "sim/cli/ranks.h"
 #include "sim/engine/resume.h"
-
-static atomic_int caught_signal;
-
-static void remember_signal(int number)
-{
-    atomic_store(&caught_signal, number);
-}
-
-/* Every such signal only asks for the stop: `timeout` and batch systems send it more than once. */
-static void catch_signals(void)
-{
-    struct sigaction action = {.sa_handler = remember_signal, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
 
 static void note(const struct invocation *call, const char *prefix, const char *message)
 {
@@ -42,7 +27,7 @@ static bool check_paths(struct invocation *call, const char *output, const char 
     if (figure && (strcmp(figure, output) == 0 || file_is_same(figure, output)))
         return FAIL(&call->error, ERROR_INPUT, "%s: the results and the figure need two names",
                     output);
-    return file_check_writable(output, &call->error) &&
+    return file_claim(output, &call->arena, &call->error) &&
            (!figure || render_check_path(figure, &call->error));
 }
 
@@ -66,19 +51,91 @@ static bool continue_earlier(struct invocation *call, struct study *study, const
     return resumed;
 }
 
-static bool simulate(struct invocation *call, struct study *study, struct engine_options *engine)
+struct watcher {
+    struct progress_display display; /* first, for progress_show_calibration */
+    struct checkpoints checkpoints;
+    const struct engine_options *engine;
+    bool quiet;
+};
+
+static void watch(void *context, const struct progress *progress)
 {
-    struct progress_display display = progress_start();
-    engine->interrupt = &caught_signal;
-    if (!option_value(&call->options, OPTION_QUIET)) {
-        engine->on_progress = progress_show;
-        engine->on_calibration = progress_show_calibration;
-    }
-    engine->context = &display;
+    struct watcher *watcher = context;
+    checkpoints_offer(&watcher->checkpoints, progress->results,
+                      engine_interrupted(watcher->engine));
+    if (!watcher->quiet)
+        progress_show(&watcher->display, progress);
+}
+
+static bool simulate(struct invocation *call, struct study *study, struct engine_options engine,
+                     struct checkpoints checkpoints)
+{
+    struct watcher watcher = {progress_start(), checkpoints, &engine,
+                              option_value(&call->options, OPTION_QUIET) != NULL};
+    engine.on_progress = watch;
+    engine.on_calibration = watcher.quiet ? NULL : progress_show_calibration;
+    engine.context = &watcher;
     catch_signals();
-    const bool ran = engine_run(study, engine, &call->error);
-    progress_finish(&display);
+    const bool ran = engine_run(study, &engine, &call->error);
+    progress_finish(&watcher.display);
+    if (engine.coordinator && !watcher.quiet)
+        report_ranks(engine.coordinator);
     return ran;
+}
+
+static bool read_shard(struct invocation *call, struct shard *shard)
+{
+    const char *text = option_value(&call->options, OPTION_SHARD);
+    *shard = (struct shard){0, 1};
+    if (!text)
+        return true;
+    char *end = NULL;
+    const long index = strtol(text, &end, 10);
+    const long count = end > text && *end == '/' ? strtol(end + 1, &end, 10) : 0;
+    *shard = (struct shard){(int32_t)index, (int32_t)count};
+    return (!*end && index >= 0 && index < count && count <= MOST_SHARDS) ||
+           FAIL(&call->error, ERROR_INPUT,
+                "--shard must be I/N with I from 0 to N - 1 and N up to %d, such as 0/4, not '%s'",
+                MOST_SHARDS, text);
+}
+
+static bool read_interval(struct invocation *call, double *seconds)
+{
+    const char *text = option_value(&call->options, OPTION_CHECKPOINT);
+    *seconds = NAN;
+    return !text || (parse_real(text, seconds) && *seconds > 0) ||
+           FAIL(&call->error, ERROR_INPUT,
+                "--checkpoint must be a number of seconds above 0, not '%s'", text);
+}
+
+/* The shards of a job array must not take each other's file. */
+static const char *output_path(struct invocation *call, struct shard shard)
+{
+    const char *given = option_value(&call->options, OPTION_OUTPUT);
+    const char *ending =
+        option_value(&call->options, OPTION_SHARD)
+            ? arena_printf(&call->arena, ".shard-%d-of-%d.h5", shard.index, shard.count)
+            : ".h5";
+    if (given || !ending)
+        return given;
+    return file_with_extension(&call->arena, file_base_name(call->options.operands.items[0]),
+                               ending);
+}
+
+static bool start_ranks(struct invocation *call, struct run_setting *setting,
+                        const struct study *study)
+{
+    struct coordinator *coordinator = &setting->coordinator;
+    if (coordinator->cluster->size == 1)
+        return true;
+    if (!coordinator_start(coordinator, study, setting->name, &setting->engine, &call->arena,
+                           &call->error))
+        return false;
+    if (coordinator->mixed_rounding)
+        print_message("warning: ",
+                      "only some ranks have AVX2, so rounding may change a few counts from run to "
+                      "run; LINKSIM_ISA=baseline on all of them prevents that");
+    return true;
 }
 
 static bool draw(struct invocation *call, const struct results *results, const char *output,
@@ -95,24 +152,30 @@ static bool draw(struct invocation *call, const struct results *results, const c
     return true;
 }
 
-bool command_run(struct invocation *call)
+bool run_study(struct invocation *call, struct run_setting *setting)
 {
     const struct options *options = &call->options;
     const char *figure = option_value(options, OPTION_PLOT);
-    const char *output = option_value(options, OPTION_OUTPUT);
-    if (!output)
-        output =
-            file_with_extension(&call->arena, file_base_name(options->operands.items[0]), ".h5");
+    struct shard shard;
+    double interval_s = 0;
+    if (!read_shard(call, &shard) || !read_interval(call, &interval_s))
+        return false;
+    const char *output = output_path(call, shard);
     if (!output)
         return FAIL_MEMORY(&call->error);
     struct study study;
-    struct engine_options engine;
-    if (!choose_machine(call, &engine) || !load_study(call, STUDY_TO_RUN, &study) ||
-        !check_paths(call, output, figure) || !continue_earlier(call, &study, output))
+    if (!load_study(call, STUDY_TO_RUN, &study))
+        return false;
+    const struct warning *printed = study.warnings;
+    if ((option_value(options, OPTION_SHARD) &&
+         !study_make_shard(&study, shard, &call->arena, &call->error)) ||
+        !check_paths(call, output, figure) || !continue_earlier(call, &study, output) ||
+        !start_ranks(call, setting, &study))
         return false;
 
     /* Whatever fails from here on, what was simulated is saved if it can be, and printed. */
-    const bool ran = simulate(call, &study, &engine);
+    const bool ran = simulate(call, &study, setting->engine, checkpoints_start(output, interval_s));
+    print_warnings(&study, printed); /* of the SNRs that an automatic sweep has come to */
     const bool saved = store_write(&study.results, output, &call->error);
     export_table(&study.results, &call->out);
     if (option_value(options, OPTION_ERROR_TRIALS))
@@ -121,13 +184,10 @@ bool command_run(struct invocation *call)
         return false;
     if (!results_complete(&study.results)) {
         print_message("Interrupted; the same command continues from ", output);
-        call->status = EXIT_SIGNAL_BASE + atomic_load(&caught_signal);
+        call->status = EXIT_SIGNAL_BASE + atomic_load(setting->engine.interrupt);
         return true;
     }
     note(call, "Saved ", output);
-    if (figure && !draw(call, &study.results, output, figure))
-        return false;
-    const size_t failed = requirements_failed(&study.results);
-    return failed == 0 || FAIL(&call->error, ERROR_RUNTIME, "%zu of %zu requirements failed",
-                               failed, study.results.requirement_count);
+    return (!figure || draw(call, &study.results, output, figure)) &&
+           judge_results(call, &study.results);
 }

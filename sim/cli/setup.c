@@ -1,5 +1,6 @@
 /* What the commands that take a scenario share. */
 #include <omp.h>
+#include <string.h>
 
 #include "core/file.h"
 #include "core/units.h"
@@ -7,6 +8,17 @@
 #include "sim/scenario/yaml_load.h"
 
 enum { MOST_THREADS = 1024 };
+
+void print_warnings(const struct study *study, const struct warning *printed)
+{
+    for (const struct warning *warning = study->warnings; warning; warning = warning->next) {
+        const struct warning *same = printed;
+        while (same && strcmp(same->topic, warning->topic) != 0)
+            same = same->next;
+        if (!warning->withdrawn && !same)
+            print_message("", warning->message);
+    }
+}
 
 bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study)
 {
@@ -29,10 +41,8 @@ bool load_study(struct invocation *call, enum study_purpose purpose, struct stud
                                            sets.items};
     loaded = loaded && study_load(&source, purpose, &call->arena, study, &call->error);
     text_free(&file);
-    for (const struct warning *warning = loaded ? study->warnings : NULL; warning;
-         warning = warning->next)
-        if (!warning->withdrawn)
-            print_message("", warning->message);
+    if (loaded)
+        print_warnings(study, NULL);
     return loaded;
 }
 

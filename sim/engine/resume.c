@@ -3,6 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/units.h"
+#include "sim/engine/search.h"
+
 static const char *noise_name(const struct results *results)
 {
     return results->noise_axis == NO_AXIS ? "no SNR" : results->axes[results->noise_axis].name;
@@ -28,6 +31,8 @@ static void carry_point(struct study *study, size_t curve, size_t point,
 {
     struct results *results = &study->results;
     const struct curve *own = &study->curves[curve];
+    if (results->planned)
+        results->planned[point] = MAX(results->planned[point], earlier->trials[from]);
     if (earlier->trials[from] <= results->trials[point])
         return;
     /* A metric that the earlier program did not count: the point must start again. */
@@ -119,11 +124,12 @@ static bool is_on_the_way(const struct carrier *carrier, size_t ours, size_t fro
         if (!carrier->watched[i])
             return false;
     }
-    const struct stop_rule *rule = &curve->common->stop;
+    const struct stop_rule share =
+        stop_rule_share(&curve->common->stop, carrier->earlier->shard, curve->facts.block_trials);
     const enum stop_reason reason =
-        stop_rule_judge(rule, carrier->earlier, carrier->watched, curve->watched_count, from)
+        stop_rule_judge(&share, carrier->earlier, carrier->watched, curve->watched_count, from)
             .reason;
-    return carrier->earlier->trials[from] <= stop_rule_limit(rule) &&
+    return carrier->earlier->trials[from] <= stop_rule_limit(&share) &&
            (reason == STOP_UNFINISHED || reason == STOP_TRIALS || reason == STOP_MAX_TRIALS);
 }
 
@@ -136,6 +142,10 @@ static bool carry_curve(const struct carrier *carrier, size_t theirs)
         if (!are_twins(carrier, ours, theirs))
             continue;
         has_twin = true;
+        if (earlier->block_trials && study->results.shard.count > 1 &&
+            earlier->block_trials[results_line_point(earlier, earlier->noise_axis, theirs, 0)] !=
+                study->curves[ours].facts.block_trials)
+            return refuse(carrier->path, "another version dealt its trials", carrier->error);
         const bool same_rule =
             carrier->earlier_curves && stop_rules_equal(rule_of(study->curves, ours),
                                                         rule_of(carrier->earlier_curves, theirs));
@@ -143,9 +153,11 @@ static bool carry_curve(const struct carrier *carrier, size_t theirs)
         carrier->claimed[theirs] |= same_rule;
         for (size_t step = 0; step < results_line_length(earlier, earlier->noise_axis); step++) {
             const size_t from = results_line_point(earlier, earlier->noise_axis, theirs, step);
-            if (same_rule || is_on_the_way(carrier, ours, from))
-                carry_point(study, ours, study_point(study, ours, carrier->steps[step]), earlier,
-                            from);
+            const size_t point = study_point(study, ours, carrier->steps[step]);
+            if (same_rule && study->results.planned && earlier->planned)
+                study->results.planned[point] = earlier->planned[from];
+            if (same_rule || (!study->results.planned && is_on_the_way(carrier, ours, from)))
+                carry_point(study, ours, point, earlier, from);
         }
     }
     return has_twin || refuse_curve(study, earlier, theirs, carrier->path, carrier->error);
@@ -155,7 +167,8 @@ static bool asks_for_more(const struct stop_rule *a, const struct stop_rule *b)
 {
     if (stop_rule_limit(a) != stop_rule_limit(b))
         return stop_rule_limit(a) > stop_rule_limit(b);
-    return a->min_errors > b->min_errors || a->relative_error < b->relative_error;
+    return a->min_errors > b->min_errors || a->relative_error < b->relative_error ||
+           a->snr_tolerance_db < b->snr_tolerance_db;
 }
 
 /* Trials that no rule asks for any longer are kept by the most demanding of the changed twins. */
@@ -217,11 +230,30 @@ static const struct curve *curves_of(const struct results *earlier, struct arena
                : NULL;
 }
 
+static bool check_shard(struct shard ours, struct shard theirs, const char *path,
+                        struct error *error)
+{
+    if (theirs.index == SHARDS_MERGED)
+        return FAIL(error, ERROR_INPUT,
+                    "%s was merged from shards that stopped at different trials, so it cannot be "
+                    "continued; continue the shards and merge them again",
+                    path);
+    char difference[80];
+    snprintf(difference, sizeof difference, "it is shard %d/%d", theirs.index, theirs.count);
+    return (ours.index == theirs.index && ours.count == theirs.count) ||
+           refuse(path, theirs.count > 1 ? difference : "it is a whole run, not a shard", error);
+}
+
 bool resume_from(struct study *study, const struct results *earlier, const char *path,
                  struct error *error)
 {
     const size_t curves = results_line_count(earlier, earlier->noise_axis);
     const size_t steps = results_line_length(earlier, earlier->noise_axis);
+    if (!check_shard(study->results.shard, earlier->shard, path, error))
+        return false;
+    if (study->results.planned && earlier->noise_axis != NO_AXIS &&
+        !search_add_levels(study, earlier->axes[earlier->noise_axis].numbers, steps, error))
+        return false;
     struct arena arena = {0};
     const struct carrier carrier = {
         .study = study,
@@ -249,7 +281,8 @@ bool resume_exceeds_limit(const struct study *study)
     for (size_t curve = 0; curve < study->curve_count; curve++)
         for (size_t step = 0; step < study_steps(study); step++)
             if (study->results.trials[study_point(study, curve, step)] >
-                stop_rule_limit(&study->curves[curve].common->stop))
+                shard_share(study->results.shard, study->curves[curve].facts.block_trials,
+                            stop_rule_limit(&study->curves[curve].common->stop)))
                 return true;
     return false;
 }

@@ -2,125 +2,189 @@
 
 #include "core/units.h"
 
+enum { LEAST_BLOCKS_AHEAD = 4, MOST_BLOCKS_AHEAD = 64, RING_BYTES_PER_WORKER = 1 << 19 };
+
 static const struct curve *curve_of(const struct schedule *schedule)
 {
-    return &schedule->study->curves[schedule->curve];
+    return &schedule->study->curves[schedule->task.curve];
 }
 
-static void judge(struct schedule *schedule, size_t step)
+/* Where the block that holds a trial ends. In a long run blocks grow, so that a coordinator keeps
+ * up with many ranks, but never beyond a small share of the trials before them. */
+static uint64_t block_end(const struct results *results, const struct curve *curve, uint64_t trial)
 {
-    const struct curve *curve = curve_of(schedule);
-    struct results *results = &schedule->study->results;
-    const size_t point = study_point(schedule->study, schedule->curve, step);
+    enum { MOST_GROWTH = 64, LEAST_BLOCKS_BEFORE = 4096 };
+    uint64_t size = curve->facts.block_trials;
+    while (results->shard.count == 1 && size < (uint64_t)MOST_GROWTH * curve->facts.block_trials &&
+           trial / (2 * size) >= LEAST_BLOCKS_BEFORE)
+        size *= 2;
+    return (trial / size + 1) * size;
+}
+
+static uint64_t limit_of(const struct results *results, const struct curve *curve, size_t point)
+{
+    return results->planned ? results->planned[point]
+                            : shard_share(results->shard, curve->facts.block_trials,
+                                          stop_rule_limit(&curve->common->stop));
+}
+
+/* Gives the point's progress. Under an automatic sweep, the search decides instead. */
+static double judge(struct results *results, const struct curve *curve, size_t point)
+{
     const uint64_t trials = results->trials[point];
+    const uint64_t limit = limit_of(results, curve, point);
+    if (results->planned)
+        return trials < limit ? (double)trials / (double)limit : 1;
+    const struct stop_rule rule =
+        stop_rule_share(&curve->common->stop, results->shard, curve->facts.block_trials);
     const struct verdict verdict =
-        stop_rule_judge(&curve->common->stop, results, curve->watched, curve->watched_count, point);
+        stop_rule_judge(&rule, results, curve->watched, curve->watched_count, point);
     /* A resumed point may stand inside a block, where an unbroken run would not have looked. */
     const bool may_stop =
-        trials % curve->facts.block_trials == 0 || trials >= stop_rule_limit(&curve->common->stop);
+        trials == 0 || block_end(results, curve, trials - 1) == trials || trials >= limit;
     results->stopped_by[point] = may_stop ? verdict.reason : STOP_UNFINISHED;
-    schedule->progress[step] = fmin(verdict.progress, 1.0);
+    return fmin(verdict.progress, 1.0);
 }
 
-bool schedule_init(struct schedule *schedule, struct study *study, size_t curve, int32_t workers,
+static bool needs_trials(const struct results *results, size_t point)
+{
+    return results->planned ? results->trials[point] < results->planned[point]
+                            : results->stopped_by[point] == STOP_UNFINISHED;
+}
+
+void schedule_judge_curve(struct study *study, size_t curve)
+{
+    for (size_t step = 0; step < study_steps(study); step++)
+        judge(&study->results, &study->curves[curve], study_point(study, curve, step));
+}
+
+static bool init_ring(struct schedule *schedule, size_t workers, struct arena *arena)
+{
+    const size_t points = schedule->task.point_count;
+    const size_t block_bytes =
+        points * curve_of(schedule)->facts.metric_count * sizeof(struct tally);
+    const size_t ahead =
+        workers == 1
+            ? 1
+            : MIN(MAX(RING_BYTES_PER_WORKER / block_bytes, LEAST_BLOCKS_AHEAD), MOST_BLOCKS_AHEAD);
+    schedule->capacity = ahead * workers;
+    schedule->ring = ARENA_NEW(arena, struct block, schedule->capacity);
+    schedule->returned = ARENA_NEW(arena, bool, schedule->capacity);
+    for (size_t i = 0; !arena->failed && i < schedule->capacity; i++)
+        block_init(&schedule->ring[i], curve_of(schedule), points, arena);
+    return !arena->failed;
+}
+
+bool schedule_init(struct schedule *schedule, struct study *study, size_t curve, size_t workers,
                    struct arena *arena)
 {
-    const size_t steps = study_steps(study);
-    const size_t capacity = 4 * (size_t)workers;
-    *schedule = (struct schedule){.study = study,
-                                  .curve = curve,
-                                  .dealt = ARENA_NEW(arena, uint64_t, steps),
-                                  .progress = ARENA_NEW(arena, double, steps),
-                                  .capacity = capacity,
-                                  .ring = ARENA_NEW(arena, struct block, capacity)};
-    for (size_t i = 0; schedule->ring && i < capacity; i++) {
-        schedule->ring[i].steps = ARENA_NEW(arena, uint32_t, steps);
-        schedule->ring[i].tallies =
-            ARENA_NEW(arena, struct tally, steps * curve_of(schedule)->facts.metric_count);
-    }
-    if (arena->failed)
+    struct results *results = &study->results;
+    const struct curve *own = &study->curves[curve];
+    double *snr_db = ARENA_NEW(arena, double, study_steps(study));
+    *schedule = (struct schedule){
+        study, {curve, 0, snr_db}, ARENA_NEW(arena, struct open_point, study_steps(study))};
+    if (!snr_db || !schedule->points)
         return false;
-    for (size_t step = 0; step < steps; step++) {
-        schedule->dealt[step] = study->results.trials[study_point(study, curve, step)];
-        judge(schedule, step);
+    for (size_t step = 0; step < study_steps(study); step++) {
+        const size_t point = study_point(study, curve, step);
+        if (!needs_trials(results, point))
+            continue;
+        snr_db[schedule->task.point_count] = own->snr_db[step];
+        schedule->points[schedule->task.point_count++] =
+            (struct open_point){point, results->trials[point], limit_of(results, own, point),
+                                judge(results, own, point), true};
     }
+    return schedule->task.point_count == 0 || init_ring(schedule, workers, arena);
+}
+
+bool schedule_finished(const struct schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->task.point_count; i++)
+        if (schedule->points[i].running)
+            return false;
     return true;
 }
 
-static bool is_running(const struct schedule *schedule, size_t step)
+static bool can_take(const struct open_point *point)
 {
-    const size_t point = study_point(schedule->study, schedule->curve, step);
-    return schedule->study->results.stopped_by[point] == STOP_UNFINISHED;
+    return point->running && point->dealt < point->limit;
 }
 
-/* The earliest trial that a running point still needs; the limit if there is none. */
+/* The earliest trial that a running point still needs; UINT64_MAX if there is none. */
 static uint64_t next_trial(const struct schedule *schedule)
 {
-    uint64_t first = stop_rule_limit(&curve_of(schedule)->common->stop);
-    for (size_t step = 0; step < study_steps(schedule->study); step++)
-        if (is_running(schedule, step))
-            first = MIN(first, schedule->dealt[step]);
+    uint64_t first = UINT64_MAX;
+    for (size_t i = 0; i < schedule->task.point_count; i++)
+        if (can_take(&schedule->points[i]))
+            first = MIN(first, schedule->points[i].dealt);
     return first;
 }
 
 bool schedule_exhausted(const struct schedule *schedule)
 {
-    return next_trial(schedule) == stop_rule_limit(&curve_of(schedule)->common->stop);
+    return next_trial(schedule) == UINT64_MAX;
 }
 
 struct block *schedule_deal(struct schedule *schedule)
 {
-    const struct curve *curve = curve_of(schedule);
+    const uint64_t block_trials = curve_of(schedule)->facts.block_trials;
     const uint64_t first = next_trial(schedule);
-    const uint64_t limit = stop_rule_limit(&curve->common->stop);
-    if (first == limit || schedule->blocks_dealt - schedule->blocks_folded == schedule->capacity)
+    if (first == UINT64_MAX ||
+        schedule->blocks_dealt - schedule->blocks_folded == schedule->capacity)
         return NULL;
-    struct block *block = &schedule->ring[schedule->blocks_dealt++ % schedule->capacity];
-    block->first = first;
-    block->end = MIN((first / curve->facts.block_trials + 1) * curve->facts.block_trials, limit);
-    block->step_count = 0;
-    block->done = false;
-    for (uint32_t step = 0; step < study_steps(schedule->study); step++) {
-        if (is_running(schedule, step) && schedule->dealt[step] == first) {
-            block->steps[block->step_count++] = step;
-            schedule->dealt[step] = block->end;
+    const size_t place = schedule->blocks_dealt++ % schedule->capacity;
+    struct block *block = &schedule->ring[place];
+    uint64_t end = block_end(&schedule->study->results, curve_of(schedule), first);
+    block->point_count = 0;
+    for (uint32_t i = 0; i < schedule->task.point_count; i++) {
+        if (can_take(&schedule->points[i]) && schedule->points[i].dealt == first) {
+            block->points[block->point_count++] = i;
+            end = MIN(end, schedule->points[i].limit);
         }
     }
+    for (size_t i = 0; i < block->point_count; i++)
+        schedule->points[block->points[i]].dealt = end;
+    block->first = shard_trial(schedule->study->results.shard, block_trials, first);
+    block->end = block->first + (end - first);
+    schedule->returned[place] = false;
     return block;
 }
 
 static void fold(struct schedule *schedule, const struct block *block)
 {
+    struct results *results = &schedule->study->results;
     const struct curve *curve = curve_of(schedule);
     const size_t metrics = curve->facts.metric_count;
-    for (size_t i = 0; i < block->step_count; i++) {
-        if (!is_running(schedule, block->steps[i]))
+    for (size_t i = 0; i < block->point_count; i++) {
+        struct open_point *own = &schedule->points[block->points[i]];
+        if (!own->running)
             continue;
-        const size_t point = study_point(schedule->study, schedule->curve, block->steps[i]);
         for (size_t m = 0; m < metrics; m++)
             if (curve->metrics[m])
-                tally_add(&curve->metrics[m]->tallies[point], &block->tallies[i * metrics + m]);
-        schedule->study->results.trials[point] = block->end;
-        judge(schedule, block->steps[i]);
+                tally_add(&curve->metrics[m]->tallies[own->point],
+                          &block->tallies[i * metrics + m]);
+        results->trials[own->point] += block->end - block->first;
+        own->progress = judge(results, curve, own->point);
+        own->running = needs_trials(results, own->point);
     }
     schedule->trials_folded += block->end - block->first;
 }
 
 void schedule_return(struct schedule *schedule, struct block *block)
 {
-    block->done = true;
+    schedule->returned[block - schedule->ring] = true;
     for (; schedule->blocks_folded < schedule->blocks_dealt; schedule->blocks_folded++) {
-        const struct block *oldest = &schedule->ring[schedule->blocks_folded % schedule->capacity];
-        if (!oldest->done)
+        const size_t oldest = schedule->blocks_folded % schedule->capacity;
+        if (!schedule->returned[oldest])
             break;
-        fold(schedule, oldest);
+        fold(schedule, &schedule->ring[oldest]);
     }
 }
 
 double schedule_progress(const struct schedule *schedule)
 {
     double slowest = 1;
-    for (size_t step = 0; step < study_steps(schedule->study); step++)
-        slowest = fmin(slowest, schedule->progress[step]);
+    for (size_t i = 0; i < schedule->task.point_count; i++)
+        slowest = fmin(slowest, schedule->points[i].progress);
     return slowest;
 }

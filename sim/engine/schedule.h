@@ -5,29 +5,38 @@
  * The caller makes sure that only one thread is in these functions at a time. */
 #pragma once
 
-#include "sim/scenario/study.h"
+#include "sim/engine/crew.h"
 
-struct block {
-    uint64_t first, end;
-    size_t step_count;
-    uint32_t *steps;       /* along the noise axis */
-    struct tally *tallies; /* [position in steps][the link's metric] */
-    bool done;
+/* A point that still needed trials at the start. In a shard, trials are counted as its own. */
+struct open_point {
+    size_t point;   /* of the results */
+    uint64_t dealt; /* the trial at which the next block starts */
+    uint64_t limit;
+    double progress;
+    bool running;
 };
 
 struct schedule {
     struct study *study;
-    size_t curve;
-    uint64_t *dealt;  /* [step]: the trial at which the next block starts */
-    double *progress; /* [step] */
-    size_t capacity;  /* of the ring of blocks under way */
+    struct crew_task task;
+    struct open_point *points; /* [task.point_count] */
+
+    size_t capacity; /* of the ring of blocks under way */
     struct block *ring;
+    bool *returned; /* [place in the ring] */
     uint64_t blocks_dealt, blocks_folded, trials_folded;
 };
 
-/* Judges the points as the results hold them. False if memory ran out. */
-bool schedule_init(struct schedule *schedule, struct study *study, size_t curve, int32_t workers,
+/* Brings the stop reasons of a curve's points up to date. */
+void schedule_judge_curve(struct study *study, size_t curve);
+
+/* After that. The ring lets `workers` threads run well ahead of a slow one. False if memory ran
+ * out. */
+bool schedule_init(struct schedule *schedule, struct study *study, size_t curve, size_t workers,
                    struct arena *arena);
+
+/* Whether every point has stopped. */
+bool schedule_finished(const struct schedule *schedule);
 
 /* Whether every point has stopped, or has been dealt all the trials that it may have. */
 bool schedule_exhausted(const struct schedule *schedule);

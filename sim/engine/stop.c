@@ -4,13 +4,14 @@
 
 #include "core/units.h"
 
-enum { DEFAULT_MIN_ERRORS = 200 };
+enum { DEFAULT_MIN_ERRORS = 200, DEFAULT_EFFECTIVE_ERRORS = 4000 };
 
 #define FIELD(name) #name, .offset = offsetof(struct stop_rule, name)
 const struct key stop_keys[] = {
     {FIELD(min_errors), .type = KEY_COUNT, .min = 1, .max = 1e15,
      .help = "Stop once every watched metric has this many events. 200 unless relative_error is "
-             "given; with both, both must be met."},
+             "given; with both, both must be met. Importance sampling counts effective events, and "
+             "4000 of them."},
     {FIELD(relative_error), .type = KEY_REAL, .min = 1e-6, .max = 1,
      .help = "Stop once every watched metric's interval lies within this fraction of its rate."},
     {FIELD(floor), .type = KEY_REAL, .min = 1e-30, .max = 1,
@@ -18,25 +19,38 @@ const struct key stop_keys[] = {
     {FIELD(min_trials), .type = KEY_COUNT, .min = 0, .max = 1e15, .fallback = "0",
      .help = "Do not stop before this many trials."},
     {FIELD(max_trials), .type = KEY_COUNT, .min = 1, .max = 1e15, .fallback = "1000000",
-     .help = "Stop after this many trials in any case."},
+     .help = "Stop after this many trials in any case. 1e8 for an automatic sweep, unless given."},
     {FIELD(trials), .type = KEY_COUNT, .min = 1, .max = 1e15,
      .help = "Run exactly this many trials, in place of the other rules."},
     {FIELD(metrics), .type = KEY_NAMES, .most = 4096,
      .help = "The metrics to watch. All rates unless given."},
+    {FIELD(snr_tolerance_db), .type = KEY_REAL, .unit = "dB", .min = 0.001, .max = 3,
+     .fallback = "0.1",
+     .help = "An automatic sweep ends once the interval of every required SNR lies within this of "
+             "its value."},
     {0},
 };
 
 bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
 {
-    static const char *const adaptive[] = {"stop.min_errors", "stop.relative_error",
-                                           "stop.floor",      "stop.min_trials",
-                                           "stop.max_trials", "stop.metrics"};
+    static const char *const adaptive[] = {"stop.min_errors", "stop.relative_error", "stop.floor",
+                                           "stop.min_trials", "stop.metrics"};
     for (size_t i = 0; i < COUNT_OF(adaptive); i++)
-        check_effect(checker, adaptive[i], rule->trials == KEY_UNSET, "beside stop.trials");
+        check_effect(checker, adaptive[i], rule->trials == KEY_UNSET && !checker->searches,
+                     checker->searches
+                         ? "on an automatic sweep, which stops at stop.snr_tolerance_db"
+                         : "beside stop.trials");
+    check_effect(checker, "stop.max_trials", rule->trials == KEY_UNSET || checker->searches,
+                 "beside stop.trials");
+    check_effect(checker, "stop.snr_tolerance_db", checker->searches, "without sweep.snr_db: auto");
+    if (checker->searches && rule->trials != KEY_UNSET)
+        check_warn(
+            checker, "stop.trials",
+            "an automatic sweep chooses its own numbers of trials; stop.trials only limits them");
     if (rule->trials != KEY_UNSET)
         return true;
     if (rule->min_errors == KEY_UNSET && isnan(rule->relative_error))
-        rule->min_errors = DEFAULT_MIN_ERRORS;
+        rule->min_errors = checker->importance ? DEFAULT_EFFECTIVE_ERRORS : DEFAULT_MIN_ERRORS;
     return rule->min_trials <= rule->max_trials ||
            REFUSE(checker, "stop.min_trials",
                   "stop.min_trials cannot exceed stop.max_trials (%.0f)", (double)rule->max_trials);
@@ -45,6 +59,17 @@ bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker)
 uint64_t stop_rule_limit(const struct stop_rule *rule)
 {
     return (uint64_t)(rule->trials != KEY_UNSET ? rule->trials : rule->max_trials);
+}
+
+struct stop_rule stop_rule_share(const struct stop_rule *rule, struct shard shard,
+                                 uint64_t block_trials)
+{
+    struct stop_rule share = *rule;
+    int64_t *const counts[] = {&share.trials, &share.min_trials, &share.max_trials};
+    for (size_t i = 0; shard.count > 1 && i < COUNT_OF(counts); i++)
+        if (*counts[i] != KEY_UNSET)
+            *counts[i] = (int64_t)shard_share(shard, block_trials, (uint64_t)*counts[i]);
+    return share;
 }
 
 static bool same_or_unset(double a, double b)
@@ -57,7 +82,7 @@ bool stop_rules_equal(const struct stop_rule *a, const struct stop_rule *b)
     if (a->trials != KEY_UNSET || b->trials != KEY_UNSET)
         return a->trials == b->trials;
     bool equal = a->min_errors == b->min_errors && a->min_trials == b->min_trials &&
-                 a->max_trials == b->max_trials &&
+                 a->max_trials == b->max_trials && a->snr_tolerance_db == b->snr_tolerance_db &&
                  same_or_unset(a->relative_error, b->relative_error) &&
                  same_or_unset(a->floor, b->floor) && a->metrics.count == b->metrics.count;
     for (size_t i = 0; equal && i < a->metrics.count; i++)
@@ -67,16 +92,27 @@ bool stop_rules_equal(const struct stop_rule *a, const struct stop_rule *b)
 
 /* Progress is 1 or more exactly when the metric needs no more trials. */
 static struct verdict judge_metric(const struct stop_rule *rule, const struct results *results,
-                                   const struct metric *metric, size_t point)
+                                   const struct metric *metric, size_t point, bool rough)
 {
+    struct tally scaled;
+    const struct tally *tally = &metric->tallies[point];
+    if (results->shard.count > 1) {
+        scaled = *tally;
+        tally_scale(&scaled, results->shard.count);
+        tally = &scaled;
+    }
+    const bool weighted = results->weighted[point];
     struct verdict verdict = {STOP_MIN_ERRORS, INFINITY};
     if (rule->min_errors != KEY_UNSET)
-        verdict.progress = tally_events(&metric->tallies[point]) / (double)rule->min_errors;
+        verdict.progress = (weighted ? tally_effective_events(tally) : tally_events(tally)) /
+                           (double)rule->min_errors;
     if (isnan(rule->relative_error) && isnan(rule->floor))
         return verdict;
 
+    const struct estimate rate =
+        estimate_rate(tally, (struct rate_kind){metric->burst_limit[point], weighted, rough});
     if (!isnan(rule->relative_error)) {
-        const struct estimate own = results_estimate(results, metric, point);
+        const struct estimate own = metric_value(metric, point, rate);
         const double margin = fmax(own.high - own.value, own.value - own.low);
         const double progress =
             own.value > 0 ? pow(rule->relative_error * own.value / margin, 2) : 0;
@@ -84,19 +120,19 @@ static struct verdict judge_metric(const struct stop_rule *rule, const struct re
             verdict = (struct verdict){STOP_RELATIVE_ERROR, progress};
     }
     /* The floor ends the wait for events, so for a mean it applies to their rate. */
-    const struct estimate rate = results_rate(results, metric, point);
     if (verdict.progress < 1 && rate.value < rule->floor &&
         rule->floor / rate.high > verdict.progress)
         verdict = (struct verdict){STOP_FLOOR, rule->floor / rate.high};
     return verdict;
 }
 
-struct verdict stop_rule_judge(const struct stop_rule *rule, const struct results *results,
-                               const struct metric *const *watched, size_t watched_count,
-                               size_t point)
+static struct verdict judge(const struct stop_rule *rule, const struct results *results,
+                            const struct metric *const *watched, size_t watched_count, size_t point,
+                            bool rough)
 {
     const double trials = (double)results->trials[point];
-    const double share_of_limit = trials / (double)stop_rule_limit(rule);
+    const double share_of_limit =
+        stop_rule_limit(rule) > 0 ? trials / (double)stop_rule_limit(rule) : 1;
     if (rule->trials != KEY_UNSET)
         return (struct verdict){share_of_limit >= 1 ? STOP_TRIALS : STOP_UNFINISHED,
                                 share_of_limit};
@@ -104,7 +140,7 @@ struct verdict stop_rule_judge(const struct stop_rule *rule, const struct result
     struct verdict slowest = {STOP_MIN_ERRORS, watched_count ? (double)INFINITY : 0.0};
     bool floored = false;
     for (size_t i = 0; i < watched_count; i++) {
-        const struct verdict verdict = judge_metric(rule, results, watched[i], point);
+        const struct verdict verdict = judge_metric(rule, results, watched[i], point, rough);
         floored |= verdict.reason == STOP_FLOOR;
         if (verdict.progress < slowest.progress)
             slowest = verdict;
@@ -115,4 +151,15 @@ struct verdict stop_rule_judge(const struct stop_rule *rule, const struct result
         return (struct verdict){floored ? STOP_FLOOR : slowest.reason, 1};
     return (struct verdict){share_of_limit >= 1 ? STOP_MAX_TRIALS : STOP_UNFINISHED,
                             fmax(slowest.progress, share_of_limit)};
+}
+
+/* This runs after every block, so true intervals are found only when rough ones would stop it. */
+struct verdict stop_rule_judge(const struct stop_rule *rule, const struct results *results,
+                               const struct metric *const *watched, size_t watched_count,
+                               size_t point)
+{
+    const struct verdict hopeful = judge(rule, results, watched, watched_count, point, true);
+    return hopeful.reason == STOP_UNFINISHED
+               ? hopeful
+               : judge(rule, results, watched, watched_count, point, false);
 }

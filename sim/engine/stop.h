@@ -7,7 +7,7 @@
 
 struct stop_rule {
     int64_t trials, min_errors, min_trials, max_trials;
-    double relative_error, floor;
+    double relative_error, floor, snr_tolerance_db;
     struct name_list metrics;
 };
 
@@ -19,6 +19,10 @@ bool stop_rule_validate(struct stop_rule *rule, const struct checker *checker);
 /* No point runs beyond this many trials. */
 uint64_t stop_rule_limit(const struct stop_rule *rule);
 
+/* With the shard's part of every number of trials. stop_rule_judge sees to the other rules. */
+struct stop_rule stop_rule_share(const struct stop_rule *rule, struct shard shard,
+                                 uint64_t block_trials);
+
 bool stop_rules_equal(const struct stop_rule *a, const struct stop_rule *b);
 
 struct verdict {
@@ -26,7 +30,8 @@ struct verdict {
     double progress; /* a guess, from 0 to 1, for the progress bar */
 };
 
-/* `watched` are the metrics that the rule looks at. */
+/* `watched` are the metrics that the rule looks at. A shard is judged as if all shards had counted
+ * what it has. */
 struct verdict stop_rule_judge(const struct stop_rule *rule, const struct results *results,
                                const struct metric *const *watched, size_t watched_count,
                                size_t point);

@@ -49,6 +49,7 @@ struct link_facts {
     uint32_t block_trials;
     double payload_bits_per_symbol; /* turns Eb/N0 into SNR; 0 if the link has no ebn0_db */
     bool noiseless;                 /* these settings need no noise axis */
+    bool weighted;                  /* run does importance sampling, as the checker asked */
 };
 
 struct link_setup {

@@ -184,6 +184,18 @@ static bool check_swept_key(const struct value *entry, const struct key *key,
     return check_variable(entry, "a sweep", error);
 }
 
+static struct value *searched_levels(const struct scenario_source *source, struct arena *arena,
+                                     struct error *error)
+{
+    struct value *levels = value_new(arena, VALUE_LIST);
+    for (size_t i = 0; i < MAX(source->level_count, 1); i++) {
+        struct text digits = {0};
+        text_append_real(&digits, source->level_count ? source->levels[i] : 0);
+        value_add_text(levels, NULL, text_finish(&digits, arena));
+    }
+    return !arena->failed || FAIL_MEMORY(error) ? levels : NULL;
+}
+
 static bool load_axis(const struct document *document, const struct value *entry,
                       struct dimensions *dimensions, struct results *results, struct error *error)
 {
@@ -193,7 +205,9 @@ static bool load_axis(const struct document *document, const struct value *entry
     struct arena *arena = dimensions->sweep->arena;
     const char *name = arena_printf(arena, "sweep.%s", entry->key);
     struct value *values =
-        expand_values(entry, name ? name : "sweep", MOST_AXIS_VALUES, arena, error);
+        document->searched && strcmp(entry->key, document->searched) == 0
+            ? searched_levels(document->source, arena, error)
+            : expand_values(entry, name ? name : "sweep", MOST_AXIS_VALUES, arena, error);
     if (!values)
         return false;
     if (values->count == 0 || entry->kind == VALUE_NULL)

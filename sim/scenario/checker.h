@@ -19,6 +19,8 @@ struct checker {
     struct arena *arena; /* lives as long as the settings */
     struct error *error;
     struct value *defaults; /* or NULL: a map that gets the paths of check_default */
+    bool searches;          /* the sweep is automatic */
+    bool importance;        /* sampling is; a link that can do it sets link_facts.weighted */
 };
 
 bool check_given(const struct checker *checker, const char *path);

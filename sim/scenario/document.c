@@ -26,15 +26,20 @@ static const struct key requirement_keys[] = {
     {0},
 };
 
+static const char *const sampling_names[] = {"plain", "importance", NULL};
+
 #define FIELD(name) #name, .offset = offsetof(struct common_settings, name)
 const struct key common_keys[] = {
     {FIELD(title), .type = KEY_TEXT, .help = "The heading of the table and the figure."},
     {FIELD(link), .type = KEY_TEXT, .required = true, .help = "The kind of experiment."},
     {FIELD(seed), .type = KEY_COUNT, .min = 0, .max = 9e18, .fallback = "1",
      .help = "Picks all random numbers."},
+    {FIELD(sampling), .type = KEY_CHOICE, .choices = sampling_names, .fallback = "plain",
+     .help = "importance makes errors common and weights each trial, for rates down to 1e-9 and "
+             "beyond. For one pucch user, and for modem without a code."},
     {"sweep", KEY_FREE,
      .help = "The axes: snr_db (or ebn0_db), and any dotted key. Each takes a value, a list or "
-             "{from, to, step}."},
+             "{from, to, step}. snr_db: auto searches for the targets."},
     {"compare", KEY_FREE,
      .help = "Named variants, each a mapping of dotted keys to the values that it changes."},
     {"targets", KEY_FREE,
@@ -157,6 +162,24 @@ static bool nest_dotted_keys(struct document *document, struct error *error)
     return true;
 }
 
+/* An automatic sweep needs room for trials that a list of points would not. */
+static bool note_automatic_sweep(struct document *document, struct error *error)
+{
+    const struct value *found = NULL;
+    VALUE_EACH (axis, value_get(document->tree, "sweep"))
+        if (axis->kind == VALUE_TEXT && strcasecmp(axis->text, "auto") == 0 && axis->key &&
+            (strcmp(axis->key, "snr_db") == 0 || strcmp(axis->key, "ebn0_db") == 0))
+            found = axis;
+    const struct value *nearest = NULL;
+    document->searched = found ? found->key : NULL;
+    if (!found || value_at(document->tree, "stop.max_trials", &nearest))
+        return true;
+    const struct value *most =
+        yaml_load("1e8", 3, "stop.max_trials", false, document->tree->arena, error);
+    return most && override_apply(document->tree, document->keys, "stop.max_trials", most,
+                                  found->origin, error);
+}
+
 bool document_load(const struct scenario_source *source, struct arena *arena,
                    struct document *document, struct error *error)
 {
@@ -168,7 +191,8 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
         return FAIL_AT(error, tree->origin,
                        "a scenario is a mapping of keys such as 'link: pucch', but this holds %s",
                        value_describe(tree, found));
-    *document = (struct document){.typed = typed_text(source, arena), .tree = tree};
+    *document =
+        (struct document){.typed = typed_text(source, arena), .tree = tree, .source = source};
     struct value *sets = value_new(arena, VALUE_MAP);
     if (!sets || !document->typed)
         return FAIL_MEMORY(error);
@@ -183,5 +207,5 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
     VALUE_EACH (set, sets)
         if (!override_apply(tree, document->keys, set->key, set, set->origin, error))
             return false;
-    return true;
+    return note_automatic_sweep(document, error);
 }

@@ -9,10 +9,13 @@ struct requirement_settings {
     double limit, snr_db;
 };
 
+enum sampling { SAMPLING_PLAIN, SAMPLING_IMPORTANCE };
+
 /* The keys that every link has. */
 struct common_settings {
     const char *title, *link;
     int64_t seed;
+    enum sampling sampling;
     struct stop_rule stop;
     struct record_list requirements; /* of struct requirement_settings */
     struct plot_choice {
@@ -29,11 +32,15 @@ struct scenario_source {
     size_t length;
     size_t set_count;
     const char *const *sets; /* each KEY=VALUE */
+    size_t level_count;
+    const double *levels; /* that an automatic sweep has come to, rising; it starts at 0 dB */
 };
 
 struct document {
     const char *typed; /* the file as UTF-8, with the --set options as comments at its end */
     struct value *tree;
+    const struct scenario_source *source;
+    const char *searched; /* the noise axis if it is `auto`, else NULL */
     const struct link *link;
     const struct key
         *keys; /* common_keys, then the link's, whose settings follow the common ones */

@@ -109,10 +109,17 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                     &study->warnings,
                                     builder->arena,
                                     builder->error,
-                                    defaults};
+                                    defaults,
+                                    document->searched != NULL,
+                                    common->sampling == SAMPLING_IMPORTANCE};
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
-           set_snr(builder, &checker, curve);
+           set_snr(builder, &checker, curve) &&
+           (curve->facts.weighted == checker.importance ||
+            REFUSE(&checker, "sampling",
+                   "link %s has no importance sampling; that is for one pucch user, and for modem "
+                   "without a code",
+                   document->link->name));
 }
 
 static bool build_curve(const struct builder *builder, size_t index)
@@ -176,6 +183,10 @@ static bool resolve(const struct builder *builder, struct value *resolved)
     size_t a = 0;
     VALUE_EACH (values, builder->dimensions.sweep) {
         const struct axis *axis = &study->results.axes[a++];
+        if (builder->document.searched && strcmp(axis->name, builder->document.searched) == 0) {
+            value_add_text(sweep, axis->name, "auto");
+            continue;
+        }
         struct value *list = axis->numbers ? value_add(sweep, axis->name, VALUE_LIST)
                                            : value_add_copy(sweep, axis->name, values);
         for (size_t i = 0; axis->numbers && i < axis->count; i++)
@@ -214,6 +225,72 @@ static bool build_curves(struct builder *builder)
     return true;
 }
 
+static bool prepare_search(struct study *study, const struct checker *checker)
+{
+    struct results *results = &study->results;
+    bool has_goal = false;
+    for (size_t m = 0; m < results->metric_count; m++)
+        has_goal |= results->metrics[m].target_count > 0;
+    for (size_t i = 0; i < results->requirement_count; i++)
+        has_goal |= !isnan(results->requirements[i].snr_db);
+    if (!has_goal)
+        return REFUSE(checker, "sweep",
+                      "an automatic sweep needs a rate to search for, such as targets: {%s: 1e-3}",
+                      results->metrics[0].name);
+    results->planned = ARENA_NEW(checker->arena, uint64_t, results->point_count);
+    return results->planned || FAIL_MEMORY(checker->error);
+}
+
+static void free_arena(void *arena)
+{
+    arena_free(arena);
+}
+
+/* An automatic sweep loads the scenario again, and other ranks load it too. */
+static bool keep_source(struct study *study, const struct scenario_source *source,
+                        struct arena *arena)
+{
+    char *bytes = arena_array(arena, source->length + 1, 1);
+    const char **sets = ARENA_NEW(arena, const char *, source->set_count);
+    study->replacement = ARENA_NEW(arena, struct arena, 1);
+    if (!bytes || !sets || !study->replacement)
+        return false;
+    for (size_t i = 0; i < source->set_count; i++)
+        sets[i] = arena_copy_text(arena, source->sets[i]);
+    study->source = (struct scenario_source){arena_copy_text(arena, source->name),
+                                             memcpy(bytes, source->bytes, source->length),
+                                             source->length, source->set_count, sets};
+    return arena_defer(arena, free_arena, study->replacement) && !arena->failed;
+}
+
+void study_replace(struct study *study, const struct study *other, struct arena *arena)
+{
+    const struct study first = *study;
+    arena_free(first.replacement);
+    *first.replacement = *arena;
+    *arena = (struct arena){0};
+    *study = *other;
+    study->source = first.source;
+    study->replacement = first.replacement;
+}
+
+bool study_make_shard(struct study *study, struct shard shard, struct arena *arena,
+                      struct error *error)
+{
+    struct results *results = &study->results;
+    if (results->planned)
+        return FAIL(
+            error, ERROR_INPUT,
+            "--shard needs fixed points, but the sweep is automatic; list the SNRs, or use mpirun");
+    results->shard = shard;
+    results->block_trials = ARENA_NEW(arena, uint64_t, results->point_count);
+    for (size_t curve = 0; results->block_trials && curve < study->curve_count; curve++)
+        for (size_t step = 0; step < study_steps(study); step++)
+            results->block_trials[study_point(study, curve, step)] =
+                study->curves[curve].facts.block_trials;
+    return results->block_trials || FAIL_MEMORY(error);
+}
+
 bool study_load(const struct scenario_source *source, enum study_purpose purpose,
                 struct arena *arena, struct study *study, struct error *error)
 {
@@ -238,6 +315,10 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                                     &study->warnings, arena, error, NULL};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
+    if (document->searched && !prepare_search(study, &checker))
+        return false;
+    if (!keep_source(study, source, arena))
+        return FAIL_MEMORY(error);
     study->results.settings = builder.identities;
     study->results.seed = study->curves[0].common->seed;
     warn_of_overridden_sets(&builder, &checker, source);

@@ -21,6 +21,9 @@ struct study {
     size_t curve_count;
     struct curve *curves;
     struct results results;
+
+    struct scenario_source source; /* a copy, without levels */
+    struct arena *replacement;     /* see study_replace */
 };
 
 enum study_purpose {
@@ -32,6 +35,14 @@ enum study_purpose {
 
 bool study_load(const struct scenario_source *source, enum study_purpose purpose,
                 struct arena *arena, struct study *study, struct error *error);
+
+/* Makes *study the other, which was loaded into `arena`, and takes that memory over. It is freed
+ * with the first study's, or by the next replacement. */
+void study_replace(struct study *study, const struct study *other, struct arena *arena);
+
+/* Makes a study without counts one of several shards. */
+bool study_make_shard(struct study *study, struct shard shard, struct arena *arena,
+                      struct error *error);
 
 /* The results' number of a curve's point. */
 static inline size_t study_point(const struct study *study, size_t curve, size_t step)

@@ -144,6 +144,8 @@ static bool connect_curve(struct study *study, size_t index, const struct checke
             metric->scale[point] = metric->mean ? own->mean.scale : 1;
         }
     }
+    for (size_t step = 0; step < study_steps(study); step++)
+        study->results.weighted[study_point(study, index, step)] = curve->facts.weighted;
     choose_watched(curve);
     return check_names(study, checker, "stop.metrics", &curve->common->stop.metrics);
 }

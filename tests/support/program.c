@@ -48,3 +48,18 @@ const char *output_of(const char *command)
     EXPECT(outcome.status == 0, "%s\ngave %d: %s", command, outcome.status, outcome.err);
     return outcome.out;
 }
+
+/* Debian's modules belong to its own Python, which need not be the first on the path. */
+const char *run_python(const char *script)
+{
+    static const char *const pythons[] = {"/usr/bin/python3", "python3"};
+    write_text(".script.py", script);
+    for (size_t i = 0; i < COUNT_OF(pythons); i++)
+        if (shell(format("%s -c 'import importlib.util as u; assert u.find_spec(\"h5py\") and "
+                         "u.find_spec(\"xarray\")'",
+                         pythons[i]))
+                .status == 0)
+            return output_of(format("%s .script.py", pythons[i]));
+    skip();
+    return "";
+}

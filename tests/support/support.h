@@ -121,3 +121,6 @@ struct outcome shell(const char *command);
 
 /* The same, for a command that must succeed. Gives its standard output. */
 const char *output_of(const char *command);
+
+/* Runs a script that must succeed. Without h5py and xarray the test is skipped. */
+const char *run_python(const char *script);

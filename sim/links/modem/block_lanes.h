@@ -23,6 +23,7 @@ struct coded_workspace {
 /* A cell is what the channel carries at one time: a symbol, or with Q delay halves of two. */
 struct modem_workspace {
     vuint labels[CHUNK];
+    vuint choices[CHUNK];                          /* of importance sampling */
     vcomplex sent[CHUNK];                          /* the symbols, turned if they are to be */
     vcomplex gains[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][cell], or [antenna] if flat */
     vcomplex noise[CHANNEL_MOST_ANTENNAS * CHUNK]; /* [antenna][cell], of unit power */
@@ -52,6 +53,26 @@ LANE_INLINE size_t gain_index(const struct modem_plan *plan, struct chunk chunk,
 {
     return plan->fading.config.kind == FADING_PER_SYMBOL ? antenna * chunk.count + cell : antenna;
 }
+
+/* A random byte for each symbol, in the low bits of its word. */
+LANE_INLINE void draw_bytes(struct stream stream, struct chunk chunk, vuint *bytes)
+{
+    enum { BYTES_PER_DRAW = 16 };
+    for (uint32_t i = 0; i < chunk.count; i += BYTES_PER_DRAW) {
+        vuint words[4];
+        random_words(stream, (chunk.first + i) / BYTES_PER_DRAW, words);
+#pragma GCC unroll 16
+        for (uint32_t j = 0; j < BYTES_PER_DRAW; j++)
+            bytes[i + j] = words[j / 4] >> 8 * (j % 4);
+    }
+}
+
+/* Fills labels and sent, without a code or a turn. */
+void modem_transmit(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(modem_transmit);
+
+void importance_run(const struct modem_plan *plan, struct modem_workspace *work,
+                    const struct link_job *job) PER_ISA(importance_run);
 
 /* Fills all of the workspace but its errors, in the way that serves any settings. */
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)

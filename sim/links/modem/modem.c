@@ -138,11 +138,24 @@ static bool size_block(struct modem_settings *settings, const struct checker *ch
                   MIN(size->bits, other->bits), MAX(size->bits, other->bits));
 }
 
+static bool check_importance(struct modem_settings *settings, const struct checker *checker)
+{
+    settings->importance = checker->importance;
+    if (checker->importance && settings->modem.code != CODE_NONE)
+        return REFUSE(checker, "sampling",
+                      "importance sampling needs modem.code: none; a code's errors have too many "
+                      "causes to favour");
+    return !(checker->importance && settings->modem.q_delay) ||
+           REFUSE(checker, "sampling",
+                  "importance sampling weights each symbol alone, but with modem.q_delay two "
+                  "symbols share each cell");
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct modem_settings *settings = memory;
     if (!channel_validate(&settings->channel, NULL, checker) ||
-        !check_rotation(&settings->modem, checker))
+        !check_rotation(&settings->modem, checker) || !check_importance(settings, checker))
         return false;
     if (settings->channel.profile > PROFILE_IID)
         return REFUSE(checker, settings->channel.taps.count ? "channel.taps" : "channel.profile",
@@ -164,6 +177,7 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
         own[MODEM_SER].burst_limit = settings->modem.q_delay ? 2 : 1; /* a cell's symbols */
         own[MODEM_BER].burst_limit = own[MODEM_SER].burst_limit * bits;
     }
+    facts->weighted = settings->importance;
     facts->payload_bits_per_symbol = (double)settings->payload_bits / settings->symbols;
     facts->block_trials = ldpc ? MOST_LANES : 4096;
     while (facts->block_trials > 2 * MOST_LANES &&
@@ -264,7 +278,10 @@ static const void *create(const void *memory, const struct link_setup *setup, st
         if (!plan->bicm)
             return NULL;
     }
-    return fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena) ? plan : NULL;
+    return fading_diversity(&settings->channel.fading, &plan->diversity) &&
+                   fading_plan_init(&plan->fading, &settings->channel.fading, 0, 1, arena)
+               ? plan
+               : NULL;
 }
 
 const struct link modem_link = {

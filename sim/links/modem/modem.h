@@ -26,6 +26,7 @@ struct modem_settings {
 
     uint32_t symbols, payload_bits; /* in a block */
     struct bicm_format format;      /* of the LDPC code */
+    bool importance;
 };
 
 struct modem_plan {
@@ -34,6 +35,7 @@ struct modem_plan {
     size_t point_count;
     const float *noise_amplitudes; /* [point] */
     struct fading_plan fading;
+    struct diversity diversity;
     bool rotated; /* or with Q delay */
     float complex turn;
     struct turbo_code code;

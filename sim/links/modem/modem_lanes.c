@@ -5,8 +5,6 @@
 #include "sim/links/modem/block_lanes.h"
 #include "sim/links/trace_lanes.h"
 
-enum { LABELS_PER_DRAW = 16 };
-
 static void *create_workspace(const void *memory, struct arena *arena)
 {
     const struct modem_plan *plan = memory;
@@ -30,16 +28,16 @@ LANE_INLINE void transmit(enum modulation modulation, struct chunk chunk,
                           struct modem_workspace *work)
 {
     const uint32_t mask = (1U << modulation_bits(modulation)) - 1;
-    for (uint32_t i = 0; i < chunk.count; i += LABELS_PER_DRAW) {
-        vuint words[4];
-        random_words(stream_of(chunk.batch, DRAW_PAYLOAD, 0), (chunk.first + i) / LABELS_PER_DRAW,
-                     words);
-#pragma GCC unroll 16
-        for (uint32_t j = 0; j < LABELS_PER_DRAW; j++) {
-            work->labels[i + j] = words[j / 4] >> 8 * (j % 4) & mask;
-            work->sent[i + j] = modulation_map(modulation, work->labels[i + j]);
-        }
+    draw_bytes(stream_of(chunk.batch, DRAW_PAYLOAD, 0), chunk, work->labels);
+    for (size_t i = 0; i < chunk.count; i++) {
+        work->labels[i] &= mask;
+        work->sent[i] = modulation_map(modulation, work->labels[i]);
     }
+}
+
+void modem_transmit(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+{
+    transmit(plan->settings->modem.modulation, chunk, work);
 }
 
 /* After combining by conj(h) / sum |h|^2 the signal is the sent symbol again, so only the noise has
@@ -85,7 +83,7 @@ void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, str
     else if (plan->bicm)
         ldpc_labels(plan, work, chunk);
     else
-        transmit(settings->modem.modulation, chunk, work);
+        modem_transmit(plan, work, chunk);
     for (size_t i = 0; plan->rotated && i < chunk.count; i++)
         work->sent[i] = vc_mul(work->sent[i], vc_splat(plan->turn));
     if (!settings->modem.q_delay) {
@@ -187,8 +185,8 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
 {
     const struct modem_plan *plan = memory;
     struct modem_workspace *work = workspace;
-    if (plan->positions || plan->bicm) {
-        (plan->bicm ? ldpc_run : coded_run)(plan, work, job);
+    if (plan->positions || plan->bicm || plan->settings->importance) {
+        (plan->bicm ? ldpc_run : plan->positions ? coded_run : importance_run)(plan, work, job);
         return;
     }
     const uint32_t symbols = plan->settings->symbols;

@@ -19,6 +19,8 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
         .users = ARENA_NEW(arena, struct user_draw, plan->settings->user_count),
         .starts = ARENA_NEW(arena, vmask, cces),
         .transmissions = ARENA_NEW(arena, struct transmission, transmissions),
+        .biased_gains = ARENA_NEW(
+            arena, vcomplex, plan->settings->importance ? fading_gain_count(&plan->fading) : 0),
         .scratch = waveform ? waveform_scratch_create(&plan->waveform, arena) : NULL,
         .sources = ARENA_NEW(arena, struct waveform_source, (size_t)LTE_SLOTS * transmissions),
         .sinks = ARENA_NEW(arena, struct waveform_sink, (size_t)LTE_SLOTS * plan->block_count),
@@ -55,6 +57,12 @@ void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace 
 static void draw_path(const struct pucch_plan *plan, const struct pucch_workspace *work,
                       uint32_t user, struct path *path)
 {
+    if (work->biased) {
+        path_place(path, &work->users[user].path);
+        memcpy(path->gains, work->biased_gains,
+               fading_gain_count(&plan->fading) * sizeof *path->gains);
+        return;
+    }
     path_open(path, &work->users[user].path, &plan->fading, work->batch,
               plan->users[user].user->terminal, work->round);
 }
@@ -88,10 +96,8 @@ void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, 
     }
 }
 
-struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
-
-                                      struct pucch_workspace *work, uint32_t first, uint32_t end,
-                                      vcomplex *signal)
+struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
+                                      uint32_t first, uint32_t end, vcomplex *signal)
 {
     const size_t per_slot = plan->elements / LTE_SLOTS;
     struct waveform_traffic traffic = {0, 0, work->sources, work->sinks};

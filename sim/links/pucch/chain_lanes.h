@@ -31,6 +31,8 @@ struct pucch_workspace {
     vmask *starts; /* [cce]: the scheduler's assignments in the cell in hand */
 
     struct transmission *transmissions; /* [emission] for a waveform; else one at a time */
+    vcomplex *biased_gains;             /* that the one user has in place of its own, if `biased` */
+    bool biased;
     struct waveform_scratch *scratch;
     struct waveform_source *sources;
     struct waveform_sink *sinks;
@@ -70,10 +72,9 @@ void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, 
                    const vcomplex *sent, vcomplex *received) PER_ISA(chain_respond);
 
 /* Lists what the emissions first .. end - 1 send, and signal[] as where it arrives. */
-struct waveform_traffic chain_traffic(const struct pucch_plan *plan,
-
-                                      struct pucch_workspace *work, uint32_t first, uint32_t end,
-                                      vcomplex *signal) PER_ISA(chain_traffic);
+struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
+                                      uint32_t first, uint32_t end, vcomplex *signal)
+    PER_ISA(chain_traffic);
 
 /* Replaces signal[block][antenna][element] by what arrives of the emissions first .. end - 1. */
 void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
@@ -97,6 +98,10 @@ struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
 /* Draws a batch and takes it as far as chain_observe, with work->signal as the signal. */
 void chain_run(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
     PER_ISA(chain_run);
+
+/* After chain_draw: the same under importance sampling, for one point. Gives the weights. */
+vfloat chain_run_biased(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t point)
+    PER_ISA(chain_run_biased);
 
 /* What the second test of the coherent and the off_axis detector looks at. Larger is surer. */
 LANE_INLINE vfloat chain_second_statistic(const struct pucch_settings *settings, vcomplex q)

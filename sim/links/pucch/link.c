@@ -73,7 +73,8 @@ static const void *create(const void *settings, const struct link_setup *setup, 
 {
     static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pucch_calibrator);
     struct pucch_plan *plan = ARENA_NEW(arena, struct pucch_plan, 1);
-    if (!plan || !pucch_plan_init(plan, settings, setup, arena))
+    if (!plan || !pucch_plan_init(plan, settings, setup, arena) ||
+        (plan->settings->importance && !pucch_plan_fades(plan, arena)))
         return NULL;
     struct calibration_source source = {calibrators[setup->isa], plan, 0,
                                         pucch_bits(plan->settings->pucch.format)};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/fade_modes.h"
 #include "channel/grid.h"
 #include "channel/waveform.h"
 #include "sim/links/pucch/thresholds.h"
@@ -44,6 +45,7 @@ struct pucch_plan {
     double prefixes[LTE_MOST_SYMBOLS];
     struct numerology numerology;
     struct fading_plan fading;
+    struct fade_modes fade_modes;  /* for importance sampling only */
     struct patch *patches;         /* [block][slot] */
     struct waveform_plan waveform; /* for that model only */
 
@@ -59,6 +61,9 @@ struct pucch_plan {
 /* All but the thresholds. False if memory ran out. */
 bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *settings,
                      const struct link_setup *setup, struct arena *arena);
+
+/* After that. False if memory ran out. */
+bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena);
 
 /* What the waveform model needs for the plan's users, as the scenario asks for it. */
 struct waveform_config pucch_waveform_config(const struct pucch_plan *plan);

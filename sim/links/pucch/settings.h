@@ -76,6 +76,7 @@ struct pucch_settings {
     bool selects;    /* the receiver chooses among several resources */
     uint32_t rounds; /* subframes in a trial, one HARQ round trip apart */
     bool orthogonal; /* no user can leak into another's correlator */
+    bool importance;
     size_t metric_count;
     const struct link_metric *metrics; /* [pooled, then each user if asked][enum ack_metric] */
 };
@@ -101,6 +102,12 @@ bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_term
                         const struct checker *checker);
 bool pucch_validate_receiver(struct pucch_settings *settings, const struct checker *checker,
                              struct link_facts *facts);
+
+bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
+                               struct link_facts *facts);
+
+/* Whether importance sampling knows where this receiver's noise makes errors. */
+bool pucch_biases_noise(const struct pucch_settings *settings);
 
 static inline bool pucch_in_own_cell(const struct pucch_settings *settings, uint32_t user)
 {

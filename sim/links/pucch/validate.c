@@ -78,5 +78,6 @@ bool pucch_validate(void *memory, const struct checker *checker, struct link_fac
     settings->rounds = 1;
     return pucch_validate_air(settings, NULL, checker) &&
            choose_metrics(settings, checker, facts) &&
-           pucch_validate_receiver(settings, checker, facts);
+           pucch_validate_receiver(settings, checker, facts) &&
+           pucch_validate_importance(settings, checker, facts);
 }

@@ -1,0 +1,164 @@
+#include "results/merge.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/units.h"
+
+static bool check_is_shard(const struct results *part, const char *path, struct error *error)
+{
+    return (part->shard.index != SHARDS_MERGED && part->block_trials) ||
+           FAIL(error, ERROR_INPUT, "%s: not a shard; merge takes the files of 'run --shard I/N'",
+                path);
+}
+
+static void note_part(struct merger *merger, const struct results *part, const char *path)
+{
+    merger->paths[part->shard.index] = path;
+    for (size_t point = 0; point < part->point_count; point++) {
+        const uint64_t block_trials = part->block_trials[point];
+        if (part->trials[point] > 0)
+            merger->ends[point] =
+                MAX(merger->ends[point],
+                    shard_trial(part->shard, block_trials, part->trials[point] - 1) + 1);
+    }
+}
+
+bool merge_start(struct merger *merger, const struct results *first, const char *path,
+                 struct arena *arena, struct error *error)
+{
+    if (!check_is_shard(first, path, error))
+        return false;
+    *merger = (struct merger){*first, ARENA_NEW(arena, const char *, (size_t)first->shard.count),
+                              path, ARENA_NEW(arena, uint64_t, first->point_count)};
+    if (!merger->paths || !merger->ends)
+        return FAIL_MEMORY(error);
+    note_part(merger, first, path);
+    return true;
+}
+
+/* The same curves, points and metrics. */
+static bool same_layout(const struct results *a, const struct results *b)
+{
+    bool same = a->point_count == b->point_count && a->metric_count == b->metric_count &&
+                a->axis_count == b->axis_count && a->noise_axis == b->noise_axis;
+    for (size_t axis = 0; same && axis < a->axis_count; axis++) {
+        same = a->axes[axis].count == b->axes[axis].count;
+        for (size_t i = 0; same && i < a->axes[axis].count; i++)
+            same = strcmp(a->axes[axis].labels[i], b->axes[axis].labels[i]) == 0;
+    }
+    for (size_t m = 0; same && m < a->metric_count; m++)
+        same = strcmp(a->metrics[m].name, b->metrics[m].name) == 0;
+    for (size_t curve = 0; same && curve < results_line_count(a, a->noise_axis); curve++)
+        same = strcmp(a->settings[curve], b->settings[curve]) == 0;
+    return same;
+}
+
+/* The first line of `text`, other than the title, that differs from that of `other`; or NULL. */
+static const char *first_difference(const char *text, const char *other)
+{
+    while (*text || *other) {
+        const size_t length = strcspn(text, "\n");
+        const bool titles = strncmp(text, "title:", 6) == 0 && strncmp(other, "title:", 6) == 0;
+        if (!titles && strncmp(text, other, length + 1) != 0)
+            return text + strspn(text, " ");
+        text += length + (text[length] != '\0');
+        other += strcspn(other, "\n");
+        other += *other != '\0';
+    }
+    return NULL;
+}
+
+static bool check_fits(const struct merger *merger, const struct results *part, const char *path,
+                       struct error *error)
+{
+    const struct results *sum = &merger->sum;
+    const char *line = first_difference(part->scenario_resolved, sum->scenario_resolved);
+    if (line)
+        return FAIL(error, ERROR_INPUT, "%s holds a different study from %s: it has '%.*s'", path,
+                    merger->first_path, (int)MIN(strcspn(line, "\n"), 80), line);
+    if (part->shard.count != sum->shard.count)
+        return FAIL(error, ERROR_INPUT, "%s is one of %d shards, but %s is one of %d", path,
+                    part->shard.count, merger->first_path, sum->shard.count);
+    if (!same_layout(sum, part) || sum->parameter_count != part->parameter_count ||
+        memcmp(sum->block_trials, part->block_trials, sum->point_count * sizeof(uint64_t)) != 0)
+        return FAIL(
+            error, ERROR_INPUT,
+            "%s and %s are laid out differently; run all shards with one version of linksim", path,
+            merger->first_path);
+    const char *earlier = merger->paths[part->shard.index];
+    return !earlier || FAIL(error, ERROR_INPUT, "shard %d of %d is repeated: %s and %s",
+                            part->shard.index, part->shard.count, earlier, path);
+}
+
+/* The reason that says most about the sum's precision: later ones in the list mean less of it. */
+static enum stop_reason weaker_reason(enum stop_reason a, enum stop_reason b)
+{
+    return a == STOP_UNFINISHED || b == STOP_UNFINISHED ? STOP_UNFINISHED : MAX(a, b);
+}
+
+bool merge_add(struct merger *merger, const struct results *part, const char *path,
+               struct error *error)
+{
+    struct results *sum = &merger->sum;
+    if (!check_is_shard(part, path, error) || !check_fits(merger, part, path, error))
+        return false;
+    note_part(merger, part, path);
+    for (size_t point = 0; point < sum->point_count; point++) {
+        if (part->trials[point] == 0 && part->stopped_by[point] != STOP_UNFINISHED)
+            continue; /* the study was too short to give this shard a block */
+        const bool was_idle = sum->trials[point] == 0 && sum->stopped_by[point] != STOP_UNFINISHED;
+        sum->stopped_by[point] =
+            was_idle ? part->stopped_by[point]
+                     : weaker_reason(sum->stopped_by[point], part->stopped_by[point]);
+        sum->trials[point] += part->trials[point];
+        for (size_t m = 0; m < sum->metric_count; m++)
+            tally_add(&sum->metrics[m].tallies[point], &part->metrics[m].tallies[point]);
+        for (size_t i = 0; i < sum->parameter_count; i++)
+            if (isnan(sum->parameters[i].values[point]))
+                sum->parameters[i].values[point] = part->parameters[i].values[point];
+    }
+    return true;
+}
+
+size_t merge_missing(const struct merger *merger, struct text *out)
+{
+    const int32_t count = merger->sum.shard.count;
+    size_t missing = 0;
+    for (int32_t index = 0; index < count; index++) {
+        if (merger->paths[index])
+            continue;
+        const int32_t first = index;
+        while (index + 1 < count && !merger->paths[index + 1])
+            index++;
+        text_printf(out, "%s%d", missing ? ", " : "", first);
+        if (index > first)
+            text_printf(out, "%s%d", index > first + 1 ? "-" : ", ", index);
+        missing += (size_t)(index - first + 1);
+    }
+    return missing;
+}
+
+void merge_finish(struct merger *merger)
+{
+    struct results *sum = &merger->sum;
+    bool all_there = true;
+    for (int32_t index = 0; index < sum->shard.count; index++)
+        all_there &= merger->paths[index] != NULL;
+    bool gapless = true;
+    for (size_t point = 0; point < sum->point_count; point++) {
+        gapless &= sum->trials[point] == merger->ends[point];
+        if (!all_there)
+            sum->stopped_by[point] = STOP_UNFINISHED;
+    }
+    sum->shard = gapless ? (struct shard){0, 1} : (struct shard){SHARDS_MERGED, sum->shard.count};
+    sum->block_trials = NULL;
+}
+
+bool merge_supersedes(const struct merger *merger, const struct results *earlier)
+{
+    bool covered = same_layout(&merger->sum, earlier);
+    for (size_t point = 0; covered && point < earlier->point_count; point++)
+        covered = earlier->trials[point] <= merger->sum.trials[point];
+    return covered;
+}

@@ -1,0 +1,73 @@
+#include "results/merge.h"
+#include "core/file.h"
+#include "results/export.h"
+#include "results/store.h"
+#include "sim/cli/commands.h"
+
+static bool add_parts(struct invocation *call, struct merger *merger)
+{
+    const struct string_list *paths = &call->options.operands;
+    struct results part;
+    bool added = store_read(paths->items[0], &call->arena, &part, &call->error) &&
+                 merge_start(merger, &part, paths->items[0], &call->arena, &call->error);
+    for (size_t i = 1; added && i < paths->count; i++) {
+        struct arena arena = {0};
+        added = store_read(paths->items[i], &arena, &part, &call->error) &&
+                merge_add(merger, &part, paths->items[i], &call->error);
+        arena_free(&arena);
+    }
+    return added;
+}
+
+static bool check_all_there(struct invocation *call, const struct merger *merger)
+{
+    struct text list = {0};
+    const size_t count = merge_missing(merger, &list);
+    const char *message =
+        arena_printf(&call->arena, "missing shard%s %.600s (of %d, counted from 0)",
+                     count == 1 ? "" : "s", text_string(&list), merger->sum.shard.count);
+    text_free(&list);
+    if (!message)
+        return FAIL_MEMORY(&call->error);
+    if (count > 0 && !option_value(&call->options, OPTION_PARTIAL))
+        return FAIL(&call->error, ERROR_INPUT,
+                    "%s; add the files, or merge the others with --partial", message);
+    if (count > 0)
+        print_message("warning: ", message);
+    return true;
+}
+
+static bool check_replaceable(struct invocation *call, const struct merger *merger,
+                              const char *output)
+{
+    struct results earlier;
+    struct error ignored;
+    return option_value(&call->options, OPTION_FRESH) || !file_exists(output) ||
+           (store_read(output, &call->arena, &earlier, &ignored) &&
+            merge_supersedes(merger, &earlier)) ||
+           FAIL(&call->error, ERROR_INPUT,
+                "%s holds something that these shards do not; choose another file with -o, or "
+                "replace it with --fresh",
+                output);
+}
+
+bool command_merge(struct invocation *call)
+{
+    const char *output = option_value(&call->options, OPTION_OUTPUT);
+    if (!output)
+        return FAIL(&call->error, ERROR_INPUT, "merge needs -o FILE.h5");
+    for (size_t i = 0; i < call->options.operands.count; i++)
+        if (file_is_same(call->options.operands.items[i], output))
+            return FAIL(&call->error, ERROR_INPUT,
+                        "%s: that is one of the parts; name another file with -o", output);
+    struct merger merger;
+    if (!add_parts(call, &merger) || !check_all_there(call, &merger) ||
+        !file_claim(output, &call->arena, &call->error))
+        return false;
+    merge_finish(&merger);
+    if (!check_replaceable(call, &merger, output) ||
+        !store_write(&merger.sum, output, &call->error))
+        return false;
+    export_table(&merger.sum, &call->out);
+    return judge_results(call, &merger.sum);
+}

@@ -1,0 +1,61 @@
+/* What importance sampling needs of the settings, and which fades it favours. */
+#include "core/units.h"
+#include "sim/links/pucch/plan.h"
+
+bool pucch_biases_noise(const struct pucch_settings *settings)
+{
+    return settings->receiver.estimator != ESTIMATOR_BEST && settings->receiver.dtx <= DTX_ENERGY;
+}
+
+bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
+                               struct link_facts *facts)
+{
+    const struct fading_config *fading = &settings->channel.fading;
+    settings->importance = facts->weighted = checker->importance;
+    if (!checker->importance)
+        return true;
+    if (settings->user_count > 1)
+        return REFUSE(
+            checker, "sampling",
+            "importance sampling is for one user, but there are %u: it does not favour the "
+            "errors that other users cause",
+            settings->user_count);
+    if (!pucch_biases_noise(settings) && (fading->kind == FADING_NONE || fading->k_factor > 0))
+        return REFUSE(
+            checker, "sampling",
+            "without Rayleigh fading, importance sampling needs receiver.estimator ideal or "
+            "matched, and receiver.dtx none or energy");
+    /* Float arithmetic cannot place a fade much deeper than that. */
+    return !(checker->highest_snr_db > 90 && fading->kind != FADING_NONE) ||
+           REFUSE(checker, "sampling", "on fading, importance sampling ends at an SNR of 90 dB");
+}
+
+/* The ideal receiver has every data element. The others have a sum for each slot's two parts. */
+bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena)
+{
+    const size_t taps = plan->fading.config.profile.taps;
+    const size_t gains = plan->fading.terms * taps;
+    const bool ideal = plan->settings->receiver.estimator == ESTIMATOR_IDEAL;
+    const size_t rows =
+        (size_t)LTE_SLOTS * (ideal ? PUCCH_DATA_SYMBOLS * LTE_RB_SUBCARRIERS : PUCCH_PARTS);
+    const double late_s = 1e-6 * plan->users[0].user->settings->path.timing_offset_us.centre;
+    double complex *responses = ARENA_NEW(arena, double complex, rows *gains);
+    for (size_t element = 0, data = 0; responses && element < plan->elements; element++) {
+        const size_t k = element % LTE_RB_SUBCARRIERS;
+        const uint32_t l = (uint32_t)(element / LTE_RB_SUBCARRIERS % plan->slot_symbols);
+        const size_t slot = element / LTE_RB_SUBCARRIERS / plan->slot_symbols;
+        const struct grid_plan *grid = &plan->blocks[0].slots[slot];
+        const enum pucch_part part = pucch_part_of(plan->slot_symbols, l);
+        if (ideal && part != PUCCH_DATA)
+            continue;
+        const double symbols =
+            part == PUCCH_DATA ? PUCCH_DATA_SYMBOLS : plan->slot_symbols - PUCCH_DATA_SYMBOLS;
+        double complex *row = &responses[(ideal ? data++ : slot * PUCCH_PARTS + part) * gains];
+        for (size_t i = 0; i < gains; i++)
+            row[i] += grid->weights[l * plan->fading.terms + i / taps] *
+                      phasor(-grid->frequency_hz[k] *
+                             (plan->fading.config.profile.delay_s[i % taps] + late_s)) /
+                      (ideal ? 1 : sqrt(symbols * LTE_RB_SUBCARRIERS));
+    }
+    return responses && fade_modes_init(&plan->fade_modes, &plan->fading, responses, rows, arena);
+}

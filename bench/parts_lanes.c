@@ -1,10 +1,11 @@
 /* Parts of a chain, timed alone. */
 #include "bench/bench.h"
 #include "core/dft_lanes.h"
+#include "phy/atsc3/ldpc_decoder_lanes.h"
 #include "phy/fec/turbo_decoder_lanes.h"
 
 /* Without an early stop, the time does not depend on the soft bits. */
-static float decode(uint64_t blocks, struct arena *arena)
+static float decode_turbo(uint64_t blocks, struct arena *arena)
 {
     struct turbo_code code;
     struct turbo_decoder *decoder = turbo_decoder_create(TURBO_MOST_BITS, arena);
@@ -18,6 +19,22 @@ static float decode(uint64_t blocks, struct arena *arena)
     for (uint64_t done = 0; done < blocks; done += PAIR_TRIALS)
         turbo_decode(decoder, &task, word, bits);
     return (float)bits[0];
+}
+
+static float decode_ldpc(uint64_t blocks, struct arena *arena)
+{
+    struct ldpc_code *code = ARENA_NEW(arena, struct ldpc_code, 1);
+    struct ldpc_decoder *decoder = ldpc_decoder_create(arena);
+    int16_t *soft = ARENA_NEW(arena, int16_t, BICM_LONG_BITS);
+    uint8_t bytes[BICM_MOST_PAYLOAD_BYTES] = {0};
+    if (arena->failed)
+        return NAN;
+    ldpc_code_init(code, BICM_LONG_BITS, 8);
+    for (uint32_t i = 0; i < BICM_LONG_BITS; i++)
+        soft[i] = (int16_t)(i * i % 199 - 99);
+    for (uint64_t done = 0; done < blocks; done++)
+        ldpc_decode(decoder, code, (struct bicm_effort){20, false}, soft, bytes);
+    return bytes[0];
 }
 
 enum { DFT_SIZE = 300 };
@@ -56,4 +73,4 @@ static float transform_with_fftw(uint64_t count, struct arena *arena)
 }
 
 extern const struct part_kernels part_kernels PER_ISA(part_kernels);
-const struct part_kernels part_kernels = {decode, transform_in_lanes, transform_with_fftw};
+const struct part_kernels part_kernels = {{decode_turbo, decode_ldpc, transform_in_lanes, transform_with_fftw}};

@@ -9,6 +9,9 @@ program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev lib
 test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin python3-h5py python3-xarray
     python3-netcdf4)
 
+# shellcheck disable=SC2034
+bench_packages=(libsleef-dev libitpp-dev g++ binutils)
+
 # Whether something other than the Debian package of that name does its job.
 is_usable() {
     case $1 in

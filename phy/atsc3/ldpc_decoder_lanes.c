@@ -63,8 +63,10 @@ LANE_INLINE vsoft box_plus(vsoft a, vsoft b)
 {
     enum { KNEE = 177 }; /* 4 ln 2, which makes c(0) exact too */
     const vsoft near = soft_excess(soft_splat(KNEE), soft_abs(a - b));
-    const vsoft far = soft_excess(soft_splat(KNEE), (vsoft)((vusoft)a + (vusoft)b));
-    return soft_min(a, b) - soft_scale((near - far) * (near + far), soft_splat(65536 / (4 * KNEE)));
+    const vsoft least = soft_min(a, b);
+/* The difference of the two parabolas is 4 h (near - h). */
+const vsoft h = soft_min(least, near >> 1);
+return least - soft_scale(h * (near - h), soft_splat(65536 / KNEE));
 }
 
 /* The parities of one vector of checks, in the sign bits. */

@@ -45,7 +45,8 @@ static bool wish_for(struct search *search, double level_db, double has, double 
 {
     const struct curve *curve = &search->study->curves[search->curve];
     const double block = curve->facts.block_trials;
-    const double trials =
+    if (curve->facts.weighted) wanted = fmax(wanted, FIRST_WEIGHTED);
+const double trials =
         fmin(fmax(ceil(wanted / block), 1) * block, (double)stop_rule_limit(&curve->common->stop));
     if (trials <= has || (has == 0 && search->count >= MOST_CURVE_POINTS))
         return false;
@@ -75,7 +76,7 @@ static bool extend(struct search *search, int direction, double trials)
 static double first_trials(const struct search *search, const struct sample *above, double rate)
 {
     if (search->study->curves[search->curve].facts.weighted)
-        return FIRST_WEIGHTED;
+        return 0;
     const double events = tally_events(above->tally);
     const double burst = fmax(above->tally->events_squared / events - events / above->trials, 1);
     return FIRST_EVENTS * burst * above->trials / (rate * tally_opportunities(above->tally));
@@ -94,7 +95,8 @@ static bool sharpen(struct search *search, size_t above, double rate, double exc
     double fewest = INFINITY;
     for (size_t i = first; i <= last; i++)
         fewest = fmin(fewest, samples[i].trials);
-    const double trials = fewest * (isnan(excess) ? 2 : fmin(fmax(1.1 * excess * excess, 1.3), 8));
+    if (curve->facts.weighted) wanted = fmax(wanted, FIRST_WEIGHTED);
+const double trials = fewest * (isnan(excess) ? 2 : fmin(fmax(1.1 * excess * excess, 1.3), 8));
     bool wished = samples[first].rate.low <= rate && extend(search, -1, fewest);
     wished |= samples[last].rate.high >= rate && extend(search, +1, fewest);
     for (size_t i = first; i <= last; i++)

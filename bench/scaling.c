@@ -1,0 +1,69 @@
+/* Time and memory of the whole program when one size of its job grows tenfold. */
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "bench/bench.h"
+#include "core/clock.h"
+#include "core/file.h"
+#include "core/units.h"
+
+static const char pucch[] = "{link: pucch, channel: {profile: flat}, sweep: {snr_db: 0}, receiver: {estimator: matched, dtx: none}, stop: {trials: 2e5}}";
+static const char pusch[] = "{link: pusch, cell: {n_prb: 100}, pusch: {mcs: 16, n_prb: 10}, channel: {profile: eva}, sweep: {snr_db: 30}, stop: {trials: 1024}}";
+
+static const struct {
+    const char *name, *scenario, *small, *large;
+} cases[] = {
+    {"trials, pucch", pucch, "stop.trials=5e5", "stop.trials=5e6"},
+    {"points, pucch", pucch, "sweep.snr_db={from: 1, to: 10}", "sweep.snr_db={from: 1, to: 10.9, step: 0.1}"},
+    {"variants, pucch", pucch, "sweep.cell.id=[1, 2]", "sweep.cell.id={from: 1, to: 20}"},
+    {"allocation, pusch", pusch, "pusch.n_prb=10", "pusch.n_prb=100"},
+    {"a small scenario, pucch", pucch, "stop.trials=1e3", "stop.trials=1e4"},
+};
+
+struct cost {
+    double seconds[ROUNDS], megabytes;
+};
+
+static void run_program(const char *scenario, const char *results, const char *change, int round, struct cost *cost)
+{
+    const char *const arguments[] = {LINKSIM, "run", scenario, "-o", results, "--fresh", "--quiet", "--threads", "1", "--set", change, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    const double start = clock_seconds();
+    pid_t child = 0;
+    int status = 0;
+    struct rusage usage;
+    if (posix_spawn(&child, LINKSIM, &actions, NULL, (char *const *)arguments, environ) != 0 ||
+        wait4(child, &status, 0, &usage) < 0 || status != 0)
+        give_up("linksim failed");
+    cost->seconds[round] = clock_seconds() - start;
+    cost->megabytes = (double)usage.ru_maxrss / 1024;
+    posix_spawn_file_actions_destroy(&actions);
+}
+
+void time_scaling(const struct request *request)
+{
+    static const char scenario[] = WORK_DIR "/scaling.yaml";
+    static const char results[] = WORK_DIR "/scaling.h5";
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct error error;
+        struct cost small;
+        struct cost large;
+        if (!strstr(cases[i].name, request->word))
+            continue;
+        if (!file_replace(scenario, cases[i].scenario, strlen(cases[i].scenario), &error))
+            give_up(error.message);
+        for (int round = 0; round < ROUNDS; round++) {
+            run_program(scenario, results, cases[i].small, round, &small);
+            run_program(scenario, results, cases[i].large, round, &large);
+        }
+        printf("ten times: %-26s %.3f to %.3f s (%.1f times)  %.0f to %.0f MB\n", cases[i].name, median(small.seconds),
+               median(large.seconds), median_ratio(large.seconds, small.seconds), small.megabytes, large.megabytes);
+    }
+}

@@ -1,0 +1,133 @@
+/* The grid and waveform models. The waveform makes each path's copy of a symbol by its own inverse
+ * transform, so that a delay between two samples is exact. */
+#include "channel/broadcast_lanes.h"
+
+#include "core/samples_lanes.h"
+#include "core/units.h"
+
+void broadcast_workspace_init(struct broadcast_workspace *work, const struct broadcast_plan *plan,
+                              struct arena *arena)
+{
+    const struct broadcast_config *config = &plan->config;
+    const size_t antennas = config->fading->antennas;
+    const size_t gains = antennas * plan->paths * plan->knots;
+    const size_t symbol_gains = antennas * plan->paths * config->symbols;
+    const size_t air = antennas * plan->samples;
+    work->draws = split_new(arena, antennas * plan->tones);
+    work->tones = ARENA_NEW(arena, double complex, plan->tones);
+    work->symbol_gains = work->gains = ARENA_NEW(arena, float complex, gains);
+    if (!config->waveform)
+        return;
+    work->symbol_gains = ARENA_NEW(arena, float complex, symbol_gains);
+    work->air = ARENA_NEW(arena, float complex, air);
+    work->bins = ARENA_NEW(arena, float complex, config->fft);
+    work->samples = ARENA_NEW(arena, float complex, config->fft);
+    work->delayed = split_new(arena, config->stride);
+}
+
+/* out[i] += in[i] (gain + i slope) */
+static void add_faded(const float complex *in, size_t count, float complex gain,
+                      float complex slope, float complex *out)
+{
+    for (size_t i = 0; i < count; i += VECTOR_SAMPLES) {
+        const size_t floats = 2 * (count - i);
+        const vcomplex gains =
+            vc_scale_add(vc_splat(slope), samples_positions() + (float)i, vc_splat(gain));
+        const vfloat faded = samples_turn(lane_load_some((const float *)&in[i], floats), gains);
+        lane_store_some((float *)&out[i], lane_load_some((float *)&out[i], floats) + faded, floats);
+    }
+}
+
+/* Adds one path's copy of a symbol to the air. Gives its mean gain over that symbol's window. */
+static float complex add_symbol(const struct broadcast_plan *plan, const float complex *samples,
+                                const float complex *gains, size_t symbol, double delay,
+                                float complex *air)
+{
+    const size_t fft = plan->config.fft;
+    const size_t length = fft + plan->config.guard;
+    const size_t window = symbol * length + plan->config.guard;
+    const size_t arrival = symbol * length + (size_t)ceil(delay);
+    const size_t end = MIN(arrival + length, plan->samples);
+    float complex sum = 0;
+    for (size_t at = arrival, count = 0; at < end; at += count) {
+        /* A run ends at a knot, and at either end of the window, where the samples wrap around. */
+        const size_t knot = at / plan->knot_samples;
+        const size_t past_knot = at % plan->knot_samples;
+        const size_t position = (at + fft - window) % fft;
+        count = MIN(MIN(end - at, plan->knot_samples - past_knot), fft - position);
+        const float complex slope = (gains[knot + 1] - gains[knot]) / (float)plan->knot_samples;
+        const float complex gain = gains[knot] + (float)past_knot * slope;
+        add_faded(&samples[position], count, gain, slope, &air[at]);
+        if (at >= window && at < window + fft)
+            sum += (float)count * (gain + 0.5F * (float)(count - 1) * slope);
+    }
+    return sum / (float)fft;
+}
+
+static void multiply(struct split a, struct split b, size_t count, struct split product)
+{
+    for (size_t i = 0; i < count; i += LANES)
+        split_store(product, i, vc_mul(split_load(a, i), split_load(b, i)));
+}
+
+static void send_waveform(const struct broadcast_plan *plan, struct broadcast_workspace *work,
+                          struct split sent, struct split received)
+{
+    const struct broadcast_config *config = &plan->config;
+    const size_t antennas = config->fading->antennas;
+    memset(work->air, 0, antennas * plan->samples * sizeof *work->air);
+    memset(work->bins, 0, config->fft * sizeof *work->bins);
+    for (size_t symbol = 0; symbol < config->symbols; symbol++) {
+        for (size_t path = 0; path < plan->paths; path++) {
+            multiply(split_at(sent, symbol * config->stride),
+                     split_at(plan->ramps, path * config->stride), config->stride, work->delayed);
+            split_to_bins(work->delayed, config->carriers, work->bins, config->fft);
+            fft_run(plan->to_time, work->bins, work->samples);
+            for (size_t antenna = 0; antenna < antennas; antenna++) {
+                const size_t row = antenna * plan->paths + path;
+                work->symbol_gains[row * config->symbols + symbol] =
+                    add_symbol(plan, work->samples, &work->gains[row * plan->knots], symbol,
+                               plan->delays[path], &work->air[antenna * plan->samples]);
+            }
+        }
+    }
+    /* Every guard is a multiple of 64 samples, which keeps the windows aligned. */
+    for (size_t row = 0; row < antennas * config->symbols; row++) {
+        fft_run(plan->to_bins, &work->air[row * (config->fft + config->guard) + config->guard],
+                work->bins);
+        split_from_bins(work->bins, config->fft, 1.0F / (float)config->fft,
+                        split_at(received, row * config->stride), config->carriers);
+    }
+}
+
+/* gains[path * symbols] are those of one symbol on one antenna. */
+static void sum_paths(const struct broadcast_plan *plan, const float complex *gains,
+                      struct split response)
+{
+    const struct broadcast_config *config = &plan->config;
+    for (size_t k = 0; k < config->stride; k += LANES) {
+        vcomplex sum = {0};
+        for (size_t path = 0; path < plan->paths; path++)
+            sum = vc_mul_add(vc_splat(gains[path * config->symbols]),
+                             split_load(plan->ramps, path * config->stride + k), sum);
+        split_store(response, k, sum);
+    }
+}
+
+void broadcast_send(const struct broadcast_plan *plan, struct broadcast_workspace *work,
+                    struct split sent, struct split response, struct split received)
+{
+    const struct broadcast_config *config = &plan->config;
+    if (config->waveform)
+        send_waveform(plan, work, sent, received);
+    for (size_t antenna = 0; antenna < config->fading->antennas; antenna++) {
+        for (size_t symbol = 0; symbol < config->symbols; symbol++) {
+            const size_t row = (antenna * config->symbols + symbol) * config->stride;
+            sum_paths(plan, &work->symbol_gains[antenna * plan->paths * config->symbols + symbol],
+                      split_at(response, row));
+            if (!config->waveform)
+                multiply(split_at(sent, symbol * config->stride), split_at(response, row),
+                         config->stride, split_at(received, row));
+        }
+    }
+}

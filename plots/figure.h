@@ -17,7 +17,11 @@ enum series_style {
     SERIES_THIN,    /* a thin line */
     SERIES_DOTS,    /* a cloud of small dots */
     SERIES_STEPS,   /* a histogram's outline */
+    SERIES_TILES,   /* filled boxes around x, from low to high, with their labels inside at y */
 };
+
+/* The looks of tiles. From the last on, each has a colour of its own. */
+enum { TILE_EMPTY, TILE_GREY, TILE_ALARM, TILE_FIRST_COLOUR };
 
 /* A y of NaN under a finite `high` is an upper bound, drawn as an arrow. */
 struct figure_sample {
@@ -36,6 +40,8 @@ struct series {
     uint32_t look; /* picks colour, marker and dashes */
     size_t count;
     struct figure_sample *samples;
+    double tile_width;
+    bool outlined; /* tiles */
 };
 
 /* A dashed line across a panel: a target or a threshold. */
@@ -63,6 +69,7 @@ struct panel {
 
 struct figure {
     const char *title, *note; /* or NULL */
+    bool stacked;             /* wide panels in one column */
     size_t panel_count;
     struct panel panels[FIGURE_MOST_PANELS];
 };

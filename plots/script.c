@@ -105,9 +105,9 @@ static size_t legend_rows(const struct layout *layout)
 static void plan_layout(const struct figure *figure, struct layout *layout)
 {
     const size_t panels = MAX(figure->panel_count, 1);
-    *layout = (struct layout){.columns = panels == 4 ? 2 : MIN(panels, 3)};
+    *layout = (struct layout){.columns = figure->stacked ? 1 : panels == 4 ? 2 : MIN(panels, 3)};
     layout->rows = (panels + layout->columns - 1) / layout->columns;
-    layout->panel_width = panels == 1 ? 5.2 : 3.6;
+    layout->panel_width = figure->stacked ? 7.2 : panels == 1 ? 5.2 : 3.6;
     layout->panel_height = panels == 1 ? 3.6 : 3.1;
     layout->width = layout->panel_width * (double)layout->columns;
     const double entry_width = (double)gather_legend(figure, layout) * character_width + 0.75;
@@ -179,8 +179,8 @@ static void append_labels(const struct series *series, struct text *out)
             continue;
         text_append(out, "set label ");
         append_string(out, sample->label);
-        text_printf(out, " at %.7g, %.7g center offset 0, 0.9 noenhanced front\n", sample->x,
-                    sample->y);
+        text_printf(out, " at %.7g, %.7g center %s noenhanced front\n", sample->x, sample->y,
+                    series->style == SERIES_TILES ? "font tile_font" : "offset 0, 0.9");
     }
 }
 
@@ -194,6 +194,11 @@ static void append_style(const struct series *series, bool in_legend, struct tex
         [SERIES_STEPS] = "histeps linewidth 1.3",
     };
     const uint32_t look = series->look;
+    if (series->style == SERIES_TILES) {
+        text_printf(out, "with boxxyerror linewidth 0.5 fillcolor rgb tile(%u) fillstyle solid border%s", look,
+                    series->outlined ? " linecolor \"white\"" : "");
+        return;
+    }
     text_printf(out, "with %s linecolor rgb colour(%u)", styles[series->style], look);
     if (series->style == SERIES_JOINED || series->style == SERIES_STEPS)
         text_printf(out, " dashtype dashes(%u)", look);
@@ -206,6 +211,12 @@ static void append_style(const struct series *series, bool in_legend, struct tex
 static void append_series(const struct panel *panel, size_t p, size_t s, struct text *out)
 {
     const struct series *series = &panel->series[s];
+    if (series->style == SERIES_TILES) {
+        text_printf(out, ", \\\n    $panel%zu_series%zu using 1:2:($1 - %.7g):($1 + %.7g):3:4 ", p + 1, s + 1,
+                    series->tile_width / 2, series->tile_width / 2);
+        append_style(series, false, out);
+        return;
+    }
     bool values = false;
     bool bars = false;
     bool bounds = false;

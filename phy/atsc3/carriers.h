@@ -67,6 +67,17 @@ static inline double ofdm_symbol_s(const struct ofdm_format *format)
     return (format->fft + format->guard->samples) / format->sample_rate_hz;
 }
 
+static inline uint32_t ofdm_frame_symbols(const struct ofdm_format *format, uint32_t data_symbols)
+{
+    return format->preamble_symbols + data_symbols + format->closing_symbol;
+}
+
+/* The Doppler shift up to which a carrier's pilots sample its fading without aliasing. */
+static inline double ofdm_doppler_limit_hz(const struct ofdm_format *format)
+{
+    return 0.5 / (format->pilots->dy * ofdm_symbol_s(format));
+}
+
 enum symbol_kind {
     SYMBOL_FIRST_PREAMBLE, /* always on the fewest carriers */
     SYMBOL_PREAMBLE,

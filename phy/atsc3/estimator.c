@@ -166,7 +166,7 @@ static void design_for_data(struct estimator *estimator, const double complex *b
                            pilot_noise * sum / MAX(count, 1));
 }
 
-uint32_t estimator_column_stride(const struct ofdm_grid *grid)
+static uint32_t column_stride_of(const struct ofdm_grid *grid)
 {
     const uint32_t dx = MIN(grid->patterns[SYMBOL_DATA].dx, grid->patterns[SYMBOL_PREAMBLE].dx);
     return ofdm_row_length(grid->carriers / dx + 1);
@@ -180,7 +180,7 @@ bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,
     const size_t frequency_weights = (size_t)lags * ESTIMATOR_COLUMNS;
     const size_t time_weights = (size_t)grid->symbols * MOST_SPAN * OFDM_MOST_DY + MOST_LANES;
     *estimator = (struct estimator){grid,
-                                    estimator_column_stride(grid),
+                                    column_stride_of(grid),
                                     {ARENA_NEW(arena, float complex, frequency_weights)},
                                     {ARENA_NEW(arena, float complex, frequency_weights)},
                                     ARENA_NEW(arena, struct time_filter, grid->symbols),

@@ -32,14 +32,11 @@ struct time_filter {
 
 struct estimator {
     const struct ofdm_grid *grid;
-    uint32_t column_stride;
+    uint32_t column_stride; /* enough for any symbol's columns */
     struct frequency_filter preamble, data;
     struct time_filter *along_time; /* [symbol]; none for a preamble symbol */
     float *error;                   /* [symbol]: the mean squared error to expect */
 };
-
-/* Enough for any symbol's columns, as a whole number of vectors. */
-uint32_t estimator_column_stride(const struct ofdm_grid *grid);
 
 /* `noise` is the power of noise and interference on a carrier. False if memory ran out. */
 bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,

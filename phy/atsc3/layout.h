@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum { PLP_MOST_PIPES = 64, PLP_MOST_RESERVED = 16 };
@@ -48,6 +49,15 @@ static inline uint64_t plp_address(struct plp_extent extent, uint32_t cell)
 {
     const uint32_t width = plp_subslice_size(extent);
     return extent.start + (uint64_t)(cell / width) * extent.interval + cell % width;
+}
+
+/* An owner is an index into the layout's pipes, or pipe_count more than one into its reserved
+ * extents. NULL for an enhanced pipe. */
+static inline const struct plp_extent *plp_core_extent(const struct plp_layout *layout, uint32_t owner)
+{
+    if (owner >= layout->pipe_count)
+        return &layout->reserved[owner - layout->pipe_count];
+    return layout->pipes[owner].layer == PLP_CORE ? &layout->pipes[owner].extent : NULL;
 }
 
 /* False if the extent does not hold that address. */

@@ -19,14 +19,6 @@ static void add_fault(struct plp_audit *audit, enum plp_fault_kind kind, uint32_
     audit->fault_count++;
 }
 
-/* NULL for an enhanced pipe. */
-static const struct plp_extent *core_extent(const struct plp_layout *layout, uint32_t owner)
-{
-    if (owner >= layout->pipe_count)
-        return &layout->reserved[owner - layout->pipe_count];
-    return layout->pipes[owner].layer == PLP_CORE ? &layout->pipes[owner].extent : NULL;
-}
-
 static bool overlaps_itself(struct plp_extent extent)
 {
     return plp_is_dispersed(extent) && extent.interval < plp_subslice_size(extent);
@@ -116,7 +108,7 @@ static void audit_core_layer(const struct plp_layout *layout, struct plp_audit *
     for (; window.from < layout->cells; window.from += WINDOW_CELLS) {
         uint64_t taken[WINDOW_WORDS] = {0};
         for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
-            const struct plp_extent *extent = core_extent(layout, owner);
+            const struct plp_extent *extent = plp_core_extent(layout, owner);
             if (!extent)
                 continue;
             uint64_t *marks = window.marks[owner];
@@ -177,7 +169,7 @@ void plp_audit(const struct plp_layout *layout, struct plp_audit *audit)
     *audit = (struct plp_audit){.unused_cells = layout->cells};
     audit_core_layer(layout, audit);
     for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
-        const struct plp_extent *extent = core_extent(layout, owner);
+        const struct plp_extent *extent = plp_core_extent(layout, owner);
         if (extent)
             audit_alone(*extent, owner, layout->cells, audit);
         else

@@ -1,8 +1,6 @@
 /* What is wrong with a layout, what it leaves unused, and what DVB-T2 would not allow. */
 #pragma once
 
-#include <stddef.h>
-
 #include "phy/atsc3/layout.h"
 
 enum plp_fault_kind {
@@ -11,8 +9,7 @@ enum plp_fault_kind {
     PLP_NO_CORE, /* an enhanced cell has no core pipe beneath */
 };
 
-/* An owner is an index into the layout's pipes, or pipe_count more than one into its reserved
- * extents. A fault of one owner names it twice. */
+/* Owners are as in plp_core_extent. A fault of one owner names it twice. */
 struct plp_fault {
     enum plp_fault_kind kind;
     uint32_t owners[2];

@@ -65,10 +65,9 @@ bool ofdm_grid_init(struct ofdm_grid *grid, const struct ofdm_format *format,
                     const uint32_t *data_symbols, uint32_t frames, struct arena *arena)
 {
     const uint32_t carriers = ofdm_carriers(format->fft, format->reduction);
-    const uint32_t extra_symbols = format->preamble_symbols + format->closing_symbol;
     *grid = (struct ofdm_grid){*format, 0, carriers, ofdm_row_length(carriers)};
     for (uint32_t frame = 0; frame < frames; frame++)
-        grid->symbols += data_symbols[frame] + extra_symbols;
+        grid->symbols += ofdm_frame_symbols(format, data_symbols[frame]);
     for (uint32_t kind = 0; kind < SYMBOL_KINDS; kind++)
         symbol_pattern_init(&grid->patterns[kind], format, kind, arena);
     const size_t sequence_bytes = ofdm_grid_size(grid) / 4;
@@ -83,7 +82,7 @@ bool ofdm_grid_init(struct ofdm_grid *grid, const struct ofdm_format *format,
         return false;
     scrambler_sequence(builder.sequence, sequence_bytes);
     for (uint32_t frame = 0; frame < frames; frame++)
-        for (uint32_t symbol = 0, address = 0; symbol < data_symbols[frame] + extra_symbols;
+        for (uint32_t symbol = 0, address = 0; symbol < ofdm_frame_symbols(format, data_symbols[frame]);
              symbol++)
             add_symbol(&builder, symbol, kind_of(format, symbol, data_symbols[frame]), &address);
     return true;

@@ -4,8 +4,6 @@
  * layer in 2), followed by each pipe's mapping fields. */
 #pragma once
 
-#include <stddef.h>
-
 #include "phy/atsc3/layout.h"
 
 /* How a dispersed pipe's slicing is sent. */

@@ -21,6 +21,11 @@ colour(look) = colours[look % 7 + 1]
 marker(look) = markers[look % 8 + 1]
 dashes(look) = (look / 7) % 4 + 1
 
+# Tiles: empty, grey and alarm; tints of those colours, light enough for labels; then hues that step by the golden angle.
+array tiles[10] = [0xF2F2F2, 0x909090, 0xC00000, 0x7FB8E0, 0xF0A070, 0x70CCB0, 0xE2B0CC, 0xF0E442, 0xB0A0E8, 0xC8E8F8]
+tile(look) = look < 10 ? tiles[look + 1] : hsv2rgb(look * 0.381966 - floor(look * 0.381966), 0.3 + 0.15 * (look % 3), 0.95 - 0.2 * (look % 2))
+tile_font = format eq "svg" ? ",8" : ",6"
+
 set border linewidth 0.8 linecolor "#404040"
 set tics nomirror scale 0.6, 0.3 textcolor "#202020"
 set grid xtics ytics linetype 1 linewidth 0.6 linecolor "#E0E0E0" back

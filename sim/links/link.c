@@ -6,11 +6,12 @@
 #include "sim/links/channel_selection/settings.h"
 #include "sim/links/modem/modem.h"
 #include "sim/links/phich/settings.h"
+#include "sim/links/plp/settings.h"
 #include "sim/links/pucch/settings.h"
 #include "sim/links/pusch/settings.h"
 
 const struct link *const links[] = {&modem_link, &pucch_link, &channel_selection_link,
-                                    &pusch_link, &phich_link, NULL};
+                                    &pusch_link, &phich_link, &plp_link, NULL};
 
 const struct link *link_find(const char *name)
 {

@@ -16,8 +16,19 @@ bool check_given(const struct checker *checker, const char *path)
 const char *check_path(const struct checker *checker, const char *list, size_t index,
                        const char *key)
 {
-    const char *path = arena_printf(checker->scenario->arena, "%s.%zu.%s", list, index, key);
+    return check_key(checker, check_item(checker, list, index), key);
+}
+
+const char *check_item(const struct checker *checker, const char *list, size_t index)
+{
+    const char *path = arena_printf(checker->scenario->arena, "%s.%zu", list, index);
     return path ? path : list;
+}
+
+const char *check_key(const struct checker *checker, const char *section, const char *key)
+{
+    const char *path = arena_printf(checker->scenario->arena, "%s.%s", section, key);
+    return path ? path : section;
 }
 
 static const struct value *nearest_to(const struct checker *checker, const char *path)

@@ -29,6 +29,10 @@ bool check_given(const struct checker *checker, const char *path);
 const char *check_path(const struct checker *checker, const char *list, size_t index,
                        const char *key);
 
+/* Its two steps: "users.3" from a list, and "users.3.power_db" from that. Never NULL. */
+const char *check_item(const struct checker *checker, const char *list, size_t index);
+const char *check_key(const struct checker *checker, const char *section, const char *key);
+
 void check_record(const struct checker *checker, const char *path, const char *format, ...)
     PRINTF_LIKE(3);
 #define REFUSE(...) (check_record(__VA_ARGS__), false)

@@ -1,0 +1,17 @@
+# A robust pipe for small receivers keeps to 380 kHz at the band's edge, and television takes the
+# rest. With the frequency interleaver on, the same two pipes are spread over the whole band.
+title: A narrow-band pipe beside a television pipe (TU6, 30 km/h)
+link: plp
+frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 20}
+plps:
+  - {id: narrow, fec_blocks: 1, subslices: 20, interval: symbol, modulation: qpsk, code_rate: 3/15, code_length: 16200}
+  - {id: television, fec_blocks: 7, subslices: 20, interval: symbol, modulation: 16qam, code_rate: 10/15, code_length: 64800, time_interleaver: hybrid}
+peaks: {measure: false}
+channel: {profile: tu6, speed_kmh: 30, carrier_ghz: 0.6}
+sweep:
+  snr_db: {from: -4, to: 17, step: 3}
+compare:
+  in sub-bands: {frame.frequency_interleaver: false}
+  spread: {frame.frequency_interleaver: true}
+stop: {min_errors: 40, max_trials: 150}
+targets: {bler.narrow: 0.1, bler.television: 0.1}

@@ -1,0 +1,78 @@
+/* The keys of what an OFDM frame meets after the mapping: peaks, channel, echoes and receiver. */
+#include "core/units.h"
+#include "phy/atsc3/ofdm_grid.h"
+#include "sim/links/plp/settings.h"
+
+static bool read_peaks(const struct peaks_section *peaks, const struct checker *checker)
+{
+    const bool clips = peaks->reduction == PEAKS_CLIPPED;
+    check_effect(checker, "peaks.clip_db", clips, "without peaks.reduction: clipping");
+    check_effect(checker, "peaks.passes", clips, "without peaks.reduction: clipping");
+    check_effect(checker, "peaks.threshold_db", peaks->measure, "without peaks.measure");
+    check_effect(checker, "peaks.oversampling", peaks->measure || clips,
+                 "where peaks are neither measured nor reduced");
+    return (peaks->oversampling & (peaks->oversampling - 1)) == 0 ||
+           REFUSE(checker, "peaks.oversampling", "peaks.oversampling must be 1, 2, 4 or 8, not %d",
+                  peaks->oversampling);
+}
+
+static void read_echoes(struct record_list list, struct broadcast_config *air)
+{
+    const struct echo_settings *echoes = list.records;
+    double earliest_us = 0;
+    double total = 1;
+    for (size_t i = 0; i < list.count; i++) {
+        earliest_us = fmin(earliest_us, echoes[i].delay_us);
+        total += db_to_power(echoes[i].power_db);
+    }
+    air->transmitter_count = 1 + (uint32_t)list.count;
+    air->transmitters[0] = (struct transmitter){1e-6 * (0 - earliest_us), 1 / total};
+    for (size_t i = 0; i < list.count; i++)
+        air->transmitters[1 + i] = (struct transmitter){1e-6 * (echoes[i].delay_us - earliest_us),
+                                                        db_to_power(echoes[i].power_db) / total};
+}
+
+static void warn_of_limits(const struct plp_settings *settings, const struct checker *checker)
+{
+    const struct broadcast_config *air = &settings->air;
+    const double from_snr_db = -10 - power_to_db(broadcast_interference(air));
+    if (!air->waveform && checker->highest_snr_db >= from_snr_db)
+        check_warn(checker, "channel.model",
+                   "the grid model leaves out interference between symbols and subcarriers, which "
+                   "comes within 10 dB of the noise from snr_db %.1f up; channel.model: waveform "
+                   "has it",
+                   from_snr_db);
+    const double limit_hz = ofdm_doppler_limit_hz(&settings->ofdm);
+    if (settings->receiver.estimator == PLP_ESTIMATOR_BEST && air->fading->doppler_hz > limit_hz)
+        check_warn(checker, "frame.pilots",
+                   "the pilots of %s follow a Doppler shift of up to %.0f Hz, and the channel has "
+                   "%.0f Hz",
+                   pilot_pattern_names[settings->frame.pilots], limit_hz, air->fading->doppler_hz);
+}
+
+bool plp_read_air(struct plp_settings *settings, const struct checker *checker)
+{
+    const struct ofdm_format *format = &settings->ofdm;
+    struct channel_settings *channel = &settings->channel;
+    if (!read_peaks(&settings->peaks, checker) || !channel_read_fading(channel, true, checker))
+        return false;
+    check_effect(checker, "channel.fft_size", false, "on this link, which has frame.fft");
+    if (channel->profile == PROFILE_IID &&
+        (channel->model != MODEL_GRID || settings->receiver.estimator != PLP_ESTIMATOR_IDEAL))
+        return REFUSE(checker, "channel.profile",
+                      "profile iid jumps from symbol to symbol, so on this link it needs "
+                      "channel.model: grid and receiver.estimator: ideal");
+    struct broadcast_config *air = &settings->air;
+    *air = (struct broadcast_config){.fading = &channel->fading,
+                                     .waveform = channel->model == MODEL_WAVEFORM,
+                                     .sample_rate_hz = format->sample_rate_hz,
+                                     .fft = format->fft,
+                                     .guard = format->guard->samples,
+                                     .carriers = ofdm_carriers(format->fft, format->reduction)};
+    air->stride = ofdm_row_length(air->carriers);
+    for (uint32_t frame = 0; frame < settings->frame_count; frame++)
+        air->symbols += ofdm_frame_symbols(format, settings->data_symbols[frame]);
+    read_echoes(settings->echoes, air);
+    warn_of_limits(settings, checker);
+    return true;
+}

@@ -1,0 +1,164 @@
+/* Each frame's layout from its keys. What only collides is left for the audit to find. */
+#include "core/units.h"
+#include "sim/links/plp/settings.h"
+
+enum { MOST_FRAME_CELLS = 1 << 28 };
+
+static bool read_count(const struct extent_settings *given, const char *record,
+                       const struct checker *checker, struct plp_extent *extent)
+{
+    const bool by_size = given->subslice_size != KEY_UNSET;
+    const char *path = check_key(checker, record, by_size ? "subslice_size" : "subslices");
+    extent->subslices = given->subslices != KEY_UNSET ? (uint32_t)given->subslices
+                        : by_size ? divide_up(extent->size, (uint32_t)given->subslice_size)
+                                  : 1;
+    const uint32_t width = plp_subslice_size(*extent);
+    const uint32_t filled = divide_up(extent->size, width);
+    if (by_size && width != (uint32_t)given->subslice_size)
+        return REFUSE(checker, path,
+                      "%s: %u cells in %u subslices are signalled as subslices of %u, not %d", path,
+                      extent->size, extent->subslices, width, given->subslice_size);
+    return filled == extent->subslices ||
+           REFUSE(checker, path,
+                  "%s: %u cells in subslices of %u fill only %u of the %u, and leave the rest empty",
+                  path, extent->size, width, filled, extent->subslices);
+}
+
+/* The extent has its size already. */
+static bool read_slicing(const struct plp_settings *settings, const struct extent_settings *given,
+                         const char *record, const struct checker *checker,
+                         struct plp_extent *extent)
+{
+    if (!read_count(given, record, checker, extent))
+        return false;
+    const char *path = check_key(checker, record, "interval");
+    check_effect(checker, path, plp_is_dispersed(*extent), "with a single subslice");
+    if (!plp_is_dispersed(*extent))
+        return true;
+    extent->interval = given->interval == PLP_INTERVAL_OF_A_SYMBOL
+                           ? settings->shape.cells_per_symbol
+                           : (uint32_t)given->interval;
+    return given->interval != KEY_UNSET ||
+           REFUSE(checker, path,
+                  "%s is required with subslices: the cells from one's start to the next one's, "
+                  "or symbol",
+                  path);
+}
+
+static bool has_size(const struct pipe_settings *pipe)
+{
+    return pipe->extent.size != KEY_UNSET || pipe->fec_blocks != KEY_UNSET;
+}
+
+static bool read_size(const struct plp_settings *settings, const struct pipe_settings *given,
+                      const char *record, const struct checker *checker, struct plp_pipe *pipe)
+{
+    /* The pipes of `plps` were the first to get their ids. */
+    if (!has_size(given) && pipe->id < settings->plps.count)
+        given = (const struct pipe_settings *)settings->plps.records + pipe->id;
+    if (!has_size(given))
+        return REFUSE(checker, record, "%s needs size or fec_blocks", record);
+    const struct pipe_format *format = &settings->formats[pipe->id];
+    const char *path = check_key(checker, record, "size");
+    const uint32_t size = given->fec_blocks == KEY_UNSET
+                              ? (uint32_t)given->extent.size
+                              : (uint32_t)given->fec_blocks * format->block_cells;
+    if (given->extent.size != KEY_UNSET && (uint32_t)given->extent.size != size)
+        return REFUSE(checker, path, "%s is %d, but its fec_blocks take %u cells; give only one",
+                      path, given->extent.size, size);
+    pipe->extent.size = size;
+    return format->interleaver.mode != TI_HYBRID || size % format->block_cells == 0 ||
+           REFUSE(checker, path,
+                  "%s: the hybrid time interleaver needs whole FEC blocks of %u cells; give "
+                  "fec_blocks",
+                  path, format->block_cells);
+}
+
+static bool read_pipes(const struct plp_settings *settings, struct record_list list,
+                       const char *path, const struct checker *checker, struct plp_layout *layout)
+{
+    struct plp_extent last_core = {.subslices = 1};
+    for (size_t i = 0; i < list.count; i++) {
+        const struct pipe_settings *given = (const struct pipe_settings *)list.records + i;
+        const char *record = check_item(checker, path, i);
+        struct plp_pipe *pipe = &layout->pipes[layout->pipe_count++];
+        pipe->id = plp_find_pipe(settings, plp_id_of(given, i, checker->scenario->arena));
+        if (pipe->id == settings->pipe_count)
+            return FAIL_MEMORY(checker->error);
+        pipe->layer = settings->layers[pipe->id];
+        const bool core = pipe->layer == PLP_CORE;
+        if (!core && (given->extent.subslices > 1 || given->extent.subslice_size != KEY_UNSET))
+            return REFUSE(checker, record,
+                          "%s is an enhanced pipe, which takes its subslices from the core beneath "
+                          "it; give only its start and size",
+                          record);
+        const uint32_t usual_start = last_core.start + (core ? plp_subslice_size(last_core) : 0);
+        pipe->extent.start = given->extent.start != KEY_UNSET ? (uint32_t)given->extent.start
+                                                              : MIN(usual_start, PLP_MOST_ADDRESS);
+        if (!read_size(settings, given, record, checker, pipe) ||
+            !read_slicing(settings, &given->extent, record, checker, &pipe->extent))
+            return false;
+        last_core = core ? pipe->extent : last_core;
+    }
+    return list.count > 0 ||
+           REFUSE(checker, path, "plps is required: a list such as [{id: A, fec_blocks: 4}]");
+}
+
+static bool read_reserved(const struct plp_settings *settings, struct record_list list,
+                          const char *path, const struct checker *checker,
+                          struct plp_layout *layout)
+{
+    for (size_t i = 0; i < list.count; i++) {
+        const struct extent_settings *given = (const struct extent_settings *)list.records + i;
+        struct plp_extent *extent = &layout->reserved[layout->reserved_count++];
+        *extent = (struct plp_extent){(uint32_t)given->start, (uint32_t)given->size};
+        if (!read_slicing(settings, given, check_item(checker, path, i), checker, extent))
+            return false;
+    }
+    return true;
+}
+
+static bool read_layout(struct plp_settings *settings, uint32_t frame,
+                        const struct frame_settings *own, const struct checker *checker)
+{
+    const struct frame_shape *shape = &settings->shape;
+    struct plp_layout *layout = &settings->layouts[frame];
+    const bool own_length = own->symbols != KEY_UNSET;
+    const int32_t symbols = own_length ? own->symbols : settings->frame.symbols;
+    const char *path = own_length ? check_path(checker, "frames", frame, "symbols") : "frame.symbols";
+    check_effect(checker, "frame.symbols", !own_length, "where every frame has its own");
+    check_effect(checker, "reserved", own->reserved.count == 0, "where every frame has its own");
+    if (symbols == KEY_UNSET)
+        return REFUSE(checker, path, "frame.symbols is required: the number of data symbols");
+    const uint64_t cells = (uint64_t)symbols * shape->cells_per_symbol + shape->closing_cells +
+                           (uint64_t)shape->preamble_symbols * shape->preamble_cells;
+    if (cells > MOST_FRAME_CELLS)
+        return REFUSE(checker, path, "%s gives a frame of %.0f cells; the limit is %d", path,
+                      (double)cells, MOST_FRAME_CELLS);
+    settings->data_symbols[frame] = (uint32_t)symbols;
+    layout->cells = (uint32_t)cells;
+    return read_pipes(settings, own->plps.count ? own->plps : settings->plps,
+                      own->plps.count ? check_path(checker, "frames", frame, "plps") : "plps",
+                      checker, layout) &&
+           read_reserved(settings, own->reserved.count ? own->reserved : settings->reserved,
+                         own->reserved.count ? check_path(checker, "frames", frame, "reserved")
+                                             : "reserved",
+                         checker, layout);
+}
+
+bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker)
+{
+    static const struct frame_settings plain = {.symbols = KEY_UNSET};
+    const struct frame_settings *frames = settings->frames.count ? settings->frames.records : &plain;
+    settings->frame_count = (uint32_t)MAX(settings->frames.count, 1);
+    settings->layouts = ARENA_NEW(checker->arena, struct plp_layout, settings->frame_count);
+    settings->audits = ARENA_NEW(checker->arena, struct plp_audit, settings->frame_count);
+    if (!settings->layouts || !settings->audits)
+        return FAIL_MEMORY(checker->error);
+    for (uint32_t frame = 0; frame < settings->frame_count; frame++) {
+        if (!read_layout(settings, frame, &frames[frame], checker))
+            return false;
+        plp_audit(&settings->layouts[frame], &settings->audits[frame]);
+    }
+    return true;
+}

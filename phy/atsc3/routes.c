@@ -2,6 +2,8 @@
 
 #include "core/units.h"
 
+enum { LOOK_AHEAD = 64 };
+
 /* The cells of a core pipe's stream that lie in blocks which arrive whole. */
 static uint32_t arriving_cells(const struct pipe_route *route, const struct pipe_format *format)
 {
@@ -139,7 +141,7 @@ bool routes_place(struct routes *routes, const struct frame_cycle *cycle, const 
         struct pipe_route *route = &routes->pipes[id];
         if (route->cells == 0 || route->layer != PLP_CORE)
             continue;
-        route->places = ARENA_NEW(arena, uint32_t, route->cells);
+        route->places = ARENA_NEW(arena, uint32_t, route->cells + LOOK_AHEAD);
         if (route->places)
             place_pipe(route, cycle, id, places, sources);
     }
@@ -147,18 +149,25 @@ bool routes_place(struct routes *routes, const struct frame_cycle *cycle, const 
     return !arena->failed;
 }
 
+/* Interleaved cells all miss the cache, so each is asked for well before its turn. */
 void routes_map(const struct routes *routes, const float *streams, float *grid)
 {
     for (const struct pipe_route *route = routes->pipes; route < routes->pipes + PLP_MOST_PIPES;
-         route++)
-        for (size_t cell = 0; route->places && cell < route->cells; cell++)
+         route++) {
+        for (size_t cell = 0; route->places && cell < route->cells; cell++) {
+            __builtin_prefetch(&grid[route->places[cell + LOOK_AHEAD]], 1, 2);
             grid[route->places[cell]] = streams[route->first + cell];
+        }
+    }
 }
 
 void routes_demap(const struct routes *routes, const float *grid, float *streams)
 {
     for (const struct pipe_route *route = routes->pipes; route < routes->pipes + PLP_MOST_PIPES;
-         route++)
-        for (size_t cell = 0; route->places && cell < route->cells; cell++)
+         route++) {
+        for (size_t cell = 0; route->places && cell < route->cells; cell++) {
+            __builtin_prefetch(&grid[route->places[cell + LOOK_AHEAD]], 0, 2);
             streams[route->first + cell] = grid[route->places[cell]];
+        }
+    }
 }

@@ -35,23 +35,23 @@ static bool address_of(const struct sheet *sheet, uint32_t symbol, uint32_t cell
 
 /* One of the `total` places within tile `index` of `count`. An even step would alias with the
  * subslices, so the choice is scattered by a hash. */
-static uint32_t pick(uint32_t index, uint32_t count, uint32_t total, uint64_t salt)
+static uint32_t pick(uint32_t index, uint32_t count, uint32_t total)
 {
+    uint64_t hash = index;
     const uint64_t from = (uint64_t)index * total / count;
     const uint64_t to = (uint64_t)(index + 1) * total / count;
-    for (int round = 0; round < 2; round++)
-        salt = (salt ^ salt >> 29) * 0x9E3779B97F4A7C15U + 1;
-    return (uint32_t)(from + (salt >> 32) % MAX(to - from, 1));
+    for (int round = 0; round < 3; round++)
+        hash = (hash ^ hash >> 29) * 0x9E3779B97F4A7C15U + 1;
+    return (uint32_t)(from + (hash >> 32) % MAX(to - from, 1));
 }
 
 /* LOOKS where the grid has no cell. */
 static uint32_t look_at(const struct sheet *sheet, uint32_t column, uint32_t row, uint32_t *cell)
 {
     const struct plp_layout *layout = sheet->occupancy->layout;
-    const uint64_t salt = 2 * ((uint64_t)column * MOST_ROWS + row);
     uint32_t address = 0;
-    if (!address_of(sheet, pick(column, sheet->columns, sheet->symbols, salt),
-                    pick(row, sheet->rows, sheet->height, salt + 1), &address))
+    if (!address_of(sheet, pick(column, sheet->columns, sheet->symbols),
+                    pick(row, sheet->rows, sheet->height), &address))
         return LOOKS;
     const struct occupant occupant = occupant_at(sheet->occupancy, sheet->layer, address);
     *cell = occupant.cell;

@@ -173,7 +173,7 @@ const struct key plp_keys[] = {
 
 const struct metric_info plp_metrics[PLP_METRICS + 1] = {
     [PLP_PAPR] = {"papr_db", "Peak-to-average ratio (dB)",
-                  "A mean over the data symbols: the highest power in each over its mean, in dB."},
+                  "A mean over the data symbols: the highest power in each over its mean, held within 1 to 20 dB."},
     [PLP_PAPR_EXCEEDED] = {"papr_exceeded", "Symbols over the peak threshold",
                            "Data symbols with a ratio above peaks.threshold_db, of all."},
     [PLP_BLER] = {"bler.<id>", "BLER", "A pipe's FEC blocks with a wrong payload, of all."},

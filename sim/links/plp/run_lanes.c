@@ -47,7 +47,8 @@ static void count_peaks(const struct plp_plan *plan, const struct plp_workspace 
     for (uint32_t symbol = 0; symbol < plan->grid.symbols; symbol++) {
         if (plan->grid.kinds[symbol] < SYMBOL_DATA)
             continue;
-        shares += (work->papr_db[symbol] - plp_papr_form.offset) / plp_papr_form.scale;
+        const double share = (work->papr_db[symbol] - plp_papr_form.offset) / plp_papr_form.scale;
+        shares += fmin(fmax(share, 0.0), 1.0);
         exceeded += work->papr_db[symbol] > plan->settings->peaks.threshold_db;
         symbols++;
     }

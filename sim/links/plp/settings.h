@@ -23,8 +23,8 @@ static inline size_t plp_metric(size_t metric, size_t pipe)
     return metric + 2 * pipe;
 }
 
-/* The mean ratio is counted as a share of this range, which holds that of 27,649 carriers. */
-static const struct mean_form plp_papr_form = {-1, 46};
+/* The mean ratio is counted as a share of the range from 1 to 20 dB. */
+static const struct mean_form plp_papr_form = {1, 19};
 
 struct plp_frame_section {
     int32_t symbols, preamble_symbols, preamble_cells;

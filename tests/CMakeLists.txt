@@ -34,7 +34,7 @@ foreach(source IN LISTS test_sources)
   add_dependencies(${name} linksim)
   # Their Monte Carlo decoding is too slow for the fully sanitized baseline, which still meets that
   # code in the tests of the transmitter and of the turbo code.
-  if(LINKSIM_SANITIZE AND name MATCHES "^test_(coded_modem|pusch|pusch_mimo)_link$")
+  if(LINKSIM_SANITIZE AND name MATCHES "^test_(coded_modem|plp|pusch|pusch_mimo)_link$")
     register_test(${name} ${name} "")
   elseif(name MATCHES "_link$")
     foreach(isa IN LISTS LANE_ISAS)

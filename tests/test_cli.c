@@ -259,8 +259,11 @@ TEST(every_shipped_scenario_is_valid_and_runs)
         "  quick=seed=1; grep -q ^receiver \"$scenario\" && quick=receiver.energy_threshold=2; "
         "  grep -q '^link: pusch' \"$scenario\" && quick='sweep.snr_db=[5,10]'; "
         "  grep -q 'code: turbo' \"$scenario\" && quick='sweep.ebn0_db=[1,2]'; "
+        "  stop='stop={trials: 16}'; grep -q '^link: plp' \"$scenario\" && "
+        "stop='stop={trials: 1}' quick='sweep.snr_db=[16,17]'; "
+        "  case $scenario in */plp/layout*) continue;; esac; " /* only to check and draw */
         "  case $scenario in */conformance/pusch*) continue;; esac; " /* wide, and so slow */
-        "  rm -f a.svg; $linksim run \"$scenario\" -o a.h5 --fresh --set 'stop={trials: 16}' --set "
+        "  rm -f a.svg; $linksim run \"$scenario\" -o a.h5 --fresh --set \"$stop\" --set "
         "\"$quick\" --plot a.svg; "
         "  test -s a.svg || exit; "
         "done");

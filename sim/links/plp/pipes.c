@@ -63,6 +63,10 @@ static bool gather_record(struct gathered *pipe, const struct pipe_settings *giv
                           "%s differs from %s.%s; from frame to frame a pipe may change only its "
                           "size, start and slicing",
                           path, *giver, key->name);
+        /* An injection level also makes its pipe an enhanced one. */
+        check_default(checker, path,
+                      key->offset > offsetof(struct pipe_settings, injection_db) &&
+                          memcmp((const char *)&defaults + key->offset, value, size) == 0);
         memcpy(kept, value, size);
         *giver = *giver ? *giver : record;
     }

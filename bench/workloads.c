@@ -38,7 +38,8 @@ static const char phich_scheduler[] =
 
 /* A frame of 249 ms, full of television. */
 static const char plp[] =
-    "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 186}, plps: [{fec_blocks: 108, "
+    "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 186}, plps: [{fec_blocks: "
+    "108, "
     "modulation: 64qam, code_rate: 10/15, time_interleaver: hybrid}], channel: {profile: tu6, "
     "doppler_hz: 20}, sweep: {snr_db: 18}}";
 
@@ -72,6 +73,7 @@ const struct workload workloads[] = {
     {"phich, one group, 13 points", phich, sweep, 1, "phich, one group"},
     {"phich, scheduler alone, 16 grants", phich_scheduler, NULL, 1},
     {"plp, 8K frame of 249 ms", plp, NULL, 1},
-    {"plp, 8K frame of 249 ms, waveform", plp, "channel.model=waveform", 1, "plp, 8K frame of 249 ms"},
+    {"plp, 8K frame of 249 ms, waveform", plp, "channel.model=waveform", 1,
+     "plp, 8K frame of 249 ms"},
     {0},
 };

@@ -59,12 +59,12 @@ bool broadcast_plan_init(struct broadcast_plan *plan, const struct broadcast_con
                          struct arena *arena)
 {
     const double doppler_turns = config->fading->doppler_hz / config->sample_rate_hz;
-    *plan = (struct broadcast_plan){
-        .config = *config,
-        .paths = config->transmitter_count * config->fading->profile.taps,
-        .samples = (size_t)config->symbols * (config->fft + config->guard),
-        .to_time = fft_create(config->fft, FFT_BACKWARD, arena),
-        .to_bins = fft_create(config->fft, FFT_FORWARD, arena)};
+    *plan =
+        (struct broadcast_plan){.config = *config,
+                                .paths = config->transmitter_count * config->fading->profile.taps,
+                                .samples = (size_t)config->symbols * (config->fft + config->guard),
+                                .to_time = fft_create(config->fft, FFT_BACKWARD, arena),
+                                .to_bins = fft_create(config->fft, FFT_FORWARD, arena)};
     plan->tones = tone_count(plan);
     place_knots(plan, 2 * M_PI * doppler_turns);
     plan->delays = ARENA_NEW(arena, double, plan->paths);

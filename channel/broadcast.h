@@ -1,9 +1,10 @@
 /* The channel of a wide OFDM signal over a long trial, from one or more transmitters that send the
  * same (a single-frequency network). Each reaches the receiver through its own copy of the profile.
  *
- * A path's gain is a sum of tones with Gaussian coefficients, at the nodes of a Gauss-Chebyshev rule
- * over the Doppler spectrum. Like channel/doppler.h it is exactly Gaussian, with an autocorrelation
- * of J0 to within 1e-7; it takes more terms, but no set-up however long the trial. */
+ * A path's gain is a sum of tones with Gaussian coefficients, at the nodes of a Gauss-Chebyshev
+ * rule over the Doppler spectrum. Like channel/doppler.h it is exactly Gaussian, with an
+ * autocorrelation of J0 to within 1e-7; it takes more terms, but no set-up however long the trial.
+ */
 #pragma once
 
 #include "channel/fading.h"

@@ -30,7 +30,8 @@ static void mix_tones(const struct broadcast_plan *plan, struct broadcast_worksp
 }
 
 /* Of unit mean power. Turns the tones as it goes. */
-static void sum_tones(const struct broadcast_plan *plan, double complex *tones, float complex *gains)
+static void sum_tones(const struct broadcast_plan *plan, double complex *tones,
+                      float complex *gains)
 {
     const bool independent = plan->config.fading->kind == FADING_PER_SYMBOL;
     for (uint32_t knot = 0; knot < plan->knots; knot++) {

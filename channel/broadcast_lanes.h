@@ -5,11 +5,11 @@
 #include "core/split_lanes.h"
 
 struct broadcast_workspace {
-    struct split draws;          /* [antenna][tone] of the path in hand */
-    double complex *tones;       /* [tone] */
-    float complex *gains;        /* [antenna][path][knot] */
-    float complex *symbol_gains; /* [antenna][path][symbol]; the same array on the grid model */
-    float complex *air;          /* [antenna][sample]; this and the rest only for the waveform */
+    struct split draws;            /* [antenna][tone] of the path in hand */
+    double complex *tones;         /* [tone] */
+    float complex *gains;          /* [antenna][path][knot] */
+    float complex *symbol_gains;   /* [antenna][path][symbol]; the same array on the grid model */
+    float complex *air;            /* [antenna][sample]; this and the rest only for the waveform */
     float complex *bins, *samples; /* [fft] */
     struct split delayed;          /* [stride] */
 };

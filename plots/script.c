@@ -195,8 +195,9 @@ static void append_style(const struct series *series, bool in_legend, struct tex
     };
     const uint32_t look = series->look;
     if (series->style == SERIES_TILES) {
-        text_printf(out, "with boxxyerror linewidth 0.5 fillcolor rgb tile(%u) fillstyle solid border%s", look,
-                    series->outlined ? " linecolor \"white\"" : "");
+        text_printf(out,
+                    "with boxxyerror linewidth 0.5 fillcolor rgb tile(%u) fillstyle solid border%s",
+                    look, series->outlined ? " linecolor \"white\"" : "");
         return;
     }
     text_printf(out, "with %s linecolor rgb colour(%u)", styles[series->style], look);
@@ -212,8 +213,8 @@ static void append_series(const struct panel *panel, size_t p, size_t s, struct 
 {
     const struct series *series = &panel->series[s];
     if (series->style == SERIES_TILES) {
-        text_printf(out, ", \\\n    $panel%zu_series%zu using 1:2:($1 - %.7g):($1 + %.7g):3:4 ", p + 1, s + 1,
-                    series->tile_width / 2, series->tile_width / 2);
+        text_printf(out, ", \\\n    $panel%zu_series%zu using 1:2:($1 - %.7g):($1 + %.7g):3:4 ",
+                    p + 1, s + 1, series->tile_width / 2, series->tile_width / 2);
         append_style(series, false, out);
         return;
     }

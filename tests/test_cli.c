@@ -261,7 +261,7 @@ TEST(every_shipped_scenario_is_valid_and_runs)
         "  grep -q 'code: turbo' \"$scenario\" && quick='sweep.ebn0_db=[1,2]'; "
         "  stop='stop={trials: 16}'; grep -q '^link: plp' \"$scenario\" && "
         "stop='stop={trials: 1}' quick='sweep.snr_db=[16,17]'; "
-        "  case $scenario in */plp/layout*) continue;; esac; " /* only to check and draw */
+        "  case $scenario in */plp/layout*) continue;; esac; "        /* only to check and draw */
         "  case $scenario in */conformance/pusch*) continue;; esac; " /* wide, and so slow */
         "  rm -f a.svg; $linksim run \"$scenario\" -o a.h5 --fresh --set \"$stop\" --set "
         "\"$quick\" --plot a.svg; "

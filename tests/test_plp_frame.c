@@ -7,8 +7,9 @@
 
 static const struct plp_plan *plan_of(const char *const *sets)
 {
-    const struct study *study =
-        load("{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{fec_blocks: 1, code_length: 16200}]}", sets);
+    const struct study *study = load(
+        "{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{fec_blocks: 1, code_length: 16200}]}",
+        sets);
     const struct link_setup setup = {.point_count = 1, .snr_db = study->curves[0].snr_db};
     const struct plp_plan *plan = plp_link.create(study->curves[0].settings, &setup, &test_arena);
     REQUIRE(plan && !plan->settings->obstacle);
@@ -51,7 +52,8 @@ TEST(all_185_combinations_have_the_standards_cell_counts)
         REQUIRE(pilot_pattern_exists(ofdm.fft, ofdm.pilots));
         for (; ofdm.boost < OFDM_BOOSTS; ofdm.boost++) {
             /* Five boosts go through all four phases. */
-            const struct symbol_pattern data = pattern_of(&ofdm, SYMBOL_DATA + ofdm.boost % 4, &arena);
+            const struct symbol_pattern data =
+                pattern_of(&ofdm, SYMBOL_DATA + ofdm.boost % 4, &arena);
             const struct symbol_pattern closing = pattern_of(&ofdm, SYMBOL_CLOSING, &arena);
             REQUIRE(data.active == whole_at(row, "data_cells"));
             REQUIRE(closing.data_count == whole_at(row, "sbs_total"));
@@ -66,9 +68,11 @@ TEST(preambles_have_the_standards_cell_counts)
 {
     VALUE_EACH (row, parse_csv(read_shared("tables/atsc3/guard_intervals.csv"))) {
         struct ofdm_format ofdm = format_of(whole_at(row, "fft"), 0, 3, 2);
-        ofdm.guard = guard_interval_find(ofdm.fft, whole_at(row, "gi_samples"), whole_at(row, "preamble_dx"));
+        ofdm.guard = guard_interval_find(ofdm.fft, whole_at(row, "gi_samples"),
+                                         whole_at(row, "preamble_dx"));
         REQUIRE(ofdm.guard && ofdm.guard->preamble_boost_db == number_at(row, "preamble_boost_db"));
-        REQUIRE(pattern_of(&ofdm, SYMBOL_FIRST_PREAMBLE, &test_arena).active == whole_at(row, "preamble_cells_cred4"));
+        REQUIRE(pattern_of(&ofdm, SYMBOL_FIRST_PREAMBLE, &test_arena).active ==
+                whole_at(row, "preamble_cells_cred4"));
         for (; ofdm.reduction <= OFDM_MOST_REDUCTION; ofdm.reduction++)
             REQUIRE(pattern_of(&ofdm, SYMBOL_PREAMBLE, &test_arena).active ==
                     whole_at(row, format("preamble_cells_cred%u", ofdm.reduction)));
@@ -159,8 +163,9 @@ TEST(the_time_interleavers_give_the_published_examples)
 
 TEST(addresses_pass_through_preamble_data_and_closing_symbols)
 {
-    const struct plp_plan *plan = plan_of(
-        SETS("frame={fft: 8k, symbols: 2, pilot_boost: 1, preamble_symbols: 2, preamble_cells: 100, closing_symbol: true, frequency_interleaver: false}"));
+    const struct plp_plan *plan =
+        plan_of(SETS("frame={fft: 8k, symbols: 2, pilot_boost: 1, preamble_symbols: 2, "
+                     "preamble_cells: 100, closing_symbol: true, frequency_interleaver: false}"));
     const struct ofdm_grid *grid = &plan->grid;
     const uint32_t ends[] = {0, 100, 100 + 6287, 100 + 2 * 6287, 100 + 2 * 6287 + 5456};
     REQUIRE(plan->settings->layouts->cells == ends[4]);
@@ -171,10 +176,12 @@ TEST(addresses_pass_through_preamble_data_and_closing_symbols)
         REQUIRE(symbol == 1 || grid->places[address] > grid->places[address - 1]);
     }
     /* Half of the closing symbol's 256 null cells come first. */
-    REQUIRE(grid->places[ends[3]] % grid->stride == grid->patterns[SYMBOL_CLOSING].data_carriers[128]);
+    REQUIRE(grid->places[ends[3]] % grid->stride ==
+            grid->patterns[SYMBOL_CLOSING].data_carriers[128]);
     /* Dummy cells follow the scrambler's sequence, which begins C0 6D. */
     for (uint32_t address = 0; address < 16; address++)
-        REQUIRE(grid->idle.re[grid->places[address]] == (0xC06D >> (15 - address) & 1 ? -1.0F : 1.0F));
+        REQUIRE(grid->idle.re[grid->places[address]] ==
+                (0xC06D >> (15 - address) & 1 ? -1.0F : 1.0F));
 }
 
 TEST(an_interval_of_one_symbol_keeps_a_sub_band_unless_interleaved)

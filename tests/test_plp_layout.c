@@ -26,11 +26,16 @@ static const char *flow(const struct value *root, const char *path)
 TEST(the_five_layouts_of_the_patent_fill_their_grid)
 {
     static const char *const lowest_cells[] = {
-        "A0 B0 C0 F0 E4 D8 D9 C18 C20 F10 E19 D23 D24 C38 C40 F20 E34 D38 D39 C58 C60 F30 E49 D53 D54 C78 ",
-        "A0 C2 A5 C7 A10 C12 A15 C17 A20 C22 A25 C27 A30 C32 A35 C37 A40 C42 A45 C47 A50 C52 A55 C57 A60 C62 ",
-        "A0 C3 C5 B3 A13 C19 C21 E7 A26 D3 C37 B14 A39 A40 C53 C55 B18 A53 C69 C71 E22 A66 D8 C87 B29 A79 ",
-        "A0 B0 E0 D4 C8 C9 B18 B20 F2 D19 C23 C24 B38 B40 F12 D34 G8 G9 B58 B60 F22 D49 G23 G24 B78 H0 ",
-        "A0 A2 A4 A6 A8 A10 A12 A14 A16 A18 A20 A22 A24 A26 A28 A30 A32 A34 A36 A38 A40 A42 A44 A46 A48 A50 "};
+        "A0 B0 C0 F0 E4 D8 D9 C18 C20 F10 E19 D23 D24 C38 C40 F20 E34 D38 D39 C58 C60 F30 E49 D53 "
+        "D54 C78 ",
+        "A0 C2 A5 C7 A10 C12 A15 C17 A20 C22 A25 C27 A30 C32 A35 C37 A40 C42 A45 C47 A50 C52 A55 "
+        "C57 A60 C62 ",
+        "A0 C3 C5 B3 A13 C19 C21 E7 A26 D3 C37 B14 A39 A40 C53 C55 B18 A53 C69 C71 E22 A66 D8 C87 "
+        "B29 A79 ",
+        "A0 B0 E0 D4 C8 C9 B18 B20 F2 D19 C23 C24 B38 B40 F12 D34 G8 G9 B58 B60 F22 D49 G23 G24 "
+        "B78 H0 ",
+        "A0 A2 A4 A6 A8 A10 A12 A14 A16 A18 A20 A22 A24 A26 A28 A30 A32 A34 A36 A38 A40 A42 A44 "
+        "A46 A48 A50 "};
     static const char *const broken_rules[] = {"[]", "[]", "[5, 6, 7]", "[2, 6, 7]", "[6, 7]"};
     static const int bits[] = {2 * 49 + 4 * 87, 4 * 87, 6 * 87, 2 * 49 + 6 * 87, 6 * 87};
     for (size_t i = 0; i < COUNT_OF(lowest_cells); i++) {
@@ -131,10 +136,12 @@ static void expect_round_trip(enum signalling_form form, const struct pipe_forma
             REQUIRE(streams[i + k] == (float)(i + k + 1));
     for (uint32_t run = 0; run < FRAMES; run++)
         REQUIRE(back.runs[run].core == sent.runs[run].core &&
-                back.runs[run].count == layouts[run].pipes[layouts[run].pipe_count - 1].extent.size);
+                back.runs[run].count ==
+                    layouts[run].pipes[layouts[run].pipe_count - 1].extent.size);
 
     const struct plp_pipe *pipe = layouts[0].pipes;
-    for (uint32_t k = 0; formats[pipe->id].interleaver.mode == TI_NONE && k < pipe->extent.size; k++)
+    for (uint32_t k = 0; formats[pipe->id].interleaver.mode == TI_NONE && k < pipe->extent.size;
+         k++)
         REQUIRE(frames[address_of(pipe->extent, k)] == (float)(sent.pipes[pipe->id].first + k + 1));
 }
 
@@ -212,7 +219,8 @@ TEST(the_audit_agrees_with_counting_every_cell)
 
 TEST(each_form_sends_the_fields_of_its_definition)
 {
-    const char *pipes = "plps=[{start: 3, size: 40, subslices: 8, interval: 6}, {size: 2, layer: enhanced}]";
+    const char *pipes =
+        "plps=[{start: 3, size: 40, subslices: 8, interval: 6}, {size: 2, layer: enhanced}]";
     const char *place = "000000000000000000000011";
     static const char *const slicings[][2] = {{"atsc3", "00000000000111"},
                                               {"wide", "000000000000000000001000"},
@@ -220,8 +228,9 @@ TEST(each_form_sends_the_fields_of_its_definition)
     for (size_t i = 0; i < COUNT_OF(slicings); i++) {
         const struct value *trace =
             trace_of(grid, SETS(pipes, format("signalling=%s", slicings[i][0])), 0);
-        assert_string_equal(text_at(trace, "signalling.fields"),
-                            format("1%s%024d%s%024d%s%024d", place, 101000, slicings[i][1], 110, place, 10));
+        assert_string_equal(
+            text_at(trace, "signalling.fields"),
+            format("1%s%024d%s%024d%s%024d", place, 101000, slicings[i][1], 110, place, 10));
         EXPECT_FLOW(trace, "signalling.parsed.0.subslices", "8");
     }
     /* On a tie the count is sent. */
@@ -246,7 +255,8 @@ TEST(check_names_what_does_not_fit)
     const char *fine = "plps=[{id: A, size: 20000, subslice_size: 1, interval: 2}]";
     const char *large = "frame={cells_per_symbol: 1e4, symbols: 2000}";
     const struct value *report = report_of(grid, SETS(large, fine), false);
-    EXPECT_FLOW(report, "field_overflows", "[{frame: 0, plp: A, field: subslices, value_to_send: 19999, bits: 14}]");
+    EXPECT_FLOW(report, "field_overflows",
+                "[{frame: 0, plp: A, field: subslices, value_to_send: 19999, bits: 14}]");
     EXPECT_FLOW(report, "dvb_t2_violations", "[3]");
     report_of(grid, SETS(large, fine, "signalling=wide"), true);
     report_of(grid, SETS(large, fine, "signalling=compact"), true);
@@ -255,7 +265,8 @@ TEST(check_names_what_does_not_fit)
 
     report = report_of(grid, SETS("plps=[{id: 7, size: 11, subslices: 3, interval: 5}]"), true);
     EXPECT_HAS(text_at(report, "notes.0"), "pipe 7 in frame 0 has a short last subslice, 3 of 4");
-    report = report_of(grid, SETS("plps=[{id: A, size: 20}]", "reserved=[{start: 19, size: 3}]"), false);
+    report =
+        report_of(grid, SETS("plps=[{id: A, size: 20}]", "reserved=[{start: 19, size: 3}]"), false);
     EXPECT_FLOW(report, "collisions.0.plps", "[A, reserved]");
     EXPECT_FLOW(report, "unused_cells", "238");
 }
@@ -263,9 +274,11 @@ TEST(check_names_what_does_not_fit)
 TEST(frames_differ_in_length_and_in_their_pipes)
 {
     const char *const *sets =
-        SETS("frame={cells_per_symbol: 10, symbols: 2, preamble_symbols: 2, preamble_cells: 3, closing_cells: 4}",
+        SETS("frame={cells_per_symbol: 10, symbols: 2, preamble_symbols: 2, preamble_cells: 3, "
+             "closing_cells: 4}",
              "plps=[{id: A, size: 8}]",
-             "frames=[{}, {symbols: 3, plps: [{id: A, start: 1, subslices: 2, interval: 30}]}, {plps: [{id: A, subslices: 4, interval: 3}]}]");
+             "frames=[{}, {symbols: 3, plps: [{id: A, start: 1, subslices: 2, interval: 30}]}, "
+             "{plps: [{id: A, subslices: 4, interval: 3}]}]");
     const struct value *report = report_of(grid, sets, true);
     EXPECT_FLOW(report, "unused_cells", "76");
     EXPECT_FLOW(report, "dvb_t2_violations", "[1, 4]");
@@ -276,7 +289,9 @@ TEST(frames_differ_in_length_and_in_their_pipes)
 
 TEST(an_enhanced_pipe_follows_the_core_pipes_beneath)
 {
-    const char *pipes = "plps=[{id: A, size: 6, subslices: 3, interval: 10}, {id: B, size: 6, subslices: 2, interval: 10}, {id: E, start: 11, size: 7, injection_db: 3}, {id: F, start: 0, size: 3, layer: enhanced}]";
+    const char *pipes = "plps=[{id: A, size: 6, subslices: 3, interval: 10}, {id: B, size: 6, "
+                        "subslices: 2, interval: 10}, {id: E, start: 11, size: 7, injection_db: "
+                        "3}, {id: F, start: 0, size: 3, layer: enhanced}]";
     const struct value *cells = at(trace_of(grid, SETS(pipes), 0), "enhanced_cells");
     EXPECT_FLOW(cells, "10", "[F, 2]");
     EXPECT_FLOW(cells, "21", "[E, 2]");
@@ -291,7 +306,8 @@ TEST(an_enhanced_pipe_follows_the_core_pipes_beneath)
 
 TEST(impossible_settings_are_refused_with_their_cause)
 {
-    static const char ofdm[] = "{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{id: A, fec_blocks: 1, code_length: 16200}], sweep: {snr_db: 0}}";
+    static const char ofdm[] = "{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{id: A, "
+                               "fec_blocks: 1, code_length: 16200}], sweep: {snr_db: 0}}";
     static const char *const cases[][2] = {
         {"plps=[{size: 9, subslices: 4, interval: 5}]", "fill only 3 of the 4"},
         {"plps=[{size: 9, subslice_size: 4, interval: 5}]", "signalled as subslices of 3, not 4"},
@@ -332,9 +348,10 @@ TEST(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second)
     for (int i = 0; i < PLP_MOST_PIPES; i++)
         pipes = format("%s%s{size: 262143, subslice_size: 1, interval: 64}", pipes, i ? ", " : "");
     const clock_t start = clock();
-    const struct value *report =
-        report_of(grid, SETS("frame={cells_per_symbol: 4096, symbols: 4096}", "signalling=wide",
-                             format("plps=[%s]", pipes)), true);
+    const struct value *report = report_of(grid,
+                                           SETS("frame={cells_per_symbol: 4096, symbols: 4096}",
+                                                "signalling=wide", format("plps=[%s]", pipes)),
+                                           true);
     REQUIRE(clock() - start < (clock_t)SAMPLE_DIVISOR * CLOCKS_PER_SEC);
     EXPECT_FLOW(report, "unused_cells", "64");
 }
@@ -342,14 +359,18 @@ TEST(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second)
 TEST(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text)
 {
     enter_scratch_folder();
-    write_text("a.yaml", "link: plp\nframe: {fft: 8192, symbols: 1}\nsweep: {snr_db: 30}\nstop: {trials: 1}\n"
-                         "plps: [{id: '`touch x` \"a,b\"', size: 2025, modulation: 256qam, code_length: 16200}]\n");
-    const struct outcome overlap = shell("$linksim check \"$source\"/scenarios/plp/layout_1.yaml --set plps.1.start=9");
+    write_text(
+        "a.yaml",
+        "link: plp\nframe: {fft: 8192, symbols: 1}\nsweep: {snr_db: 30}\nstop: {trials: 1}\n"
+        "plps: [{id: '`touch x` \"a,b\"', size: 2025, modulation: 256qam, code_length: 16200}]\n");
+    const struct outcome overlap =
+        shell("$linksim check \"$source\"/scenarios/plp/layout_1.yaml --set plps.1.start=9");
     REQUIRE(overlap.status == 1);
     EXPECT_HAS(overlap.out, "pipe A and pipe B overlap at cell 9");
     EXPECT_HAS(output_of("$linksim run a.yaml >/dev/null && $linksim show a.h5 --csv"),
                "\"bler.`touch x` \"\"a,b\"\"\"");
-    EXPECT_HAS(output_of("$linksim trace a.yaml --plot a.svg && test ! -e x && cat a.svg"), "`touch x`");
+    EXPECT_HAS(output_of("$linksim trace a.yaml --plot a.svg && test ! -e x && cat a.svg"),
+               "`touch x`");
 }
 
 int run_test_file(void)

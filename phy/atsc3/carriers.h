@@ -88,14 +88,14 @@ enum symbol_kind {
 
 /* Carriers count from the lowest of a data symbol. */
 struct symbol_pattern {
-    uint32_t first, carriers;  /* the band that it occupies */
-    uint32_t dx;               /* scattered pilots lie a multiple of this above `first` */
-    double scattered_power;    /* of one */
-    float *pilots;             /* [carrier]: 0 where there is none */
-    uint32_t data_count;       /* carriers without a pilot */
-    uint32_t *data_carriers;   /* rising */
+    uint32_t first, carriers;     /* the band that it occupies */
+    uint32_t dx;                  /* scattered pilots lie a multiple of this above `first` */
+    double scattered_power;       /* of one */
+    float *pilots;                /* [carrier]: 0 where there is none */
+    uint32_t data_count;          /* carriers without a pilot */
+    uint32_t *data_carriers;      /* rising */
     uint32_t active, nulls_below; /* of those, before frequency interleaving (7.2.6.4) */
-    double power;              /* of all carriers together */
+    double power;                 /* of all carriers together */
 };
 
 /* False if memory ran out. */

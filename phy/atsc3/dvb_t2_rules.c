@@ -65,8 +65,9 @@ uint32_t dvb_t2_violations(const struct plp_layout *layouts, size_t count)
             const uint32_t now = layout->pipes[i].extent.subslices;
             uint32_t *last = &last_subslices[layout->pipes[i].id];
             if (*last && *last != now)
-                broken |= broken_if(true, *last == 1 || now == 1 ? DVB_T2_KEEPS_TYPE
-                                                                 : DVB_T2_SAME_COUNT_IN_EVERY_FRAME);
+                broken |=
+                    broken_if(true, *last == 1 || now == 1 ? DVB_T2_KEEPS_TYPE
+                                                           : DVB_T2_SAME_COUNT_IN_EVERY_FRAME);
             *last = now;
         }
     }

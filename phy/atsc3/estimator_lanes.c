@@ -34,8 +34,8 @@ static void filter_along_time(const struct estimator *estimator, const struct ti
 {
     vfloat weights[ESTIMATOR_PILOTS * OFDM_MOST_DY];
     for (size_t i = 0; i < filter->count; i++)
-        weights[i] = lane_look_up16(&filter->weights[i * OFDM_MOST_DY],
-                                    lane_indices() & (OFDM_MOST_DY - 1));
+        weights[i] =
+            lane_look_up16(&filter->weights[i * OFDM_MOST_DY], lane_indices() & (OFDM_MOST_DY - 1));
     for (size_t column = 0; column < count; column += LANES) {
         vcomplex sum = {0};
         for (size_t i = 0; i < filter->count; i++)

@@ -38,9 +38,9 @@ static uint32_t core_after(const struct plp_layout *layout, struct plp_extent la
     if (next == NO_PIPE)
         return NO_PIPE;
     const struct plp_extent extent = layout->pipes[next].extent;
-    const bool follows = plp_is_dispersed(last) ? plp_is_dispersed(extent)
-                                                : !plp_is_dispersed(extent) &&
-                                                      extent.start - last.start == last.size;
+    const bool follows = plp_is_dispersed(last)
+                             ? plp_is_dispersed(extent)
+                             : !plp_is_dispersed(extent) && extent.start - last.start == last.size;
     return follows ? next : NO_PIPE;
 }
 

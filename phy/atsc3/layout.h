@@ -53,7 +53,8 @@ static inline uint64_t plp_address(struct plp_extent extent, uint32_t cell)
 
 /* An owner is an index into the layout's pipes, or pipe_count more than one into its reserved
  * extents. NULL for an enhanced pipe. */
-static inline const struct plp_extent *plp_core_extent(const struct plp_layout *layout, uint32_t owner)
+static inline const struct plp_extent *plp_core_extent(const struct plp_layout *layout,
+                                                       uint32_t owner)
 {
     if (owner >= layout->pipe_count)
         return &layout->reserved[owner - layout->pipe_count];

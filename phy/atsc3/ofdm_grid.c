@@ -82,8 +82,8 @@ bool ofdm_grid_init(struct ofdm_grid *grid, const struct ofdm_format *format,
         return false;
     scrambler_sequence(builder.sequence, sequence_bytes);
     for (uint32_t frame = 0; frame < frames; frame++)
-        for (uint32_t symbol = 0, address = 0; symbol < ofdm_frame_symbols(format, data_symbols[frame]);
-             symbol++)
+        for (uint32_t symbol = 0, address = 0;
+             symbol < ofdm_frame_symbols(format, data_symbols[frame]); symbol++)
             add_symbol(&builder, symbol, kind_of(format, symbol, data_symbols[frame]), &address);
     return true;
 }

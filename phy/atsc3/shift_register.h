@@ -1,4 +1,5 @@
-/* The registers behind the interleavers' addresses and the pilots' signs (A/322 7.1.5.2, 7.3, 8.1.2). */
+/* The registers behind the interleavers' addresses and the pilots' signs
+ * (A/322 7.1.5.2, 7.3, 8.1.2). */
 #pragma once
 
 #include <stdint.h>

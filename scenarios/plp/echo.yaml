@@ -2,15 +2,15 @@
 # a later echo does, so this uses the waveform.
 title: An echo inside and beyond the guard interval (64QAM 10/15)
 link: plp
-frame: {fft: 8k, guard: 512, pilots: sp3_2, symbols: 12}
+frame: {fft: 8k, guard: 512, pilots: sp3_2, symbols: 4}
 plps:
-  - {id: A, fec_blocks: 25, modulation: 64qam, code_rate: 10/15, code_length: 16200}
+  - {id: A, fec_blocks: 8, modulation: 64qam, code_rate: 10/15, code_length: 16200}
 peaks: {measure: false}
 channel: {model: waveform}
 echoes:
   - {delay_us: 70, power_db: -3}
 sweep:
-  snr_db: {from: 14, to: 21, step: 0.25}
-  echoes.0.delay_us: [70, 85, 100, 110]
-stop: {min_errors: 50, max_trials: 12}
+  snr_db: {from: 14.5, to: 19, step: 0.25}
+  echoes.0.delay_us: [70, 85, 100]
+stop: {min_errors: 100, max_trials: 60}
 targets: {bler.A: 0.1}

@@ -5,7 +5,7 @@ link: plp
 frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 11}
 peaks: {measure: false}
 sweep:
-  snr_db: [-0.4, -0.2, 0, 0.2, 0.4, 0.8, 1, 1.2, 1.4, 1.6, 12.4, 12.6, 12.8, 13, 13.2, 15.2, 15.4, 15.6, 15.8, 16]
+  snr_db: [-0.6, -0.4, -0.2, 0, 0.2, 0.8, 1, 1.2, 1.4, 12.4, 12.6, 12.8, 13, 15.2, 15.4, 15.6, 15.8]
 compare:
   time division:
     plps:

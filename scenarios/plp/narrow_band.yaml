@@ -8,8 +8,9 @@ plps:
   - {id: television, fec_blocks: 7, subslices: 20, interval: symbol, modulation: 16qam, code_rate: 10/15, code_length: 64800, time_interleaver: hybrid}
 peaks: {measure: false}
 channel: {profile: tu6, speed_kmh: 30, carrier_ghz: 0.6}
+receiver: {iterations: 25}
 sweep:
-  snr_db: {from: -4, to: 17, step: 3}
+  snr_db: [-4, -2, 0, 2, 11, 13, 15, 17]
 compare:
   in sub-bands: {frame.frequency_interleaver: false}
   spread: {frame.frequency_interleaver: true}

@@ -142,7 +142,8 @@ static bool read_fft_size(struct channel_settings *channel, const struct lte_cel
                   LTE_LEAST_FFT, cell->n_prb * LTE_RB_SUBCARRIERS, lte_fft_size(cell));
 }
 
-bool channel_read_fading(struct channel_settings *channel, bool timed, const struct checker *checker)
+bool channel_read_fading(struct channel_settings *channel, bool timed,
+                         const struct checker *checker)
 {
     struct fading_config *fading = &channel->fading;
     if (!read_profile(channel, checker))
@@ -174,7 +175,8 @@ bool channel_read_fading(struct channel_settings *channel, bool timed, const str
 bool channel_validate(struct channel_settings *channel, const struct lte_cell *cell,
                       const struct checker *checker)
 {
-    return channel_read_fading(channel, cell != NULL, checker) && read_fft_size(channel, cell, checker);
+    return channel_read_fading(channel, cell != NULL, checker) &&
+           read_fft_size(channel, cell, checker);
 }
 
 void channel_report(const struct channel_settings *channel, struct value *report)

@@ -31,6 +31,7 @@ bool channel_validate(struct channel_settings *channel, const struct lte_cell *c
                       const struct checker *checker);
 
 /* The same without model and fft_size, for a link whose signal is not LTE's. */
-bool channel_read_fading(struct channel_settings *channel, bool timed, const struct checker *checker);
+bool channel_read_fading(struct channel_settings *channel, bool timed,
+                         const struct checker *checker);
 
 void channel_report(const struct channel_settings *channel, struct value *report);

@@ -10,8 +10,8 @@
 #include "sim/links/pucch/settings.h"
 #include "sim/links/pusch/settings.h"
 
-const struct link *const links[] = {&modem_link, &pucch_link, &channel_selection_link,
-                                    &pusch_link, &phich_link, &plp_link, NULL};
+const struct link *const links[] = {
+    &modem_link, &pucch_link, &channel_selection_link, &pusch_link, &phich_link, &plp_link, NULL};
 
 const struct link *link_find(const char *name)
 {

@@ -160,12 +160,12 @@ void plp_draw_chart(const struct plp_settings *settings, struct figure *figure, 
             draw_sheet(&sheet, title_of(&sheet, frame), &figure->panels[figure->panel_count++]);
     }
     figure->stacked = true;
-    figure->note = arena_printf(
-        arena, "Addresses run up each symbol%s.%s%s%s",
-        !settings->bare && settings->ofdm.frequency_interleaver
-            ? ", whose cells the frequency interleaver then spreads over the band"
-            : "",
-        shape->preamble_symbols ? " The preamble lies left of symbol 0." : "",
-        sampled ? " Each spot shows one of the cells that it covers." : "",
-        frame < settings->frame_count ? " Later frames are left out." : "");
+    figure->note =
+        arena_printf(arena, "Addresses run up each symbol%s.%s%s%s",
+                     !settings->bare && settings->ofdm.frequency_interleaver
+                         ? ", whose cells the frequency interleaver then spreads over the band"
+                         : "",
+                     shape->preamble_symbols ? " The preamble lies left of symbol 0." : "",
+                     sampled ? " Each spot shows one of the cells that it covers." : "",
+                     frame < settings->frame_count ? " Later frames are left out." : "");
 }

@@ -68,17 +68,17 @@ static bool read_ofdm(struct plp_settings *settings, const struct checker *check
                       "frame.closing_symbol: true, and its cells follow");
     if (!pilot_pattern_exists(fft, pilots))
         return refuse_pilots(frame, checker);
-    settings->ofdm = (struct ofdm_format){
-        .fft = fft,
-        .reduction = (uint32_t)frame->carrier_reduction,
-        .guard = guard_interval_find(fft, (uint32_t)frame->guard, pilots->dx),
-        .pilots = pilots,
-        .boost = (uint32_t)frame->pilot_boost,
-        .sample_rate_hz = 1.152e6 * frame->bandwidth_mhz,
-        .preamble_symbols = (uint32_t)frame->preamble_symbols,
-        .preamble_cells = (uint32_t)frame->preamble_cells,
-        .closing_symbol = frame->closing_symbol,
-        .frequency_interleaver = frame->frequency_interleaver};
+    settings->ofdm =
+        (struct ofdm_format){.fft = fft,
+                             .reduction = (uint32_t)frame->carrier_reduction,
+                             .guard = guard_interval_find(fft, (uint32_t)frame->guard, pilots->dx),
+                             .pilots = pilots,
+                             .boost = (uint32_t)frame->pilot_boost,
+                             .sample_rate_hz = 1.152e6 * frame->bandwidth_mhz,
+                             .preamble_symbols = (uint32_t)frame->preamble_symbols,
+                             .preamble_cells = (uint32_t)frame->preamble_cells,
+                             .closing_symbol = frame->closing_symbol,
+                             .frequency_interleaver = frame->frequency_interleaver};
     return settings->ofdm.guard ? count_cells(settings, checker) : refuse_guard(frame, checker);
 }
 
@@ -109,9 +109,9 @@ bool plp_read_frame(struct plp_settings *settings, const struct checker *checker
     if (frame->closing_symbol && frame->closing_cells == 0)
         return REFUSE(checker, "frame.closing_symbol",
                       "a bare grid's closing symbol needs frame.closing_cells");
-    settings->shape = (struct frame_shape){
-        frame->preamble_cells > 0 ? (uint32_t)frame->preamble_symbols : 0,
-        (uint32_t)frame->preamble_cells, (uint32_t)frame->cells_per_symbol,
-        (uint32_t)frame->closing_cells};
+    settings->shape =
+        (struct frame_shape){frame->preamble_cells > 0 ? (uint32_t)frame->preamble_symbols : 0,
+                             (uint32_t)frame->preamble_cells, (uint32_t)frame->cells_per_symbol,
+                             (uint32_t)frame->closing_cells};
     return true;
 }

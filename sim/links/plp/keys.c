@@ -48,12 +48,12 @@ static const struct key frame_keys[] = {
 
 #define EXTENT(name) #name, .offset = offsetof(struct extent_settings, name)
 #define CELLS(least) WHOLE(least, PLP_MOST_ADDRESS)
-#define SLICING_KEYS                                                                              \
-    {EXTENT(subslices), CELLS(1), .help = "Disperses the cells in this many. 1 does not."},       \
-        {EXTENT(subslice_size), CELLS(1), .help = "The cells of each, in place of subslices."},   \
-    {                                                                                             \
-        EXTENT(interval), CELLS(1),                                                               \
-            .named = one_symbol, .help = "Cells from one subslice's start to the next one's."     \
+#define SLICING_KEYS                                                                             \
+    {EXTENT(subslices), CELLS(1), .help = "Disperses the cells in this many. 1 does not."},      \
+        {EXTENT(subslice_size), CELLS(1), .help = "The cells of each, in place of subslices."},  \
+    {                                                                                            \
+        EXTENT(interval), CELLS(1), .named = one_symbol,                                         \
+                                    .help = "Cells from one subslice's start to the next one's." \
     }
 
 #define PIPE(name) #name, .offset = offsetof(struct pipe_settings, name)
@@ -99,11 +99,11 @@ static const struct key reserved_keys[] = {
     {0},
 };
 
-#define PIPE_LIST                                                                                 \
-    .type = KEY_RECORDS, .fields = plp_pipe_keys, .record_size = sizeof(struct pipe_settings),    \
+#define PIPE_LIST                                                                              \
+    .type = KEY_RECORDS, .fields = plp_pipe_keys, .record_size = sizeof(struct pipe_settings), \
     .most = PLP_MOST_PIPES
-#define RESERVED_LIST                                                                             \
-    .type = KEY_RECORDS, .fields = reserved_keys, .record_size = sizeof(struct extent_settings),  \
+#define RESERVED_LIST                                                                            \
+    .type = KEY_RECORDS, .fields = reserved_keys, .record_size = sizeof(struct extent_settings), \
     .most = PLP_MOST_RESERVED
 
 #define CYCLE(name) #name, .offset = offsetof(struct frame_settings, name)
@@ -173,7 +173,8 @@ const struct key plp_keys[] = {
 
 const struct metric_info plp_metrics[PLP_METRICS + 1] = {
     [PLP_PAPR] = {"papr_db", "Peak-to-average ratio (dB)",
-                  "A mean over the data symbols: the highest power in each over its mean, held within 1 to 20 dB."},
+                  "A mean over the data symbols: the highest power in each over its mean, held "
+                  "within 1 to 20 dB."},
     [PLP_PAPR_EXCEEDED] = {"papr_exceeded", "Symbols over the peak threshold",
                            "Data symbols with a ratio above peaks.threshold_db, of all."},
     [PLP_BLER] = {"bler.<id>", "BLER", "A pipe's FEC blocks with a wrong payload, of all."},

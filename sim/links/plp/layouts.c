@@ -19,9 +19,10 @@ static bool read_count(const struct extent_settings *given, const char *record,
                       "%s: %u cells in %u subslices are signalled as subslices of %u, not %d", path,
                       extent->size, extent->subslices, width, given->subslice_size);
     return filled == extent->subslices ||
-           REFUSE(checker, path,
-                  "%s: %u cells in subslices of %u fill only %u of the %u, and leave the rest empty",
-                  path, extent->size, width, filled, extent->subslices);
+           REFUSE(
+               checker, path,
+               "%s: %u cells in subslices of %u fill only %u of the %u, and leave the rest empty",
+               path, extent->size, width, filled, extent->subslices);
 }
 
 /* The extent has its size already. */
@@ -125,7 +126,8 @@ static bool read_layout(struct plp_settings *settings, uint32_t frame,
     struct plp_layout *layout = &settings->layouts[frame];
     const bool own_length = own->symbols != KEY_UNSET;
     const int32_t symbols = own_length ? own->symbols : settings->frame.symbols;
-    const char *path = own_length ? check_path(checker, "frames", frame, "symbols") : "frame.symbols";
+    const char *path =
+        own_length ? check_path(checker, "frames", frame, "symbols") : "frame.symbols";
     check_effect(checker, "frame.symbols", !own_length, "where every frame has its own");
     check_effect(checker, "reserved", own->reserved.count == 0, "where every frame has its own");
     if (symbols == KEY_UNSET)
@@ -149,7 +151,8 @@ static bool read_layout(struct plp_settings *settings, uint32_t frame,
 bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker)
 {
     static const struct frame_settings plain = {.symbols = KEY_UNSET};
-    const struct frame_settings *frames = settings->frames.count ? settings->frames.records : &plain;
+    const struct frame_settings *frames =
+        settings->frames.count ? settings->frames.records : &plain;
     settings->frame_count = (uint32_t)MAX(settings->frames.count, 1);
     settings->layouts = ARENA_NEW(checker->arena, struct plp_layout, settings->frame_count);
     settings->audits = ARENA_NEW(checker->arena, struct plp_audit, settings->frame_count);

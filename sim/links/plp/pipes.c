@@ -165,8 +165,8 @@ static bool read_pipe(struct plp_settings *settings, uint32_t id, const struct g
             return false;
     }
     settings->layers[id] = core ? PLP_CORE : PLP_ENHANCED;
-    settings->formats[id] =
-        (struct pipe_format){.block_cells = bicm_cells(*coding), .injection_db = values->injection_db};
+    settings->formats[id] = (struct pipe_format){.block_cells = bicm_cells(*coding),
+                                                 .injection_db = values->injection_db};
     return read_interleaver(pipe, core, checker, &settings->formats[id].interleaver);
 }
 

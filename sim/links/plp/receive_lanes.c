@@ -51,8 +51,8 @@ static void equalise(const struct plp_plan *plan, struct plp_workspace *work, si
         for (size_t antenna = 0; antenna < antennas; antenna++) {
             const size_t at = antenna * ofdm_grid_size(grid) + place;
             const vcomplex response = split_load(responses[antenna], k);
-            const vcomplex received = vc_scale_add(split_load(work->noise, at), lane_splat(amplitude),
-                                                   split_load(work->signal, at));
+            const vcomplex received = vc_scale_add(
+                split_load(work->noise, at), lane_splat(amplitude), split_load(work->signal, at));
             sum = vc_mul_add(vc_conj(response), received, sum);
             gain += vc_energy(response);
         }
@@ -111,9 +111,9 @@ static void decode_pipe(const struct plp_plan *plan, struct plp_workspace *work,
         const struct split cells = split_at(work->streams.values, route->first + offset);
         const float *snr = &work->streams.snr[route->first + offset];
         uint8_t payload[BICM_MOST_PAYLOAD_BYTES];
-        outcome->iterations += bicm_decode(plan->bicms[id], work->coder,
-                                           (struct received_cells){cells.re, cells.im, snr}, effort,
-                                           payload);
+        outcome->iterations +=
+            bicm_decode(plan->bicms[id], work->coder,
+                        (struct received_cells){cells.re, cells.im, snr}, effort, payload);
         const uint32_t errors =
             differing_bits(payload, &work->payloads[plan->sent.pipes[id].first + offset],
                            bicm_payload_bits(coding) / 8);

@@ -63,7 +63,8 @@ static void add_ofdm(const struct plp_settings *settings, struct value *report)
                    hundredths(format->fft * sample_us / format->pilots->dx));
     value_add_real(out, "pilot_doppler_limit_hz", hundredths(ofdm_doppler_limit_hz(format)));
     if (broadcast_interference(air) > 0)
-        value_add_real(out, "interference_db", hundredths(power_to_db(broadcast_interference(air))));
+        value_add_real(out, "interference_db",
+                       hundredths(power_to_db(broadcast_interference(air))));
     channel_report(&settings->channel, report);
 }
 
@@ -155,12 +156,12 @@ static void note_short_subslice(const struct plp_settings *settings, uint32_t fr
 {
     const uint32_t width = plp_subslice_size(pipe->extent);
     if (notes && pipe->extent.size % width != 0)
-        value_add_text(notes, NULL,
-                       arena_printf(notes->arena,
-                                    "pipe %s in frame %u has a short last subslice, %u of %u cells: "
-                                    "A/322 allows that, and WO 2016/164728 does not",
-                                    settings->ids[pipe->id], frame, pipe->extent.size % width,
-                                    width));
+        value_add_text(
+            notes, NULL,
+            arena_printf(notes->arena,
+                         "pipe %s in frame %u has a short last subslice, %u of %u cells: "
+                         "A/322 allows that, and WO 2016/164728 does not",
+                         settings->ids[pipe->id], frame, pipe->extent.size % width, width));
 }
 
 static void add_dvb_t2(const struct plp_settings *settings, struct value *report)

@@ -14,8 +14,9 @@ static void encode_pipe(const struct plp_plan *plan, struct plp_workspace *work,
     for (uint32_t block = 0; block < route->blocks; block++) {
         const size_t first = route->first + (size_t)block * bicm_cells(coding);
         const struct split cells = split_at(work->streams.values, first);
-        random_row_bytes((struct row_stream){plan->seed, trial, DRAW_BLOCK, id << BLOCK_BITS | block},
-                         bicm_payload_bits(coding) / 8, &work->payloads[first]);
+        random_row_bytes(
+            (struct row_stream){plan->seed, trial, DRAW_BLOCK, id << BLOCK_BITS | block},
+            bicm_payload_bits(coding) / 8, &work->payloads[first]);
         bicm_encode(plan->bicms[id], work->coder, &work->payloads[first], cells.re, cells.im);
     }
 }
@@ -23,8 +24,9 @@ static void encode_pipe(const struct plp_plan *plan, struct plp_workspace *work,
 static void add_layers(const struct layer_run *run, struct split streams)
 {
     for (size_t i = 0; i < run->count; i += LANES) {
-        const vcomplex sum = vc_scale_add(split_load(streams, run->enhanced + i),
-                                          lane_splat(run->alpha), split_load(streams, run->core + i));
+        const vcomplex sum =
+            vc_scale_add(split_load(streams, run->enhanced + i), lane_splat(run->alpha),
+                         split_load(streams, run->core + i));
         split_store_some(streams, run->core + i, vc_scale(sum, lane_splat(run->beta)),
                          run->count - i);
     }

@@ -120,8 +120,8 @@ struct plp_settings {
 extern const struct link plp_link;
 extern const struct key plp_keys[], plp_pipe_keys[];
 extern const struct metric_info plp_metrics[PLP_METRICS + 1];
-extern const char *const plp_layer_names[], *const signalling_form_names[],
-    *const time_interleaver_names[], *const pilot_pattern_names[];
+extern const char *const plp_layer_names[],
+    *const signalling_form_names[], *const time_interleaver_names[], *const pilot_pattern_names[];
 
 /* The steps of plp_validate, in order. */
 bool plp_read_frame(struct plp_settings *settings, const struct checker *checker);

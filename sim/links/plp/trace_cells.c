@@ -2,8 +2,9 @@
 #include "sim/links/plp/occupants.h"
 #include "sim/links/plp/settings.h"
 
-/* A listed cell takes about 300 bytes, which a figure or a recording should not have to wait for. */
-enum { MOST_LISTED = 1 << 22, MOST_LISTED_ASIDE = 1 << 16 };
+/* A listed cell takes about 300 bytes, which a figure or a recording should not have to wait for.
+ */
+enum { MOST_LISTED = 1 << 21, MOST_LISTED_ASIDE = 1 << 16 };
 
 static void add_bits(struct value *out, const char *key, const uint8_t *bits, uint32_t count)
 {
@@ -40,7 +41,8 @@ static void add_cells(const struct plp_settings *settings, const struct occupanc
                       enum plp_layer layer, struct value *list)
 {
     const struct plp_layout *layout = occupancy->layout;
-    struct value *node = list ? ARENA_NEW(list->arena, struct value, (size_t)3 * layout->cells) : NULL;
+    struct value *node =
+        list ? ARENA_NEW(list->arena, struct value, (size_t)3 * layout->cells) : NULL;
     for (uint32_t address = 0; node && address < layout->cells; address++, node += 3) {
         const struct occupant occupant = occupant_at(occupancy, layer, address);
         const bool held = occupant.takers > 0 && occupant.owner < layout->pipe_count;
@@ -51,7 +53,8 @@ static void add_cells(const struct plp_settings *settings, const struct occupanc
         node[1] = (struct value){.kind = VALUE_TEXT,
                                  .text = plp_owner_name(settings, layout, occupant.owner),
                                  .arena = list->arena};
-        node[2] = (struct value){.kind = VALUE_INTEGER, .integer = occupant.cell, .arena = list->arena};
+        node[2] =
+            (struct value){.kind = VALUE_INTEGER, .integer = occupant.cell, .arena = list->arena};
         value_append(node, &node[1]);
         value_append(node, &node[2]);
     }

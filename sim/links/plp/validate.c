@@ -30,7 +30,8 @@ static const char *size_obstacle(const struct plp_settings *settings, struct are
                             "antennas is %u",
                             air->symbols, most_symbols);
     if (cycles > MOST_DOPPLER_CYCLES)
-        return arena_printf(arena, "a trial lasts %.0f cycles of the Doppler shift; the limit is %d",
+        return arena_printf(arena,
+                            "a trial lasts %.0f cycles of the Doppler shift; the limit is %d",
                             cycles, MOST_DOPPLER_CYCLES);
     return NULL;
 }
@@ -78,6 +79,14 @@ static bool find_obstacle(struct plp_settings *settings, const struct checker *c
     return !obstacle || !checker->to_run || REFUSE(checker, path, "cannot run: %s", obstacle);
 }
 
+/* The blocks that one cause can spoil. On a fixed channel, each core block has noise of its own. */
+static double burst_blocks(const struct plp_settings *settings, uint32_t id)
+{
+    const bool alone = settings->channel.profile == PROFILE_AWGN && settings->echoes.count == 0 &&
+                       settings->layers[id] == PLP_CORE;
+    return alone ? 1 : INFINITY;
+}
+
 static bool choose_metrics(const struct plp_settings *settings, const struct checker *checker,
                            struct link_facts *facts)
 {
@@ -98,9 +107,10 @@ static bool choose_metrics(const struct plp_settings *settings, const struct che
         for (size_t m = PLP_BLER; m <= PLP_BER; m++)
             metrics[plp_metric(m, id)] = (struct link_metric){
                 arena_printf(arena, "%s.%s", m == PLP_BLER ? "bler" : "ber", name),
-                arena_printf(arena, "%s of pipe %s", plp_metrics[m].label, name),
-                .measured = sent, .plotted = m == PLP_BLER && id < FIGURE_MOST_PANELS,
-                .burst_limit = INFINITY};
+                arena_printf(arena, "%s of pipe %s", plp_metrics[m].label, name), .measured = sent,
+                .plotted = m == PLP_BLER && id < FIGURE_MOST_PANELS,
+                .burst_limit = burst_blocks(settings, id) *
+                               (m == PLP_BER ? bicm_payload_bits(settings->codings[id]) : 1)};
     }
     return !arena->failed || FAIL_MEMORY(checker->error);
 }

@@ -2,7 +2,12 @@
 
 #include "phy/atsc3/shift_register.h"
 
-enum { LEAST_WIDTH = 13, WIDTH_32K = 15 };
+enum { WIDTH_8K = 13, WIDTH_16K, WIDTH_32K };
+
+static uint32_t width_of(uint32_t fft)
+{
+    return fft >> WIDTH_32K ? WIDTH_32K : fft >> WIDTH_16K ? WIDTH_16K : WIDTH_8K;
+}
 
 /* [8K, 16K, 32K][even or odd symbol][bit]: where each bit of the register goes. */
 static const uint8_t wires[3][2][14] = {
@@ -15,7 +20,7 @@ static const uint8_t wires[3][2][14] = {
 bool frequency_interleaver_init(struct frequency_interleaver *interleaver, uint32_t fft,
                                 struct arena *arena)
 {
-    const uint32_t width = (uint32_t)__builtin_ctz(fft);
+    const uint32_t width = width_of(fft);
     interleaver->fft = fft;
     for (size_t odd = 0; odd < 2; odd++) {
         uint16_t *candidates = interleaver->candidates[odd] = ARENA_NEW(arena, uint16_t, fft);
@@ -25,7 +30,7 @@ bool frequency_interleaver_init(struct frequency_interleaver *interleaver, uint3
             state = register_next(state, i, width - 1);
             uint32_t address = i % 2 * fft / 2;
             for (uint32_t bit = 0; bit < width - 1; bit++)
-                address |= (state >> bit & 1U) << wires[width - LEAST_WIDTH][odd][bit];
+                address |= (state >> bit & 1U) << wires[width - WIDTH_8K][odd][bit];
             candidates[i] = (uint16_t)address;
         }
     }
@@ -35,7 +40,7 @@ bool frequency_interleaver_init(struct frequency_interleaver *interleaver, uint3
 void frequency_interleaver_positions(const struct frequency_interleaver *interleaver,
                                      uint32_t symbol, uint32_t cells, uint32_t *positions)
 {
-    const uint32_t width = (uint32_t)__builtin_ctz(interleaver->fft);
+    const uint32_t width = width_of(interleaver->fft);
     uint32_t offset = interleaver->fft - 1;
     for (uint32_t pair = 0; pair < symbol / 2; pair++)
         offset = register_step(offset, width, register_taps(width));

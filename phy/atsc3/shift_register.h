@@ -13,8 +13,8 @@ static inline uint32_t register_step(uint32_t state, uint32_t width, uint32_t ta
 /* The taps that give a register of 10 to 15 bits its longest period. */
 static inline uint32_t register_taps(uint32_t width)
 {
-    static const uint16_t taps[] = {0x9, 0x5, 0x53, 0xA33, 0x1007, 0x3};
-    return taps[width - 10];
+    static const uint16_t taps[16] = {[10] = 0x9, 0x5, 0x53, 0xA33, 0x1007, 0x3};
+    return taps[width % 16];
 }
 
 /* R_i from R_(i-1): the sequence begins 0, 0, 1. */

@@ -95,7 +95,9 @@ static bool parse_extent(struct reader *reader, enum signalling_form form, struc
         return false;
     extent->subslices =
         by_size ? divide_up(extent->size, slicing) : slicing + (form == SIGNALLING_ATSC3);
-    extent->interval = plp_is_dispersed(*extent) ? interval : 0;
+    if (extent->subslices <= 1)
+        return true;
+    extent->interval = interval;
     return divide_up(extent->size, plp_subslice_size(*extent)) == extent->subslices;
 }
 

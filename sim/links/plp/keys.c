@@ -48,13 +48,13 @@ static const struct key frame_keys[] = {
 
 #define EXTENT(name) #name, .offset = offsetof(struct extent_settings, name)
 #define CELLS(least) WHOLE(least, PLP_MOST_ADDRESS)
-#define SLICING_KEYS                                                                             \
-    {EXTENT(subslices), CELLS(1), .help = "Disperses the cells in this many. 1 does not."},      \
-        {EXTENT(subslice_size), CELLS(1), .help = "The cells of each, in place of subslices."},  \
-    {                                                                                            \
-        EXTENT(interval), CELLS(1), .named = one_symbol,                                         \
-                                    .help = "Cells from one subslice's start to the next one's." \
-    }
+#define SUBSLICES \
+    EXTENT(subslices), CELLS(1), .help = "Disperses the cells in this many. 1 does not."
+#define SUBSLICE_SIZE \
+    EXTENT(subslice_size), CELLS(1), .help = "The cells of each, in place of subslices."
+#define INTERVAL                                     \
+    EXTENT(interval), CELLS(1), .named = one_symbol, \
+                                .help = "Cells from one subslice's start to the next one's."
 
 #define PIPE(name) #name, .offset = offsetof(struct pipe_settings, name)
 #define CODING(name) #name, .offset = offsetof(struct pipe_settings, coding.name)
@@ -66,7 +66,9 @@ const struct key plp_pipe_keys[] = {
     {EXTENT(start), CELLS(0),
      .help = "The first cell's address. Unless given, behind the first subslice of the core pipe "
              "listed before; for an enhanced pipe, that pipe's start."},
-    SLICING_KEYS,
+    {SUBSLICES},
+    {SUBSLICE_SIZE},
+    {INTERVAL},
     {PIPE(layer), .type = KEY_CHOICE, .choices = plp_layer_names,
      .help = "core unless this or injection_db is given. This key and those below hold for a pipe "
              "in every frame, wherever they are given."},
@@ -95,7 +97,9 @@ const struct key plp_pipe_keys[] = {
 static const struct key reserved_keys[] = {
     {EXTENT(start), CELLS(0), .required = true, .help = "The first cell's address."},
     {EXTENT(size), CELLS(1), .required = true, .help = "The number of cells."},
-    SLICING_KEYS,
+    {SUBSLICES},
+    {SUBSLICE_SIZE},
+    {INTERVAL},
     {0},
 };
 

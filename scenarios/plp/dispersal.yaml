@@ -15,5 +15,5 @@ compare:
   contiguous: {}
   dispersed: {plps.0.subslices: 36, plps.0.interval: symbol}
   sub-band: {plps.0.subslices: 36, plps.0.interval: symbol, frame.frequency_interleaver: false}
-stop: {min_errors: 150, max_trials: 300}
-targets: {bler.service: 0.05}
+stop: {min_errors: 200, max_trials: 450}
+targets: {bler.service: [0.1, 0.05]}

@@ -14,5 +14,5 @@ sweep:
 compare:
   in sub-bands: {frame.frequency_interleaver: false}
   spread: {frame.frequency_interleaver: true}
-stop: {min_errors: 40, max_trials: 150}
+stop: {min_errors: 60, max_trials: 250}
 targets: {bler.narrow: 0.1, bler.television: 0.1}

@@ -42,8 +42,18 @@ static void warn_of_limits(const struct plp_settings *settings, const struct che
                    "comes within 10 dB of the noise from snr_db %.1f up; channel.model: waveform "
                    "has it",
                    from_snr_db);
+    if (settings->receiver.estimator == PLP_ESTIMATOR_IDEAL)
+        return;
+    uint32_t longest = 0;
+    for (uint32_t frame = 0; frame < settings->frame_count; frame++)
+        longest = MAX(longest, settings->data_symbols[frame]);
+    if (longest < settings->ofdm.pilots->dy && !settings->ofdm.closing_symbol)
+        check_warn(checker, "frame.pilots",
+                   "the pilots of %s take %u data symbols, so shorter frames need "
+                   "frame.closing_symbol or the ideal estimator",
+                   pilot_pattern_names[settings->frame.pilots], settings->ofdm.pilots->dy);
     const double limit_hz = ofdm_doppler_limit_hz(&settings->ofdm);
-    if (settings->receiver.estimator == PLP_ESTIMATOR_BEST && air->fading->doppler_hz > limit_hz)
+    if (air->fading->doppler_hz > limit_hz)
         check_warn(checker, "frame.pilots",
                    "the pilots of %s follow a Doppler shift of up to %.0f Hz, and the channel has "
                    "%.0f Hz",

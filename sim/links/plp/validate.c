@@ -122,7 +122,7 @@ bool plp_validate(void *memory, const struct checker *checker, struct link_facts
         !plp_read_layouts(settings, checker) ||
         (!settings->bare && !plp_read_air(settings, checker)) || !find_obstacle(settings, checker))
         return false;
-    if (checker->to_run && !check_given(checker, "stop.trials") &&
+    if (checker->to_run && !checker->searches && !check_given(checker, "stop.trials") &&
         !check_given(checker, "stop.max_trials") && !check_given(checker, "stop.floor"))
         check_warn(checker, "stop",
                    "a trial of this link is a whole frame, so a point without errors will take "

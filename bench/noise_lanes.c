@@ -5,7 +5,7 @@ enum { RUN = 168 };
 
 static float draw_own(uint64_t count, struct arena *arena)
 {
-(void)arena;
+    (void)arena;
     vcomplex samples[RUN];
     float sum = 0;
     for (uint64_t trial = 0; trial < count / RUN; trial += LANES) {
@@ -30,7 +30,7 @@ typedef Sleef___m256_2 sleef_pair;
 
 static float draw_with_sleef(uint64_t count, struct arena *arena)
 {
-(void)arena;
+    (void)arena;
     vfloat sum = {0};
     for (uint64_t trial = 0; trial < count / RUN; trial += LANES) {
         for (uint32_t position = 0; position < RUN / 2; position++) {

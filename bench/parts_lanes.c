@@ -73,4 +73,5 @@ static float transform_with_fftw(uint64_t count, struct arena *arena)
 }
 
 extern const struct part_kernels part_kernels PER_ISA(part_kernels);
-const struct part_kernels part_kernels = {{decode_turbo, decode_ldpc, transform_in_lanes, transform_with_fftw}};
+const struct part_kernels part_kernels = {
+    {decode_turbo, decode_ldpc, transform_in_lanes, transform_with_fftw}};

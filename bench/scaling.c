@@ -12,14 +12,17 @@
 #include "core/file.h"
 #include "core/units.h"
 
-static const char pucch[] = "{link: pucch, channel: {profile: flat}, sweep: {snr_db: 0}, receiver: {estimator: matched, dtx: none}, stop: {trials: 2e5}}";
-static const char pusch[] = "{link: pusch, cell: {n_prb: 100}, pusch: {mcs: 16, n_prb: 10}, channel: {profile: eva}, sweep: {snr_db: 30}, stop: {trials: 1024}}";
+static const char pucch[] = "{link: pucch, channel: {profile: flat}, sweep: {snr_db: 0}, receiver: "
+                            "{estimator: matched, dtx: none}, stop: {trials: 2e5}}";
+static const char pusch[] = "{link: pusch, cell: {n_prb: 100}, pusch: {mcs: 16, n_prb: 10}, "
+                            "channel: {profile: eva}, sweep: {snr_db: 30}, stop: {trials: 1024}}";
 
 static const struct {
     const char *name, *scenario, *small, *large;
 } cases[] = {
     {"trials, pucch", pucch, "stop.trials=5e5", "stop.trials=5e6"},
-    {"points, pucch", pucch, "sweep.snr_db={from: 1, to: 10}", "sweep.snr_db={from: 1, to: 10.9, step: 0.1}"},
+    {"points, pucch", pucch, "sweep.snr_db={from: 1, to: 10}",
+     "sweep.snr_db={from: 1, to: 10.9, step: 0.1}"},
     {"variants, pucch", pucch, "sweep.cell.id=[1, 2]", "sweep.cell.id={from: 1, to: 20}"},
     {"allocation, pusch", pusch, "pusch.n_prb=10", "pusch.n_prb=100"},
     {"a small scenario, pucch", pucch, "stop.trials=1e3", "stop.trials=1e4"},
@@ -29,9 +32,11 @@ struct cost {
     double seconds[ROUNDS], megabytes;
 };
 
-static void run_program(const char *scenario, const char *results, const char *change, int round, struct cost *cost)
+static void run_program(const char *scenario, const char *results, const char *change, int round,
+                        struct cost *cost)
 {
-    const char *const arguments[] = {LINKSIM, "run", scenario, "-o", results, "--fresh", "--quiet", "--threads", "1", "--set", change, NULL};
+    const char *const arguments[] = {LINKSIM,   "run",       scenario, "-o",    results, "--fresh",
+                                     "--quiet", "--threads", "1",      "--set", change,  NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
@@ -63,7 +68,8 @@ void time_scaling(const struct request *request)
             run_program(scenario, results, cases[i].small, round, &small);
             run_program(scenario, results, cases[i].large, round, &large);
         }
-        printf("ten times: %-26s %.3f to %.3f s (%.1f times)  %.0f to %.0f MB\n", cases[i].name, median(small.seconds),
-               median(large.seconds), median_ratio(large.seconds, small.seconds), small.megabytes, large.megabytes);
+        printf("ten times: %-26s %.3f to %.3f s (%.1f times)  %.0f to %.0f MB\n", cases[i].name,
+               median(small.seconds), median(large.seconds),
+               median_ratio(large.seconds, small.seconds), small.megabytes, large.megabytes);
     }
 }

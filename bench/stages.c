@@ -14,19 +14,45 @@
 enum { MOST_SAMPLES = 6000, SAMPLE_NS = 250000 };
 
 enum stage { RANDOM, TRANSMIT, CHANNEL, TRANSFORMS, RECEIVE, DECODE, COUNT, OTHER, STAGES };
-static const char *const stage_names[STAGES] = {"random numbers", "transmitter", "channel", "transforms", "receiver", "decoder", "counting", "other"};
+static const char *const stage_names[STAGES] = {"random numbers", "transmitter", "channel",
+                                                "transforms",     "receiver",    "decoder",
+                                                "counting",       "other"};
 
 /* The first that is part of "FUNCTION at FILE" decides, from the innermost inlined call outward. */
 static const struct {
     const char *part;
     enum stage stage;
 } signs[] = {
-    {"core/random_lanes.c", RANDOM}, {"core/dft", TRANSFORMS}, {"fftw", TRANSFORMS}, {"_decoder_", DECODE},
-    {"crc_check", DECODE}, {"outer_code", DECODE}, {"channel/", CHANNEL}, {"air_lanes", CHANNEL}, {"fade_", CHANNEL},
-    {"tally", COUNT}, {"count", COUNT}, {"sim/engine", COUNT}, {"demap", RECEIVE}, {"_slice", RECEIVE}, {"_rx_", RECEIVE},
-    {"receive", RECEIVE}, {"estimat", RECEIVE}, {"equalis", RECEIVE}, {"filter", RECEIVE}, {"decode", RECEIVE},
-    {"_tx_", TRANSMIT}, {"send_", TRANSMIT}, {"transmit", TRANSMIT}, {"draw_", TRANSMIT}, {"encode", TRANSMIT},
-    {"phy/fec/turbo.c", TRANSMIT}, {"phy/fec/crc", TRANSMIT}, {"phy/atsc3", TRANSMIT}, {"run_lanes", COUNT}, {"loop_lanes", COUNT},
+    {"core/random_lanes.c", RANDOM},
+    {"core/dft", TRANSFORMS},
+    {"fftw", TRANSFORMS},
+    {"_decoder_", DECODE},
+    {"crc_check", DECODE},
+    {"outer_code", DECODE},
+    {"channel/", CHANNEL},
+    {"air_lanes", CHANNEL},
+    {"fade_", CHANNEL},
+    {"tally", COUNT},
+    {"count", COUNT},
+    {"sim/engine", COUNT},
+    {"demap", RECEIVE},
+    {"_slice", RECEIVE},
+    {"_rx_", RECEIVE},
+    {"receive", RECEIVE},
+    {"estimat", RECEIVE},
+    {"equalis", RECEIVE},
+    {"filter", RECEIVE},
+    {"decode", RECEIVE},
+    {"_tx_", TRANSMIT},
+    {"send_", TRANSMIT},
+    {"transmit", TRANSMIT},
+    {"draw_", TRANSMIT},
+    {"encode", TRANSMIT},
+    {"phy/fec/turbo.c", TRANSMIT},
+    {"phy/fec/crc", TRANSMIT},
+    {"phy/atsc3", TRANSMIT},
+    {"run_lanes", COUNT},
+    {"loop_lanes", COUNT},
 };
 
 static void *samples[MOST_SAMPLES];
@@ -80,13 +106,15 @@ static void count_stages(double counts[STAGES])
         Dl_info library = {.dli_fname = ""};
         dladdr(samples[i], &library);
         if (library.dli_fbase == program.dli_fbase)
-            text_printf(&addresses, "%zx ", (size_t)((char *)samples[i] - (char *)program.dli_fbase));
+            text_printf(&addresses, "%zx ",
+                        (size_t)((char *)samples[i] - (char *)program.dli_fbase));
         else
             counts[stage_of(library.dli_fname)]++;
     }
     char self[64];
     snprintf(self, sizeof self, "/proc/%ld/exe", (long)getpid());
-    FILE *places = open_command("echo \"$B\" | tr ' ' '\\n' | grep . | addr2line -fip -e \"$A\"", self, text_string(&addresses));
+    FILE *places = open_command("echo \"$B\" | tr ' ' '\\n' | grep . | addr2line -fip -e \"$A\"",
+                                self, text_string(&addresses));
     char line[1024];
     bool open = false; /* the sample in hand has no stage yet */
     while (fgets(line, sizeof line, places)) {

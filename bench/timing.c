@@ -37,8 +37,11 @@ struct pace run_workload(const struct workload *workload, enum isa isa, double t
     struct arena arena = {0};
     struct error error;
     struct study study;
-    const char *const sets[] = {arena_printf(&arena, "stop={trials: %.0f}", trials), workload->change};
-    const struct scenario_source source = {workload->name, workload->scenario, strlen(workload->scenario), workload->change ? 2 : 1, sets};
+    const char *const sets[] = {arena_printf(&arena, "stop={trials: %.0f}", trials),
+                                workload->change};
+    const struct scenario_source source = {workload->name, workload->scenario,
+                                           strlen(workload->scenario), workload->change ? 2 : 1,
+                                           sets};
     const struct engine_options options = {.isa = isa, .threads = workload->threads};
     double (*const now)(void) = workload->threads > 1 ? clock_seconds : cpu_seconds;
     if (!study_load(&source, STUDY_TO_RUN, &arena, &study, &error))
@@ -48,7 +51,8 @@ struct pace run_workload(const struct workload *workload, enum isa isa, double t
         give_up(error.message);
     struct pace pace = {trials / (now() - start), NAN};
     if (workload->metric)
-        pace.errors = results_rate(&study.results, results_metric(&study.results, workload->metric), 0).value;
+        pace.errors =
+            results_rate(&study.results, results_metric(&study.results, workload->metric), 0).value;
     arena_free(&arena);
     return pace;
 }
@@ -58,7 +62,8 @@ double trials_for(const struct workload *workload, enum isa isa, double seconds)
 {
     const double set_up_s = 1 / run_workload(workload, isa, 1).rate;
     double trials = 4;
-    while (trials / run_workload(workload, isa, trials).rate < fmax(seconds / 2, 8 * fmin(set_up_s, seconds / 4)))
+    while (trials / run_workload(workload, isa, trials).rate <
+           fmax(seconds / 2, 8 * fmin(set_up_s, seconds / 4)))
         trials *= 2;
     return trials;
 }

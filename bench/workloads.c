@@ -38,41 +38,42 @@ static const char phich_scheduler[] =
 
 /* A frame of 249 ms, full of television. */
 static const char plp[] =
-    "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 186}, plps: [{fec_blocks: "
-    "108, "
-    "modulation: 64qam, code_rate: 10/15, time_interleaver: hybrid}], channel: {profile: tu6, "
+    "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 186}, plps: [{"
+    "fec_blocks: 108, modulation: 64qam, code_rate: 10/15, time_interleaver: hybrid}], channel: "
+    "{profile: tu6, "
     "doppler_hz: 20}, sweep: {snr_db: 18}}";
 
 static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
 
 const struct workload workloads[] = {
-    {"pucch, one user", one_user, NULL, 1, NULL, "pucch_grid"},
+    {"pucch, one user", one_user, NULL, 1, NULL, "pucch_grid", "nack_to_ack"},
     {"pucch, one user, 13 points", one_user, sweep, 1, "pucch, one user"},
     {"pucch, one user, 2 threads", one_user, NULL, 2, "pucch, one user"},
-    {"pucch, 18 users", full_load, NULL, 1},
+    {"pucch, 18 users", full_load, NULL, 1, .metric = "nack_to_ack"},
     {"pucch, 18 users, 13 points", full_load, sweep, 1, "pucch, 18 users"},
     {"pucch, 18 users, 2 threads", full_load, NULL, 2, "pucch, 18 users"},
     {"pucch, one user, best receiver", one_user, best, 1, "pucch, one user"},
     {"pucch, 18 users, best receiver", full_load, best, 1, "pucch, 18 users"},
-    {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform"},
+    {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform", "nack_to_ack"},
     {"pucch, waveform, 100 PRB", waveform, "cell.n_prb=100", 1, "pucch, waveform"},
     {"channel_selection, one round", selection, "downlink.max_transmissions=1", 1,
      "pucch, one user"},
-    {"channel_selection, up to four rounds", selection, NULL, 1, "pucch, one user"},
+    {"channel_selection, up to four rounds", selection, NULL, 1, "pucch, one user",
+     .metric = "throughput"},
     {"channel_selection, four rounds, 13 points", selection, sweep, 1,
      "channel_selection, up to four rounds"},
     {"channel_selection, perfect uplink", selection, "uplink=perfect", 1},
-    {"pusch", pusch, NULL, 1, NULL, "pusch"},
+    {"pusch", pusch, NULL, 1, NULL, "pusch", "bler"},
     {"pusch, 2 threads", pusch, NULL, 2, "pusch"},
     {"pusch, 4 antennas", four_antennas, NULL, 1, "pusch"},
     {"pusch, 4 antennas, 4 layers", four_antennas, "users=[{rank: 4}]", 1, "pusch, 4 antennas"},
     {"pusch, waveform", pusch, "channel.model=waveform", 1, "pusch"},
-    {"modem, 1000 symbols of 16QAM", qam, NULL, 1},
+    {"modem, 1000 symbols of 16QAM", qam, NULL, 1, NULL, "itpp", "ber"},
     {"modem, 1000 symbols of 16QAM, 13 points", qam, sweep, 1, "modem, 1000 symbols of 16QAM"},
-    {"phich, one group", phich, NULL, 1},
+    {"phich, one group", phich, NULL, 1, .metric = "nack_to_ack"},
     {"phich, one group, 13 points", phich, sweep, 1, "phich, one group"},
     {"phich, scheduler alone, 16 grants", phich_scheduler, NULL, 1},
-    {"plp, 8K frame of 249 ms", plp, NULL, 1},
+    {"plp, 8K frame of 249 ms", plp, NULL, 1, .metric = "bler.0"},
     {"plp, 8K frame of 249 ms, waveform", plp, "channel.model=waveform", 1,
      "plp, 8K frame of 249 ms"},
     {0},

@@ -24,12 +24,16 @@ struct ldpc_decoder {
     union ring beliefs[LDPC_MOST_GROUPS];
     row messages[LDPC_MOST_EDGES]; /* from checks to bits */
 
+    uint16_t
+        wrapped[LDPC_GROUP + VECTORS * WIDTH]; /* i mod 360: a load leaves the ports to vectors */
+
     /* Of the layer in hand. A size is a soft bit without its sign. */
     row inputs[LDPC_MOST_LAYER_EDGES]; /* from bits to checks */
     row signs;                         /* their parity, in the sign bit */
     row sizes[MOST_EXACT_EDGES];       /* of the new messages, or indexed by enum shared_size */
 };
 
+/* The two messages already have the sign of the parity. */
 enum shared_size { WEAKEST_INPUT, TO_WEAKEST, TO_OTHERS };
 
 struct layer {
@@ -40,14 +44,17 @@ struct layer {
 
 struct ldpc_decoder *ldpc_decoder_create(struct arena *arena)
 {
-    return ARENA_NEW(arena, struct ldpc_decoder, 1);
+    struct ldpc_decoder *decoder = ARENA_NEW(arena, struct ldpc_decoder, 1);
+    for (size_t i = 0; decoder && i < LDPC_GROUP + VECTORS * WIDTH; i++)
+        decoder->wrapped[i] = (uint16_t)(i % LDPC_GROUP);
+    return decoder;
 }
 
-LANE_INLINE vsoft ring_load(const union ring *ring, size_t turn, size_t vector)
+LANE_INLINE vsoft ring_load(const struct ldpc_decoder *decoder, const union ring *ring, size_t turn,
+                            size_t vector)
 {
-    const size_t at = turn + vector * WIDTH;
     vsoft result;
-    memcpy(&result, &ring->bits[at >= LDPC_GROUP ? at - LDPC_GROUP : at], sizeof result);
+    memcpy(&result, &ring->bits[decoder->wrapped[turn + vector * WIDTH]], sizeof result);
     return result;
 }
 
@@ -64,9 +71,9 @@ LANE_INLINE vsoft box_plus(vsoft a, vsoft b)
     enum { KNEE = 177 }; /* 4 ln 2, which makes c(0) exact too */
     const vsoft near = soft_excess(soft_splat(KNEE), soft_abs(a - b));
     const vsoft least = soft_min(a, b);
-/* The difference of the two parabolas is 4 h (near - h). */
-const vsoft h = soft_min(least, near >> 1);
-return least - soft_scale(h * (near - h), soft_splat(65536 / KNEE));
+    /* The difference of the two parabolas is 4 h (near - h). */
+    const vsoft h = soft_min(least, near >> 1);
+    return least - soft_scale(h * (near - h), soft_splat(65536 / KNEE));
 }
 
 /* The parities of one vector of checks, in the sign bits. */
@@ -78,7 +85,8 @@ struct parities {
 LANE_INLINE vsoft take_input(struct ldpc_decoder *decoder, struct layer layer, size_t e, size_t v,
                              struct parities *parities)
 {
-    const vsoft belief = ring_load(&decoder->beliefs[layer.edges[e].group], layer.edges[e].turn, v);
+    const vsoft belief =
+        ring_load(decoder, &decoder->beliefs[layer.edges[e].group], layer.edges[e].turn, v);
     const vsoft input = belief - layer.messages[e][v];
     decoder->inputs[e][v] = input;
     parities->inputs ^= input;
@@ -142,9 +150,9 @@ LANE_INLINE vsoft sum_by_weakest(struct ldpc_decoder *decoder, struct layer laye
 #pragma GCC unroll 4
         for (size_t i = 0; i < TILE; i++) {
             decoder->sizes[WEAKEST_INPUT][first + i] = weakest[i];
-            decoder->sizes[TO_WEAKEST][first + i] = rest[i];
-            decoder->sizes[TO_OTHERS][first + i] = box_plus(rest[i], weakest[i]);
-            decoder->signs[first + i] = parities[i].inputs;
+            decoder->sizes[TO_WEAKEST][first + i] = soft_with_sign(rest[i], parities[i].inputs);
+            decoder->sizes[TO_OTHERS][first + i] =
+                soft_with_sign(box_plus(rest[i], weakest[i]), parities[i].inputs);
             failed |= parities[i].beliefs;
         }
     }
@@ -160,7 +168,7 @@ LANE_INLINE void send_messages(struct ldpc_decoder *decoder, struct layer layer,
         row since; /* the input is out of date if another edge has written the group since */
         if (edge.repeats) {
             for (size_t v = 0; v < VECTORS; v++)
-                since[v] = ring_load(ring, edge.second_turn, v) - layer.messages[e][v];
+                since[v] = ring_load(decoder, ring, edge.second_turn, v) - layer.messages[e][v];
             bases = since;
         }
 #pragma GCC unroll 4
@@ -170,7 +178,7 @@ LANE_INLINE void send_messages(struct ldpc_decoder *decoder, struct layer layer,
                 exact ? decoder->sizes[e][v]
                       : soft_if_equal(soft_abs(input), decoder->sizes[WEAKEST_INPUT][v],
                                       decoder->sizes[TO_WEAKEST][v], decoder->sizes[TO_OTHERS][v]);
-            const vsoft message = soft_with_sign(size, input ^ decoder->signs[v]);
+            const vsoft message = soft_with_sign(size, exact ? input ^ decoder->signs[v] : input);
             ring->vectors[v] = bases[v] + message;
             layer.messages[e][v] = message;
         }
@@ -208,11 +216,12 @@ static bool update_first_layer(struct ldpc_decoder *decoder, const struct ldpc_c
     return failed;
 }
 
-static void decide_group(const union ring *ring, uint32_t turn, uint8_t *bytes)
+static void decide_group(const struct ldpc_decoder *decoder, const union ring *ring, uint32_t turn,
+                         uint8_t *bytes)
 {
     uint8_t decided[VECTORS * WIDTH / 8];
     for (uint32_t v = 0; v < VECTORS; v++) {
-        slice bits = soft_decide(ring_load(ring, turn, v));
+        slice bits = soft_decide(ring_load(decoder, ring, turn, v));
         bits = (bits & 0x55555555U) << 1 | (bits >> 1 & 0x55555555U); /* first bit to bit 7 */
         bits = (bits & 0x33333333U) << 2 | (bits >> 2 & 0x33333333U);
         bits = (bits & 0x0F0F0F0FU) << 4 | (bits >> 4 & 0x0F0F0F0FU);
@@ -242,7 +251,7 @@ uint32_t ldpc_decode(struct ldpc_decoder *decoder, const struct ldpc_code *code,
             failed |= update_layer(decoder, code, layer);
     }
     for (size_t group = 0; group < code->payload_groups; group++)
-        decide_group(&decoder->beliefs[group],
+        decide_group(decoder, &decoder->beliefs[group],
                      (uint32_t)(LDPC_GROUP - code->resting_turns[group]) % LDPC_GROUP,
                      &bytes[group * LDPC_GROUP / 8]);
     return iterations;

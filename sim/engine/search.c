@@ -44,9 +44,10 @@ struct search {
 static bool wish_for(struct search *search, double level_db, double has, double wanted)
 {
     const struct curve *curve = &search->study->curves[search->curve];
+    if (curve->facts.weighted)
+        wanted = fmax(wanted, FIRST_WEIGHTED);
     const double block = curve->facts.block_trials;
-    if (curve->facts.weighted) wanted = fmax(wanted, FIRST_WEIGHTED);
-const double trials =
+    const double trials =
         fmin(fmax(ceil(wanted / block), 1) * block, (double)stop_rule_limit(&curve->common->stop));
     if (trials <= has || (has == 0 && search->count >= MOST_CURVE_POINTS))
         return false;
@@ -95,8 +96,7 @@ static bool sharpen(struct search *search, size_t above, double rate, double exc
     double fewest = INFINITY;
     for (size_t i = first; i <= last; i++)
         fewest = fmin(fewest, samples[i].trials);
-    if (curve->facts.weighted) wanted = fmax(wanted, FIRST_WEIGHTED);
-const double trials = fewest * (isnan(excess) ? 2 : fmin(fmax(1.1 * excess * excess, 1.3), 8));
+    const double trials = fewest * (isnan(excess) ? 2 : fmin(fmax(1.1 * excess * excess, 1.3), 8));
     bool wished = samples[first].rate.low <= rate && extend(search, -1, fewest);
     wished |= samples[last].rate.high >= rate && extend(search, +1, fewest);
     for (size_t i = first; i <= last; i++)

@@ -56,6 +56,7 @@ static void follow_turns(struct ldpc_code *code)
             edge->turn = turn_between(code->resting_turns[edge->group], edge->shift);
         for (struct ldpc_edge *edge = first; edge < end; edge++) {
             edge->repeats = edge > first && edge[-1].group == edge->group;
+            code->has_repeats[layer] |= edge->repeats;
             edge->second_turn = turn_between(code->resting_turns[edge->group], edge->shift);
             code->resting_turns[edge->group] = edge->shift;
         }

@@ -38,6 +38,7 @@ struct ldpc_code {
     uint32_t layers,
         chained_layers; /* the first ones have the accumulator, the rest plain parity */
     uint16_t layer_starts[LDPC_MOST_GROUPS + 1];
+    bool has_repeats[LDPC_MOST_GROUPS];       /* [layer] */
     struct ldpc_edge edges[LDPC_MOST_EDGES];  /* the first of them misses check 0 */
     uint16_t resting_turns[LDPC_MOST_GROUPS]; /* of each group, between iterations */
 };

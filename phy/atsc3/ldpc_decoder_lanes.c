@@ -1,14 +1,15 @@
 #include "phy/atsc3/ldpc_decoder_lanes.h"
 
-#include "phy/fec/soft_lanes.h"
+#include "phy/fec/byte_lanes.h"
 
 enum {
     WIDTH = sizeof(vsoft) / sizeof(int16_t),
-    TILE = LANES == 16 ? 4 : 2, /* vectors whose state fits the registers at once */
+    TILE = LANES > 4 ? 4 : 2, /* vectors whose state fits the registers at once */
     VECTORS = (LDPC_GROUP + TILE * WIDTH - 1) / (TILE * WIDTH) * TILE, /* checks repeat past 359 */
     MOST_MESSAGE = 12 * LDPC_UNIT,
     CERTAIN = 2 * MOST_MESSAGE,
     MOST_EXACT_EDGES = 5,
+    COARSE_BITS = 2, /* that a size loses to fit a byte */
 };
 _Static_assert(LDPC_MOST_SOFT + LDPC_MOST_BIT_EDGES * MOST_MESSAGE <= INT16_MAX, "beliefs fit");
 
@@ -34,7 +35,7 @@ struct ldpc_decoder {
 };
 
 /* The two messages already have the sign of the parity. */
-enum shared_size { WEAKEST_INPUT, TO_WEAKEST, TO_OTHERS };
+enum shared_size { ABOVE_WEAKEST, TO_WEAKEST, TO_OTHERS, SHARED_SIZES };
 
 struct layer {
     const struct ldpc_edge *edges;
@@ -123,6 +124,25 @@ LANE_INLINE vsoft sum_exactly(struct ldpc_decoder *decoder, struct layer layer, 
     return failed;
 }
 
+/* box_plus in coarse units, with a straight line for c that ends at 2. That is as good where one
+ * size is large. */
+LANE_INLINE vbyte coarse_box_plus(vbyte a, vbyte b)
+{
+    const vbyte least = byte_min(a, b);
+    const vbyte near =
+        byte_excess(byte_splat(2 * LDPC_UNIT >> COARSE_BITS), byte_max(a, b) - least);
+    return least - byte_half(byte_min(least, byte_half(near)));
+}
+
+/* Of two vectors. */
+LANE_INLINE vbyte take_coarse_inputs(struct ldpc_decoder *decoder, struct layer layer, size_t e,
+                                     size_t v, struct parities parities[2])
+{
+    const vsoft first = take_input(decoder, layer, e, v, &parities[0]);
+    return byte_pack(first >> COARSE_BITS,
+                     take_input(decoder, layer, e, v + 1, &parities[1]) >> COARSE_BITS);
+}
+
 /* Only the weakest edge gets its own sum. The others get that of all edges, in which their own
  * input counts for little (the approximate-min* rule). It needs a third of the sums. */
 LANE_INLINE vsoft sum_by_weakest(struct ldpc_decoder *decoder, struct layer layer)
@@ -130,29 +150,32 @@ LANE_INLINE vsoft sum_by_weakest(struct ldpc_decoder *decoder, struct layer laye
     vsoft failed = {0};
     for (size_t first = 0; first < VECTORS; first += TILE) {
         struct parities parities[TILE] = {0};
-        vsoft weakest[TILE];
-        vsoft rest[TILE];
+        vbyte weakest[TILE / 2];
+        vbyte rest[TILE / 2];
 #pragma GCC unroll 4
-        for (size_t i = 0; i < TILE; i++) {
-            const vsoft a = take_input(decoder, layer, 0, first + i, &parities[i]);
-            const vsoft b = take_input(decoder, layer, 1, first + i, &parities[i]);
-            weakest[i] = soft_min(a, b);
-            rest[i] = soft_min(soft_max(a, b), soft_splat(MOST_MESSAGE));
+        for (size_t i = 0; i < TILE / 2; i++) {
+            const vbyte a = take_coarse_inputs(decoder, layer, 0, first + 2 * i, &parities[2 * i]);
+            const vbyte b = take_coarse_inputs(decoder, layer, 1, first + 2 * i, &parities[2 * i]);
+            weakest[i] = byte_min(a, b);
+            rest[i] = byte_min(byte_max(a, b), byte_splat(MOST_MESSAGE >> COARSE_BITS));
         }
         for (size_t e = 2; e < layer.count; e++) {
 #pragma GCC unroll 4
-            for (size_t i = 0; i < TILE; i++) {
-                const vsoft size = take_input(decoder, layer, e, first + i, &parities[i]);
-                rest[i] = box_plus(rest[i], soft_max(weakest[i], size));
-                weakest[i] = soft_min(weakest[i], size);
+            for (size_t i = 0; i < TILE / 2; i++) {
+                const vbyte size =
+                    take_coarse_inputs(decoder, layer, e, first + 2 * i, &parities[2 * i]);
+                rest[i] = coarse_box_plus(rest[i], byte_max(weakest[i], size));
+                weakest[i] = byte_min(weakest[i], size);
             }
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t i = 0; i < TILE; i++) {
-            decoder->sizes[WEAKEST_INPUT][first + i] = weakest[i];
-            decoder->sizes[TO_WEAKEST][first + i] = soft_with_sign(rest[i], parities[i].inputs);
+            const vsoft least = byte_unpack(weakest[i / 2], i % 2) << COARSE_BITS;
+            const vsoft others = byte_unpack(rest[i / 2], i % 2) << COARSE_BITS;
+            decoder->sizes[ABOVE_WEAKEST][first + i] = least + (1 << COARSE_BITS);
+            decoder->sizes[TO_WEAKEST][first + i] = soft_with_sign(others, parities[i].inputs);
             decoder->sizes[TO_OTHERS][first + i] =
-                soft_with_sign(box_plus(rest[i], weakest[i]), parities[i].inputs);
+                soft_with_sign(box_plus(others, least), parities[i].inputs);
             failed |= parities[i].beliefs;
         }
     }
@@ -176,13 +199,39 @@ LANE_INLINE void send_messages(struct ldpc_decoder *decoder, struct layer layer,
             const vsoft input = decoder->inputs[e][v];
             const vsoft size =
                 exact ? decoder->sizes[e][v]
-                      : soft_if_equal(soft_abs(input), decoder->sizes[WEAKEST_INPUT][v],
-                                      decoder->sizes[TO_WEAKEST][v], decoder->sizes[TO_OTHERS][v]);
+                      : soft_if_less(soft_abs(input), decoder->sizes[ABOVE_WEAKEST][v],
+                                     decoder->sizes[TO_WEAKEST][v], decoder->sizes[TO_OTHERS][v]);
             const vsoft message = soft_with_sign(size, exact ? input ^ decoder->signs[v] : input);
             ring->vectors[v] = bases[v] + message;
             layer.messages[e][v] = message;
         }
         ring_close(ring);
+    }
+}
+
+/* The same for the shared messages of a layer without repeats, a tile at a time from registers. */
+LANE_INLINE void send_by_tiles(struct ldpc_decoder *decoder, struct layer layer)
+{
+    for (size_t first = 0; first < VECTORS; first += TILE) {
+        vsoft shared[SHARED_SIZES][TILE];
+#pragma GCC unroll 12
+        for (size_t i = 0; i < (size_t)SHARED_SIZES * TILE; i++)
+            shared[i / TILE][i % TILE] = decoder->sizes[i / TILE][first + i % TILE];
+        for (size_t e = 0; e < layer.count; e++) {
+            union ring *ring = &decoder->beliefs[layer.edges[e].group];
+#pragma GCC unroll 4
+            for (size_t i = 0; i < TILE; i++) {
+                const vsoft input = decoder->inputs[e][first + i];
+                const vsoft message =
+                    soft_with_sign(soft_if_less(soft_abs(input), shared[ABOVE_WEAKEST][i],
+                                                shared[TO_WEAKEST][i], shared[TO_OTHERS][i]),
+                                   input);
+                ring->vectors[first + i] = input + message;
+                layer.messages[e][first + i] = message;
+            }
+            if (first + TILE == VECTORS)
+                ring_close(ring);
+        }
     }
 }
 
@@ -198,8 +247,10 @@ static bool update_layer(struct ldpc_decoder *decoder, const struct ldpc_code *c
                                             : sum_by_weakest(decoder, layer);
     if (layer.count <= MOST_EXACT_EDGES)
         send_messages(decoder, layer, true);
-    else
+    else if (code->has_repeats[index])
         send_messages(decoder, layer, false);
+    else
+        send_by_tiles(decoder, layer);
     return soft_decide(failed) != 0;
 }
 

@@ -98,13 +98,13 @@ LANE_INLINE vsoft soft_with_sign(vsoft x, vsoft sign)
 #endif
 }
 
-LANE_INLINE vsoft soft_if_equal(vsoft a, vsoft b, vsoft yes, vsoft no)
+LANE_INLINE vsoft soft_if_less(vsoft a, vsoft b, vsoft yes, vsoft no)
 {
 #if defined(LANES_AVX512)
     return (vsoft)_mm512_mask_mov_epi16(
-        (__m512i)no, _mm512_cmpeq_epi16_mask((__m512i)a, (__m512i)b), (__m512i)yes);
+        (__m512i)no, _mm512_cmplt_epi16_mask((__m512i)a, (__m512i)b), (__m512i)yes);
 #else
-    return no ^ ((yes ^ no) & (a == b));
+    return no ^ ((yes ^ no) & (a < b));
 #endif
 }
 

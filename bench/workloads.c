@@ -46,7 +46,7 @@ static const char plp[] =
 static const char sweep[] = "sweep.snr_db={from: -12, to: 12, step: 2}";
 
 const struct workload workloads[] = {
-    {"pucch, one user", one_user, NULL, 1, NULL, "pucch_grid", "nack_to_ack"},
+    {"pucch, one user", one_user, NULL, 1, NULL, "pucch_grid", "ack_missed"},
     {"pucch, one user, 13 points", one_user, sweep, 1, "pucch, one user"},
     {"pucch, one user, 2 threads", one_user, NULL, 2, "pucch, one user"},
     {"pucch, 18 users", full_load, NULL, 1, .metric = "nack_to_ack"},
@@ -54,7 +54,7 @@ const struct workload workloads[] = {
     {"pucch, 18 users, 2 threads", full_load, NULL, 2, "pucch, 18 users"},
     {"pucch, one user, best receiver", one_user, best, 1, "pucch, one user"},
     {"pucch, 18 users, best receiver", full_load, best, 1, "pucch, 18 users"},
-    {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform", "nack_to_ack"},
+    {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform", "ack_missed"},
     {"pucch, waveform, 100 PRB", waveform, "cell.n_prb=100", 1, "pucch, waveform"},
     {"channel_selection, one round", selection, "downlink.max_transmissions=1", 1,
      "pucch, one user"},

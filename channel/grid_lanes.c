@@ -46,16 +46,16 @@ LANE_INLINE void add_row(const vcomplex *responses, const float *weights, size_t
             gains[k] = vc_mul(gains[k], *turn);
     }
 #pragma GCC unroll 6
-    for (size_t k = 0; k < GRID_TILE; k++)
-        received[k] = sent   ? vc_mul_add(gains[k], sent[k], received[k])
-                      : adds ? vc_add(gains[k], received[k])
-                             : gains[k];
+    for (size_t k = 0; k < GRID_TILE; k++) {
+        const vcomplex before = adds ? received[k] : (vcomplex){0};
+        received[k] = sent ? vc_mul_add(gains[k], sent[k], before) : vc_add(gains[k], before);
+    }
 }
 
 /* `sent` and `received` point at the tile's first element, `gains` at the antenna's. */
 LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcomplex *gains,
                           const vcomplex ramp[GRID_TILE], const vfloat *offset_hz,
-                          const vcomplex *sent, vcomplex *received)
+                          const vcomplex *sent, enum grid_mode mode, vcomplex *received)
 {
     const size_t taps = plan->fading->config.profile.taps;
     const size_t terms = plan->fading->terms;
@@ -70,7 +70,8 @@ LANE_INLINE void add_tile(const struct grid_plan *plan, size_t first, const vcom
             const vcomplex turn =
                 offset_hz ? lane_phasor(*offset_hz * plan->time_s[l]) : (vcomplex){0};
             add_row(responses, &plan->weights[l * terms + done], count, offset_hz ? &turn : NULL,
-                    sent ? &sent[l * stride] : NULL, done > 0, &received[l * stride]);
+                    sent ? &sent[l * stride] : NULL, done > 0 || mode == GRID_ADD,
+                    &received[l * stride]);
         }
     }
 }
@@ -82,7 +83,7 @@ LANE_INLINE vfloat retained(vfloat x)
 }
 
 void grid_propagate(const struct grid_plan *plan, const struct path *path, const vcomplex *sent,
-                    vcomplex *received, size_t antenna_stride)
+                    enum grid_mode mode, vcomplex *received, size_t antenna_stride)
 {
     const size_t gains_per_antenna =
         (size_t)plan->fading->terms * plan->fading->config.profile.taps;
@@ -97,7 +98,7 @@ void grid_propagate(const struct grid_plan *plan, const struct path *path, const
             ramp[k] = lane_polar(amplitude, path->delay_s * -plan->frequency_hz[first + k]);
         for (size_t antenna = 0; antenna < plan->fading->config.antennas; antenna++)
             add_tile(plan, first, &path->gains[antenna * gains_per_antenna], ramp,
-                     shifted ? &path->frequency_hz : NULL, sent ? &sent[first] : NULL,
+                     shifted ? &path->frequency_hz : NULL, sent ? &sent[first] : NULL, mode,
                      &received[antenna * antenna_stride + first]);
     }
 }

@@ -1,4 +1,5 @@
-/* Stockham's self-sorting algorithm. */
+/* Decimation in frequency: in place and depth first, which keeps most of it in the first-level
+ * cache. */
 #include "core/dft_lanes.h"
 
 /* a + j b and a - j b */
@@ -46,47 +47,73 @@ LANE_INLINE void butterfly(size_t radix, vcomplex x[5])
     }
 }
 
-/* `stride` is the product of the earlier radices. In the last stage `in` may be `out`. */
-LANE_INLINE void stage(const struct dft_plan *plan, size_t radix, size_t stride, const vcomplex *in,
-                       vcomplex *out)
+LANE_INLINE size_t radix_of(size_t size)
 {
-    const size_t span = plan->size / radix;
-    /* The other sign of the exponent is the same butterfly on inputs in reverse order. */
-    size_t offsets[5] = {0};
+    return size % 4 == 0 ? 4 : size % 2 == 0 ? 2 : size % 3 == 0 ? 3 : 5;
+}
+
+/* Calls function(radix, ...) with a constant. */
+#define FOR_RADIX(radix, function, ...)        \
+    ((radix) == 4   ? function(4, __VA_ARGS__) \
+     : (radix) == 2 ? function(2, __VA_ARGS__) \
+     : (radix) == 3 ? function(3, __VA_ARGS__) \
+                    : function(5, __VA_ARGS__))
+
+/* The other sign of the exponent is the same butterfly on inputs in reverse order. */
+LANE_INLINE void load_butterfly(const struct dft_plan *plan, size_t radix, const vcomplex *in,
+                                size_t span, vcomplex x[5])
+{
 #pragma GCC unroll 5
-    for (size_t r = 1; r < radix; r++)
-        offsets[r] = span * (plan->direction == FFT_BACKWARD ? r : radix - r);
-    for (size_t base = 0; base < span; base += stride) {
-        for (size_t q = 0; q < stride; q++) {
-            vcomplex x[5];
+    for (size_t r = 0; r < radix; r++)
+        x[r] = in[span * (plan->direction == FFT_BACKWARD || r == 0 ? r : radix - r)];
+    butterfly(radix, x);
+}
+
+/* Leaves `radix` shorter transforms, one after another. `stride` is the product of the earlier
+ * radices. */
+LANE_INLINE void split(size_t radix, const struct dft_plan *plan, size_t size, size_t stride,
+                       vcomplex *values)
+{
+    const size_t span = size / radix;
+    for (size_t i = 0; i < span; i++) {
+        vcomplex x[5];
+        load_butterfly(plan, radix, &values[i], span, x);
 #pragma GCC unroll 5
-            for (size_t r = 0; r < radix; r++)
-                x[r] = in[base + q + offsets[r]];
-            butterfly(radix, x);
-#pragma GCC unroll 5
-            for (size_t t = 0; t < radix; t++)
-                out[radix * base + t * stride + q] =
-                    t == 0 || base == 0 ? x[t] : vc_mul(x[t], vc_splat(plan->roots[base * t]));
-        }
+        for (size_t t = 0; t < radix; t++)
+            values[t * span + i] =
+                t == 0 || i == 0 ? x[t] : vc_mul(x[t], vc_splat(plan->roots[i * t * stride]));
     }
+}
+
+/* `count` transforms of one butterfly each, whose outputs interleave. */
+LANE_INLINE void finish(size_t radix, const struct dft_plan *plan, size_t count, size_t stride,
+                        const vcomplex *in, vcomplex *out)
+{
+    for (size_t i = 0; i < count; i++) {
+        vcomplex x[5];
+        load_butterfly(plan, radix, &in[i * radix], 1, x);
+#pragma GCC unroll 5
+        for (size_t t = 0; t < radix; t++)
+            out[(t * count + i) * stride] = x[t];
+    }
+}
+
+static void transform(const struct dft_plan *plan, size_t size, size_t stride, vcomplex *values,
+                      vcomplex *out)
+{
+    const size_t radix = radix_of(size);
+    const size_t rest = size / radix;
+    FOR_RADIX(radix, split, plan, size, stride, values);
+    if (rest <= 5)
+        FOR_RADIX(rest, finish, plan, radix, stride, values, out);
+    for (size_t t = 0; rest > 5 && t < radix; t++)
+        transform(plan, rest, stride * radix, &values[t * rest], &out[t * stride]);
 }
 
 void dft_run(const struct dft_plan *plan, vcomplex *in, vcomplex *out)
 {
-    vcomplex *from = in;
-    for (size_t stride = 1; stride < plan->size;) {
-        const size_t left = plan->size / stride;
-        const size_t radix = left % 4 == 0 ? 4 : left % 2 == 0 ? 2 : left % 3 == 0 ? 3 : 5;
-        vcomplex *to = left == radix || from == in ? out : in;
-        if (radix == 2)
-            stage(plan, 2, stride, from, to);
-        else if (radix == 3)
-            stage(plan, 3, stride, from, to);
-        else if (radix == 4)
-            stage(plan, 4, stride, from, to);
-        else
-            stage(plan, 5, stride, from, to);
-        from = to;
-        stride *= radix;
-    }
+    if (plan->size > 5)
+        transform(plan, plan->size, 1, in, out);
+    else
+        FOR_RADIX(plan->size, finish, plan, 1, 1, in, out);
 }

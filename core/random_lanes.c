@@ -19,6 +19,28 @@ LANE_INLINE vpair pair_splat(uint64_t x)
     return x + (vpair){0};
 }
 
+/* The high half of each element, in its low half. A shuffle spares the port that multiplies. */
+LANE_INLINE vpair high_half(vpair x)
+{
+#if defined(LANES_AVX512)
+    return (vpair)_mm512_shuffle_epi32((__m512i)x, _MM_PERM_DDBB);
+#else
+    return x >> 32;
+#endif
+}
+
+/* The low halves of the elements of both, interleaved. */
+LANE_INLINE vuint low_halves(vpair even, vpair odd)
+{
+#if defined(LANES_AVX512)
+    return (vuint)_mm512_mask_shuffle_epi32((__m512i)even, 0xAAAA, (__m512i)odd, _MM_PERM_CCAA);
+#elif defined(LANES_AVX2)
+    return (vuint)_mm256_blend_epi32((__m256i)even, _mm256_shuffle_epi32((__m256i)odd, 0xA0), 0xAA);
+#else
+    return (vuint)((even & UINT32_MAX) | odd << 32);
+#endif
+}
+
 LANE_INLINE void philox_start(struct philox *philox, struct stream stream)
 {
     const vint distances = stream.batch.picks ? *stream.batch.picks : lane_indices();
@@ -51,15 +73,15 @@ LANE_INLINE void philox_words(const struct philox *philox, uint32_t position, vu
             vpair *word = state[set];
             const vpair first = lane_multiply_wide(word[0], pair_splat(multipliers[0]));
             const vpair second = lane_multiply_wide(word[2], pair_splat(multipliers[1]));
-            word[0] = (second >> 32) ^ word[1] ^ philox->keys[round][0];
+            word[0] = high_half(second) ^ word[1] ^ philox->keys[round][0];
             word[1] = second;
-            word[2] = (first >> 32) ^ word[3] ^ philox->keys[round][1];
+            word[2] = high_half(first) ^ word[3] ^ philox->keys[round][1];
             word[3] = first;
         }
     }
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++)
-        words[i] = (vuint)((state[0][i] & UINT32_MAX) | state[1][i] << 32);
+        words[i] = low_halves(state[0][i], state[1][i]);
 }
 
 void random_words(struct stream stream, uint32_t position, vuint words[4])

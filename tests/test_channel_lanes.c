@@ -47,7 +47,7 @@ static struct observed observe(const struct fading_config *config, float amplitu
     for (uint64_t first = 0; first < DRAWS; first += LANES) {
         memset(received, 0, count * sizeof *received);
         fading_draw(&fading, (struct batch){1, first}, 0, 0, path.gains);
-        grid_propagate(&grid, &path, ones, received, ELEMENTS);
+        grid_propagate(&grid, &path, ones, GRID_ADD, received, ELEMENTS);
         for (uint32_t lane = 0; lane < LANES; lane++)
             for (size_t i = 0; i < count; i++)
                 observed.responses[(first + lane) * count + i] = vc_lane(received[i], lane);

@@ -7,12 +7,16 @@
 enum { CHANNEL_LIMIT = 511, EXTRINSIC_LIMIT = 2047, IMPOSSIBLE = -8192 };
 enum { STATES = 8, WINDOW = 128, RUN_UP = 16 };
 
+/* With the widest vectors a window's forward metrics would overflow the first-level cache, so only
+ * every second step's are kept, and the others are computed again. */
+enum { STEPS_PER_KEPT = LANES == 16 ? 2 : 1 };
+
 struct metrics {
     vsoft of[STATES];
 };
 
 struct turbo_decoder {
-    struct metrics forward[WINDOW];
+    struct metrics forward[WINDOW / STEPS_PER_KEPT];
     vsoft inputs[WINDOW];
     struct systematic {
         vsoft channel, extrinsic;
@@ -127,7 +131,7 @@ LANE_INLINE struct metrics run_up(const struct turbo_decoder *decoder,
 
 /* Every size, and so every window, is even. */
 static void run_constituent(struct turbo_decoder *decoder, const struct turbo_code *code,
-                            size_t encoder)
+                            size_t encoder, bool decides)
 {
     struct systematic *restrict systematic = decoder->systematic;
     slice *restrict decisions = decoder->decisions;
@@ -138,12 +142,14 @@ static void run_constituent(struct turbo_decoder *decoder, const struct turbo_co
         const vsoft *parity = &decoder->parity[encoder][first];
         for (size_t pair = 0; pair < count; pair += 2) {
 #pragma GCC unroll 2
-            for (size_t i = pair; i < pair + 2; i++) {
+            for (size_t step = 0; step < 2; step++) {
+                const size_t i = pair + step;
                 const vsoft input = systematic[order[i]].channel + systematic[order[i]].extrinsic;
                 decoder->inputs[i] = input;
 #pragma GCC unroll 8
                 for (size_t state = 0; state < STATES; state++)
-                    decoder->forward[i].of[state] = forward.of[state];
+                    if (step % STEPS_PER_KEPT == 0)
+                        decoder->forward[i / STEPS_PER_KEPT].of[state] = forward.of[state];
                 forward = step_forward(&forward, input, parity[i]);
             }
             normalise(&forward);
@@ -160,12 +166,17 @@ static void run_constituent(struct turbo_decoder *decoder, const struct turbo_co
                 __builtin_prefetch(&systematic[order[i + ahead]].channel, 0, 2);
                 __builtin_prefetch(&systematic[order[i + ahead]].extrinsic, 0, 2);
                 __builtin_prefetch(&parity[i + ahead], 0, 2);
-                const vsoft ratio =
-                    step_backward(&backward, &decoder->forward[i], decoder->inputs[i], parity[i]);
+                const struct metrics *kept = &decoder->forward[i / STEPS_PER_KEPT];
+                const struct metrics own =
+                    back % STEPS_PER_KEPT == 0
+                        ? *kept
+                        : step_forward(kept, decoder->inputs[i - 1], parity[i - 1]);
+                const vsoft ratio = step_backward(&backward, &own, decoder->inputs[i], parity[i]);
                 const vsoft extrinsic = ratio - decoder->inputs[i];
                 systematic[order[i]].extrinsic =
                     soft_clip(extrinsic - ((extrinsic + 2) >> 2), EXTRINSIC_LIMIT);
-                decisions[order[i]] = soft_decide(ratio);
+                if (decides)
+                    decisions[order[i]] = soft_decide(ratio);
             }
             normalise(&backward);
         }
@@ -209,10 +220,11 @@ slice turbo_decode(struct turbo_decoder *decoder, const struct turbo_task *task,
     if (open)
         load(decoder, task, word);
     for (uint32_t half = 0; open && half < 2 * task->iterations; half++) {
-        run_constituent(decoder, task->code, half % 2);
+        const bool is_last = half + 1 == 2 * task->iterations;
+        run_constituent(decoder, task->code, half % 2, is_last || task->crc != CRC_NONE);
         if (task->crc != CRC_NONE)
             passed |= open & crc_passes(task->crc, decoder->decisions, count, decoder->scratch);
-        const slice finished = half + 1 == 2 * task->iterations ? open : open & passed;
+        const slice finished = is_last ? open : open & passed;
         for (size_t k = 0; finished && k < count; k++)
             bits[k] ^= (bits[k] ^ decoder->decisions[k]) & finished;
         open &= ~finished;

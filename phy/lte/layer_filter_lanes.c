@@ -16,22 +16,24 @@ enum { EARLIEST_STEP = -32, LATEST_STEP = 48, LAGS = 6 };
 bool layer_filter_init(struct layer_filter *filter, const struct pusch_format *format,
                        uint32_t antennas, struct arena *arena)
 {
-    const uint32_t doubled = 2 * format->subcarriers;
-    const size_t per_slot = (size_t)antennas * format->subcarriers;
-    *filter = (struct layer_filter){
-        .format = format,
-        .spectra = ARENA_NEW(arena, vcomplex, (size_t)LTE_SLOTS * 2 * per_slot),
-        .scratch = ARENA_NEW(arena, vcomplex, doubled),
-        .ramp = ARENA_NEW(arena, vcomplex, format->subcarriers),
-        .power = ARENA_NEW(arena, vfloat, doubled)};
-    return dft_plan_init(&filter->forward, doubled, FFT_FORWARD, arena) &&
-           dft_plan_init(&filter->backward, doubled, FFT_BACKWARD, arena) && !arena->failed;
+    const uint32_t count = format->subcarriers;
+    const size_t per_slot = (size_t)antennas * count;
+    *filter = (struct layer_filter){.format = format,
+                                    .spectra = ARENA_NEW(arena, vcomplex, (LTE_SLOTS * per_slot)),
+                                    .scratch = ARENA_NEW(arena, vcomplex, count),
+                                    .ramp = ARENA_NEW(arena, vcomplex, count),
+                                    .twists = ARENA_NEW(arena, float complex, count),
+                                    .power = ARENA_NEW(arena, vfloat, (size_t)2 * count)};
+    for (uint32_t bin = 0; filter->twists && bin < count; bin++)
+        filter->twists[bin] = (float complex)phasor(-0.25 * bin / count);
+    return dft_plan_init(&filter->forward, count, FFT_FORWARD, arena) &&
+           dft_plan_init(&filter->backward, count, FFT_BACKWARD, arena) && !arena->failed;
 }
 
 /* The spectrum of row i = antenna * LTE_SLOTS + slot. */
 LANE_INLINE vcomplex *row_of(const struct layer_filter *filter, size_t row)
 {
-    return &filter->spectra[row * 2 * filter->format->subcarriers];
+    return &filter->spectra[row * filter->format->subcarriers];
 }
 
 /* The likeliest delay of a single path, judged over neighbouring subcarriers only. */
@@ -73,7 +75,15 @@ static vfloat find_delay(const struct layer_filter *filter, size_t rows, float f
     return best_delay;
 }
 
-/* Into the delay domain. Mirroring the band first keeps its two edges from meeting in a step. */
+/* Where subcarrier k stands for Makhoul's cosine transform: the even ones, then the odd ones
+ * backward. */
+LANE_INLINE size_t folded(size_t k, size_t count)
+{
+    return k % 2 ? count - 1 - k / 2 : k / 2;
+}
+
+/* Into the delay domain. A cosine transform mirrors the band, which keeps its two edges from
+ * meeting in a step. */
 static void transform(struct layer_filter *filter, size_t rows, vfloat delay_s)
 {
     const size_t count = filter->format->subcarriers;
@@ -81,14 +91,21 @@ static void transform(struct layer_filter *filter, size_t rows, vfloat delay_s)
     for (size_t k = 0; k < count; k++)
         filter->ramp[k] = lane_polar(scale, delay_s * ((float)k * (float)-LTE_SUBCARRIER_HZ));
     for (size_t row = 0; row < rows; row++) {
+        vcomplex *own = row_of(filter, row);
         for (size_t k = 0; k < count; k++)
-            filter->scratch[k] = filter->scratch[2 * count - 1 - k] =
-                vc_mul(row_of(filter, row)[k], vc_conj(filter->ramp[k]));
-        dft_run(&filter->forward, filter->scratch, row_of(filter, row));
+            filter->scratch[folded(k, count)] = vc_mul(own[k], vc_conj(filter->ramp[k]));
+        dft_run(&filter->forward, filter->scratch, own);
+        own[0] = vc_add(own[0], own[0]);
+        for (size_t bin = 1; 2 * bin <= count; bin++) {
+            const vcomplex low = vc_mul(own[bin], vc_splat(filter->twists[bin]));
+            const vcomplex high = vc_mul(own[count - bin], vc_splat(conjf(filter->twists[bin])));
+            own[count - bin] = (vcomplex){high.im - low.im, low.re - high.re};
+            own[bin] = vc_add(low, high);
+        }
     }
 }
 
-/* The mirror doubles the noise in bin 0. Bin n and bin -n hold the same. */
+/* The mirror doubles the noise in bin 0. */
 LANE_INLINE vfloat noise_in(vfloat noise_power, size_t bin)
 {
     return bin == 0 ? 2.0F * noise_power : noise_power;
@@ -151,11 +168,9 @@ static vfloat find_turns(struct layer_filter *filter, size_t rows, size_t bins)
 /* Turns each antenna's two rows into their mean and their half difference. */
 static void split_in_time(struct layer_filter *filter, size_t rows, size_t bins, vfloat turns)
 {
-    const size_t doubled = 2 * (size_t)filter->format->subcarriers;
     const vcomplex half_turn = lane_polar(lane_splat(0.5F), 0.5F * turns);
     for (size_t row = 0; row < rows; row += LTE_SLOTS) {
-        for (size_t i = 0; i < 2 * bins - 1; i++) {
-            const size_t bin = i < bins ? i : doubled - (i - bins) - 1;
+        for (size_t bin = 0; bin < bins; bin++) {
             const vcomplex first = vc_mul(row_of(filter, row)[bin], half_turn);
             const vcomplex second = vc_mul(row_of(filter, row + 1)[bin], vc_conj(half_turn));
             row_of(filter, row)[bin] = vc_add(second, first);
@@ -187,17 +202,19 @@ static vfloat filter_row(struct layer_filter *filter, size_t row, size_t bins, v
     const size_t count = filter->format->subcarriers;
     vcomplex *spectrum = row_of(filter, row);
     vfloat weights = {0};
-    memset(&spectrum[bins], 0, (2 * (count - bins) + 1) * sizeof *spectrum);
+    /* At most a fifth of the bins and three more are kept, so the two ends do not meet. */
+    memset(&filter->scratch[bins], 0, (count - 2 * bins + 1) * sizeof *spectrum);
     for (size_t bin = 0; bin < bins; bin++) {
         const vfloat weight = wiener(filter->power[bin] * share, noise_power, bin);
+        const vcomplex kept = vc_scale(spectrum[bin], weight);
         weights += weight;
-        spectrum[bin] = vc_scale(spectrum[bin], weight);
+        filter->scratch[bin] = vc_mul(kept, vc_splat(conjf(filter->twists[bin])));
         if (bin > 0)
-            spectrum[2 * count - bin] = vc_scale(spectrum[2 * count - bin], weight);
+            filter->scratch[count - bin] = vc_mul(kept, vc_splat(filter->twists[bin]));
     }
-    dft_run(&filter->backward, spectrum, filter->scratch);
+    dft_run(&filter->backward, filter->scratch, spectrum);
     for (size_t k = 0; k < count; k++)
-        out[k] = vc_mul(filter->scratch[k], filter->ramp[k]);
+        out[k] = vc_mul(spectrum[folded(k, count)], filter->ramp[k]);
     return weights;
 }
 

@@ -7,8 +7,9 @@
 
 struct layer_filter {
     const struct pusch_format *format;
-    struct dft_plan forward, backward; /* twice as long as the allocation */
-    vcomplex *spectra;                 /* [antenna][slot][2 subcarriers] */
+    struct dft_plan forward, backward;
+    float complex *twists; /* [bin]: exp(-j pi bin / (2 subcarriers)) */
+    vcomplex *spectra;     /* [antenna][slot][bin] */
     vcomplex *scratch, *ramp;
     vfloat *power;
     vfloat noise_power;

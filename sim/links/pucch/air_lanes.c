@@ -1,5 +1,4 @@
 /* From the users' symbols to the receiver's resource elements, on either channel model. */
-#include "channel/grid_lanes.h"
 #include "sim/links/pucch/chain_lanes.h"
 
 struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
@@ -29,6 +28,7 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
         .spare = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
         .expected = ARENA_NEW(arena, vcomplex, plan->antennas * plan->elements),
         .banks = ARENA_NEW(arena, struct pucch_bank, 2 * grids),
+        .reached = ARENA_NEW(arena, bool, plan->block_count),
         .censuses = ARENA_NEW(arena, struct pucch_census, plan->block_count),
         .events = ARENA_NEW(arena, vuint, (size_t)ACK_METRICS * plan->point_count),
     };
@@ -85,13 +85,13 @@ static bool emit(const struct pucch_plan *plan, struct pucch_workspace *work,
 }
 
 void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                   const vcomplex *sent, vcomplex *received)
+                   const vcomplex *sent, enum grid_mode mode, vcomplex *received)
 {
     struct path *path = &work->transmissions[0].path;
     draw_path(plan, work, user, path);
     for (size_t slot = 0; slot < LTE_SLOTS; slot++) {
         const size_t first = slot * plan->elements / LTE_SLOTS;
-        grid_propagate(&plan->blocks[plan->users[user].block].slots[slot], path, &sent[first],
+        grid_propagate(&plan->blocks[plan->users[user].block].slots[slot], path, &sent[first], mode,
                        &received[first], plan->elements);
     }
 }
@@ -128,14 +128,20 @@ void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, u
         waveform_propagate(&plan->waveform, work->scratch, &traffic);
         return;
     }
-    memset(signal, 0, chain_grid_size(plan) * sizeof *signal);
+    const size_t per_block = plan->antennas * plan->elements;
+    memset(work->reached, 0, plan->block_count * sizeof *work->reached);
     for (uint32_t i = first; i < end; i++) {
         const uint32_t user = plan->emissions[i].first_user;
-        if (emit(plan, work, plan->emissions[i], work->transmissions))
-            chain_respond(
-                plan, work, user, work->transmissions[0].sent,
-                &signal[(size_t)plan->users[user].block * plan->antennas * plan->elements]);
+        const uint32_t block = plan->users[user].block;
+        if (!emit(plan, work, plan->emissions[i], work->transmissions))
+            continue;
+        chain_respond(plan, work, user, work->transmissions[0].sent,
+                      work->reached[block] ? GRID_ADD : GRID_REPLACE, &signal[block * per_block]);
+        work->reached[block] = true;
     }
+    for (size_t block = 0; block < plan->block_count; block++)
+        if (!work->reached[block])
+            memset(&signal[block * per_block], 0, per_block * sizeof *signal);
 }
 
 void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work)

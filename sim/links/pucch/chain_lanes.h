@@ -2,6 +2,7 @@
  * draw (draw_lanes.c), arrive and noise (air_lanes.c), then the receiver (receive_lanes.c). */
 #pragma once
 
+#include "channel/grid_lanes.h"
 #include "channel/waveform_lanes.h"
 #include "phy/lte/pucch_rx_lanes.h"
 #include "sim/links/ack_lanes.h"
@@ -41,6 +42,7 @@ struct pucch_workspace {
     vcomplex *expected;               /* [antenna][element], for the ideal receiver */
     struct pucch_bank *banks;         /* [block][antenna][signal, noise] */
     struct pucch_census *censuses;    /* [block] */
+    bool *reached;                    /* [block]: something has arrived in it */
     vuint *events;                    /* [point][metric], for whoever counts */
 };
 
@@ -67,9 +69,10 @@ void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, str
 void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
                     uint32_t user, vcomplex *sent) PER_ISA(chain_transmit);
 
-/* Adds to received[antenna][element] what the grid model makes of sent[] on a user's path. */
+/* Puts into received[antenna][element] what the grid model makes of sent[] on a user's path. */
 void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                   const vcomplex *sent, vcomplex *received) PER_ISA(chain_respond);
+                   const vcomplex *sent, enum grid_mode mode, vcomplex *received)
+    PER_ISA(chain_respond);
 
 /* Lists what the emissions first .. end - 1 send, and signal[] as where it arrives. */
 struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,

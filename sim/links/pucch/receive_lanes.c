@@ -35,9 +35,9 @@ static void combine(const struct pucch_plan *plan, struct pucch_workspace *work,
 {
     vcomplex *sent = work->transmissions[0].sent;
     *combining = (struct pucch_combining){0};
-    memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
+
     pucch_transmit(&plan->users[user].resource, work->sequences[0], &work->users[user].turn, sent);
-    chain_respond(plan, work, user, sent, work->expected);
+    chain_respond(plan, work, user, sent, GRID_REPLACE, work->expected);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++)
         pucch_combine(plan->slot_symbols, &work->expected[antenna * plan->elements],
                       antenna_of(plan, work, signal, plan->users[user].block, antenna), combining);

@@ -50,8 +50,8 @@ void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *
     vcomplex *ones = work->transmissions[0].sent;
     for (size_t i = 0; i < plan->elements; i++)
         ones[i] = vc_splat(1.0F);
-    memset(work->expected, 0, plan->antennas * plan->elements * sizeof *work->expected);
-    chain_respond(plan, work, user, ones, work->expected);
+
+    chain_respond(plan, work, user, ones, GRID_REPLACE, work->expected);
 }
 
 static struct tracer tracer_for(const struct pucch_plan *plan, struct pucch_workspace *work,

@@ -67,14 +67,20 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
     plan->grids = ARENA_NEW(arena, struct grid_plan, settings->band_count);
     if (!plan->patches || !plan->grids)
         return false;
+    bool moves =
+        plan->fading.config.kind == FADING_PER_SYMBOL || plan->fading.config.doppler_hz > 0;
+    for (size_t user = 0; user < settings->users.count; user++)
+        moves |= distribution_is_used(&pusch_user(settings, user)->path.frequency_offset_hz);
+    plan->channel_rows = moves ? plan->numerology.symbols : 1;
     for (size_t b = 0; b < settings->band_count; b++) {
         const int32_t first_prb = pusch_user(settings, settings->bands[b].users[0])->first_prb;
         plan->patches[b] =
             (struct patch){0, plan->numerology.symbols,
                            lte_prb_subcarrier(&settings->cell.lte, (uint32_t)first_prb),
                            plan->format->subcarriers};
-        if (!grid_plan_init(&plan->grids[b], &plan->fading, &plan->numerology, &plan->patches[b],
-                            arena))
+        struct patch rows = plan->patches[b];
+        rows.symbols = plan->channel_rows;
+        if (!grid_plan_init(&plan->grids[b], &plan->fading, &plan->numerology, &rows, arena))
             return false;
     }
     const struct waveform_config config = pusch_waveform_config(plan);

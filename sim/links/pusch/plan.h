@@ -26,8 +26,9 @@ struct pusch_plan {
     double prefixes[LTE_MOST_SYMBOLS];
     struct numerology numerology;
     struct fading_plan fading;
-    struct patch *patches;         /* [band] */
-    struct grid_plan *grids;       /* [band] */
+    struct patch *patches;   /* [band] */
+    uint32_t channel_rows;   /* the symbols of a subframe, or 1 if all meet the same channel */
+    struct grid_plan *grids; /* [band], of those rows */
     struct waveform_plan waveform; /* for that model only */
     struct pusch_user_plan *users;
 
@@ -47,6 +48,12 @@ static inline struct harq_span pusch_span(const struct pusch_settings *settings)
 {
     const uint32_t most = (uint32_t)settings->pusch.max_transmissions;
     return (struct harq_span){most - 1, most, 3 * most - 2};
+}
+
+/* A layer's channel is [antenna][channel row][subcarrier]. */
+static inline size_t pusch_channel_at(const struct pusch_plan *plan, size_t antenna, size_t symbol)
+{
+    return (antenna * plan->channel_rows + symbol % plan->channel_rows) * plan->format->subcarriers;
 }
 
 /* The rows that the ACK takes in each of its columns. */

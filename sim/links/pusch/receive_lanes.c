@@ -11,10 +11,10 @@ static vfloat squared_distance(const struct pusch_plan *plan, const vcomplex *es
 {
     const size_t count = plan->format->subcarriers;
     vfloat sum = {0};
-    for (size_t antenna = 0; antenna < plan->antennas; antenna++)
+    for (size_t antenna = 0; antenna < plan->antennas;
+         antenna++, truth += pusch_channel_at(plan, 1, 0))
         for (size_t k = 0; k < count; k++)
-            sum += vc_energy(vc_sub(estimate[antenna * count + k],
-                                    truth[antenna * pusch_elements(plan->format) + k]));
+            sum += vc_energy(vc_sub(estimate[antenna * count + k], truth[k]));
     return sum;
 }
 
@@ -36,7 +36,7 @@ void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work
         }
     }
     memset(work->squared_errors, 0, sizeof work->squared_errors);
-    struct pusch_channel channel = {.stride = pusch_elements(format),
+    struct pusch_channel channel = {.stride = pusch_channel_at(plan, 1, 0),
                                     .noise_power = lane_splat(noise_amplitude * noise_amplitude)};
     const bool estimates = plan->settings->receiver.estimator == PUSCH_BEST;
     if (estimates) {
@@ -49,7 +49,7 @@ void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work
         if (only_ack && !holds_ack(format, column))
             continue;
         for (uint32_t layer = 0; layer < reception.layers; layer++) {
-            const vcomplex *truth = &truths[layer][(size_t)symbol * format->subcarriers];
+            const vcomplex *truth = &truths[layer][pusch_channel_at(plan, 0, symbol)];
             vcomplex *estimate =
                 &work->estimate[(size_t)layer * plan->antennas * format->subcarriers];
             channel.of[layer] = estimates ? estimate : truth;

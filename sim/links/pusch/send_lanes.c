@@ -169,8 +169,9 @@ static void add_layers(const struct pusch_plan *plan, const struct pusch_workspa
                 const struct layer *layers = work->senders[shared->users[i]].layers;
                 for (int32_t layer = 0; layer < pusch_user(plan->settings, shared->users[i])->rank;
                      layer++)
-                    add_row(&layers[layer].channel[at], &layers[layer].sent[first], count,
-                            i == 0 && layer == 0, signal);
+                    add_row(&layers[layer]
+                                 .channel[pusch_channel_at(plan, at / elements, first / count)],
+                            &layers[layer].sent[first], count, i == 0 && layer == 0, signal);
             }
         }
     }
@@ -186,7 +187,8 @@ void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, ui
         const struct layer *layers = work->senders[index].layers;
         open_paths(plan, work, batch, index);
         for (int32_t i = 0; i < user->rank; i++)
-            grid_respond(&plan->grids[user->band], &layers[i].path, layers[i].channel, elements);
+            grid_respond(&plan->grids[user->band], &layers[i].path, layers[i].channel,
+                         pusch_channel_at(plan, 1, 0));
         for (uint32_t antenna = 0; user->first_layer == 0 && antenna < plan->antennas; antenna++)
             random_gaussians(stream_of(batch, DRAW_NOISE, index * CHANNEL_MOST_ANTENNAS + antenna),
                              work->round * (uint32_t)elements, elements,

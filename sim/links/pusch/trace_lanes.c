@@ -44,7 +44,11 @@ static void add_layer(const struct tracer *tracer, size_t user, uint32_t index, 
     const size_t symbols = (size_t)LTE_SLOTS * format->slot_symbols;
     const uint32_t lane = tracer->lane;
     trace_matrix(out, "grid", layer->sent, symbols, format->subcarriers, lane);
-    trace_matrix(out, "channel", layer->channel, symbols, format->subcarriers, lane);
+    struct value *channel = value_add(out, "channel", VALUE_LIST);
+    for (size_t symbol = 0; symbol < symbols; symbol++)
+        trace_append(value_add(channel, NULL, VALUE_LIST),
+                     &layer->channel[pusch_channel_at(tracer->plan, 0, symbol)],
+                     format->subcarriers, lane);
     if (tracer->plan->settings->receiver.estimator == PUSCH_BEST) {
         const struct pusch_estimator *estimator = &tracer->work->estimator;
         struct value *estimate = value_add(out, "estimated", VALUE_MAP);

@@ -22,7 +22,7 @@ static void init_sender(const struct pusch_plan *plan, size_t user, struct sende
             .path.gains = ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading)),
             .reference = ARENA_NEW(arena, vcomplex, (size_t)LTE_SLOTS * plan->format->subcarriers),
             .sent = ARENA_NEW(arena, vcomplex, elements),
-            .channel = ARENA_NEW(arena, vcomplex, (plan->antennas * elements)),
+            .channel = ARENA_NEW(arena, vcomplex, pusch_channel_at(plan, plan->antennas, 0)),
         };
 }
 

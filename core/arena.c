@@ -38,6 +38,7 @@ void *arena_array(struct arena *arena, size_t count, size_t size)
         return NULL;
     }
     memset(memory, 0, bytes);
+    arena->bytes += bytes;
     return arena_defer(arena, free, memory) ? memory : NULL;
 }
 
@@ -70,5 +71,5 @@ void arena_free(struct arena *arena)
         block->release(block->resource);
         free(block);
     }
-    arena->failed = false;
+    *arena = (struct arena){0};
 }

@@ -8,7 +8,8 @@
 
 struct arena {
     struct arena_block *newest;
-    bool failed; /* sticky, so that a run of allocations needs one check at its end */
+    size_t bytes; /* that its arrays hold */
+    bool failed;  /* sticky, so that a run of allocations needs one check at its end */
 };
 
 /* Zeroed memory, or NULL. Blocks of 64 bytes or more are aligned for any vector type. */

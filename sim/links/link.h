@@ -47,6 +47,8 @@ struct link_facts {
      * trials share vectors, and a function of the settings alone, so that counts do not depend on
      * the machine. */
     uint32_t block_trials;
+    double
+        memory_bytes; /* of the plan and one workspace, to a factor of 2; 0 if always under 50 MB */
     double payload_bits_per_symbol; /* turns Eb/N0 into SNR; 0 if the link has no ebn0_db */
     bool noiseless;                 /* these settings need no noise axis */
     bool weighted;                  /* run does importance sampling, as the checker asked */

@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
-project(linksim C)
+project(linksim VERSION 0.2.0 DESCRIPTION "Link-level Monte Carlo simulator for radio links" LANGUAGES C)
 
 option(LINKSIM_WERROR "Treat warnings as errors" OFF)
 option(LINKSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LINKSIM_PORTABLE "Use no x86 intrinsics in the baseline code, as on other CPUs" OFF)
 option(LINKSIM_MPI "Use MPI if it is installed" ON)
 option(LINKSIM_TESTS "Build the tests" OFF)
+option(LINKSIM_FUZZ "Build the fuzzers; needs clang, LINKSIM_TESTS and LINKSIM_SANITIZE" OFF)
 option(LINKSIM_BENCH "Build the benchmarks" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -43,6 +44,10 @@ if(LINKSIM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(LINKSIM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # One library for each folder. The links between them are the only way that includes may point.
 add_layer(core GSL::gsl PkgConfig::FFTW m)
 add_layer(phy core)
@@ -58,10 +63,14 @@ if(LINKSIM_MPI AND MPI_C_FOUND)
   target_link_libraries(sim PRIVATE MPI::MPI_C)
 endif()
 embed_file(plots/templates/style.gp)
+embed_scenarios()
+configure_file(sim/version.h.in generated/sim/version.h)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS sim/cli/*.c)
 add_executable(linksim ${cli_sources})
 target_link_libraries(linksim PRIVATE sim)
+
+include(cmake/install.cmake)
 
 if(LINKSIM_TESTS)
   enable_testing()

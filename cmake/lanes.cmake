@@ -15,6 +15,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   endif()
 endif()
 
+# Fewer make a quicker build, as for a fuzzer. Each needs those before it.
+set(LINKSIM_ISAS "${LANE_ISAS}" CACHE STRING "The instruction sets to compile")
+set(LANE_ISAS ${LINKSIM_ISAS})
+list(LENGTH LANE_ISAS isa_count)
+add_compile_definitions(BUILT_ISAS=${isa_count})
+
 # A static library of the C files below a folder, which may use the given libraries.
 function(add_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)

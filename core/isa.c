@@ -11,6 +11,8 @@ const char *isa_name(enum isa isa)
 
 bool isa_supported(enum isa isa)
 {
+    if ((int)isa >= BUILT_ISAS)
+        return false;
 #if defined(__x86_64__)
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     if (isa == ISA_AVX2)
@@ -32,7 +34,8 @@ bool isa_choose(enum isa *isa, struct error *error)
                 return true;
         } else if (strcmp(wanted, isa_name(*isa)) == 0) {
             return isa_supported(*isa) ||
-                   FAIL(error, ERROR_INPUT, "LINKSIM_ISA=%s: this CPU does not have it", wanted);
+                   FAIL(error, ERROR_INPUT,
+                        "LINKSIM_ISA=%s: this CPU or this build does not have it", wanted);
         }
     }
     return FAIL(error, ERROR_INPUT, "LINKSIM_ISA must be baseline, avx2 or avx512, not '%s'",

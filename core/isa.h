@@ -18,11 +18,17 @@ bool isa_choose(enum isa *isa, struct error *error);
 
 /* A *_lanes.c file exports one object `name` per instruction set. Ordinary code declares them with
  * ISA_DECLARE, and ISA_TABLE initialises an array of their addresses, indexed by enum isa. */
-#if defined(__x86_64__)
+#if BUILT_ISAS == 3
 #define ISA_DECLARE(type, name) extern const type name##_baseline, name##_avx2, name##_avx512
 #define ISA_TABLE(name)                                \
     {                                                  \
         &name##_baseline, &name##_avx2, &name##_avx512 \
+    }
+#elif BUILT_ISAS == 2
+#define ISA_DECLARE(type, name) extern const type name##_baseline, name##_avx2
+#define ISA_TABLE(name)                \
+    {                                  \
+        &name##_baseline, &name##_avx2 \
     }
 #else
 #define ISA_DECLARE(type, name) extern const type name##_baseline

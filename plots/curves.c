@@ -4,11 +4,17 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "plots/overlay.h"
 
 /* The results' horizontal axis. A study that sweeps nothing has its variants there. */
 static const struct axis *horizontal(const struct results *results)
 {
     return results->plot_axis == NO_AXIS ? &results->variants : &results->axes[results->plot_axis];
+}
+
+static size_t line_count(const struct results *results)
+{
+    return results->point_count / horizontal(results)->count;
 }
 
 /* "users.0.timing_offset_us" becomes "Timing offset (µs)". */
@@ -76,7 +82,7 @@ static const char *line_label(const struct curve_request *request, size_t study,
 {
     const struct results *results = &request->studies[study];
     struct text label = {0};
-    if (request->study_count > 1)
+    if (request->study_count > 1 || (request->table_count > 0 && line_count(results) == 1))
         append_part(&label, "", request->study_names[study]);
     const char *variant = results->variants.labels[results_variant_of(results, point)];
     if (results->plot_axis != NO_AXIS &&
@@ -90,11 +96,6 @@ static const char *line_label(const struct curve_request *request, size_t study,
     }
     const char *text = text_finish(&label, arena);
     return text && *text ? text : NULL;
-}
-
-static size_t line_count(const struct results *results)
-{
-    return results->point_count / horizontal(results)->count;
 }
 
 static size_t point_of(const struct results *results, size_t line, size_t step)
@@ -196,7 +197,6 @@ static bool fill_panel(struct panel *panel, const struct curve_request *request,
             if (&results->metrics[results->requirements[i].metric] == metric)
                 panel_add_guide(panel, (struct guide){results->requirements[i].limit, false});
     }
-    panel_fit(panel);
     return true;
 }
 
@@ -291,6 +291,25 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
     return text_finish(&note, arena);
 }
 
+static bool add_tables(struct figure *figure, const struct curve_request *request,
+                       const char *const *metrics, struct arena *arena, struct error *error)
+{
+    const struct axis *axis = horizontal(&request->studies[0]);
+    struct overlay_target target = {figure, axis->name, metrics};
+    for (size_t study = 0; study < request->study_count; study++)
+        target.next_look += (uint32_t)line_count(&request->studies[study]);
+    if (request->table_count > 0 && (!axis->numbers || figure->panel_count == 0))
+        return FAIL(error, ERROR_INPUT,
+                    "%s: points need a figure that runs along numbers, not along %s",
+                    request->tables[0].name, axis->name);
+    for (size_t i = 0; i < request->table_count; i++)
+        if (!overlay_points(&target, &request->tables[i], request->table_names[i], arena, error))
+            return false;
+    for (size_t panel = 0; panel < figure->panel_count; panel++)
+        panel_fit(&figure->panels[panel]);
+    return true;
+}
+
 struct figure *curves_figure(const struct curve_request *request, struct arena *arena,
                              struct error *error)
 {
@@ -307,6 +326,8 @@ struct figure *curves_figure(const struct curve_request *request, struct arena *
         if (!fill_panel(&figure->panels[figure->panel_count++], request, names[m], arena))
             break;
     }
+    if (!arena->failed && !add_tables(figure, request, names, arena, error))
+        return NULL;
     if (figure) {
         figure->title = request->study_count == 1 ? request->studies[0].title : NULL;
         figure->note = note_for(figure, request, arena);

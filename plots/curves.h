@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plots/figure.h"
+#include "results/csv.h"
 #include "results/results.h"
 
 struct curve_request {
@@ -10,6 +11,9 @@ struct curve_request {
     const char *const *study_names; /* label the curves when there are several studies */
     size_t metric_count;            /* 0 for those that the scenarios chose */
     const char *const *metrics;
+    size_t table_count;
+    const struct csv *tables; /* of the user's own points */
+    const char *const *table_names;
 };
 
 struct figure *curves_figure(const struct curve_request *request, struct arena *arena,

@@ -41,7 +41,8 @@ struct series {
     size_t count;
     struct figure_sample *samples;
     double tile_width;
-    bool outlined; /* tiles */
+    bool is_overlay; /* the user's own points */
+    bool outlined;   /* tiles */
 };
 
 /* A dashed line across a panel: a target or a threshold. */

@@ -192,6 +192,16 @@ bool required_below(const struct results *results, const struct metric *metric, 
     return true;
 }
 
+bool required_bend(const struct results *results, const struct metric *metric, double target,
+                   size_t curve, double *bend_db)
+{
+    struct crossing crossing;
+    if (!find_crossing(results, metric, target, curve, INFINITY, &crossing))
+        return false;
+    *bend_db = fabs(crossing.curvature_shift);
+    return true;
+}
+
 struct required *required_list(const struct results *results, struct arena *arena, size_t *count)
 {
     const size_t curves =

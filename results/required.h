@@ -20,5 +20,9 @@ bool required_find(const struct results *results, const struct metric *metric, d
 bool required_below(const struct results *results, const struct metric *metric, double target,
                     size_t curve, double end_db, struct estimate *snr);
 
+/* How far the curve's bend has widened the SNR's interval. More trials do not shrink that. */
+bool required_bend(const struct results *results, const struct metric *metric, double target,
+                   size_t curve, double *bend_db);
+
 /* For every metric's targets on every curve. NULL if memory ran out. */
 struct required *required_list(const struct results *results, struct arena *arena, size_t *count);

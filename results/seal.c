@@ -20,13 +20,13 @@ void seal_append(char *image, size_t size)
     memcpy(&image[size], seal, SEAL_BYTES);
 }
 
-static bool matches(FILE *file)
+static enum seal_state state_of(FILE *file)
 {
     char stored[SEAL_BYTES];
     const long size = fseek(file, -SEAL_BYTES, SEEK_END) == 0 ? ftell(file) : -1;
     if (size < 0 || fread(stored, SEAL_BYTES, 1, file) != 1 ||
         memcmp(stored, mark, sizeof mark - 1) != 0)
-        return true;
+        return SEAL_ABSENT;
     rewind(file);
     uint64_t hash = HASH_START;
     char chunk[16384];
@@ -36,14 +36,14 @@ static bool matches(FILE *file)
     }
     char found[SEAL_BYTES + 1];
     format_seal(hash, found);
-    return memcmp(found, stored, SEAL_BYTES) == 0;
+    return memcmp(found, stored, SEAL_BYTES) == 0 ? SEAL_INTACT : SEAL_BROKEN;
 }
 
-bool seal_holds(const char *path)
+enum seal_state seal_check(const char *path)
 {
     FILE *file = fopen(path, "rbe");
-    const bool holds = !file || matches(file);
+    const enum seal_state state = file ? state_of(file) : SEAL_ABSENT;
     if (file)
         fclose(file);
-    return holds;
+    return state;
 }

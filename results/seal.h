@@ -2,7 +2,6 @@
  * no damage to numbers, and can crash on damage to its structures. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum { SEAL_BYTES = 32 };
@@ -10,5 +9,6 @@ enum { SEAL_BYTES = 32 };
 /* `image` has room for the seal behind its `size` bytes. */
 void seal_append(char *image, size_t size);
 
-/* False only if the file has a seal, and it does not match. */
-bool seal_holds(const char *path);
+enum seal_state { SEAL_ABSENT, SEAL_INTACT, SEAL_BROKEN };
+
+enum seal_state seal_check(const char *path);

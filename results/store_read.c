@@ -2,7 +2,9 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/text.h"
@@ -339,13 +341,9 @@ static bool read_file(struct reader *reader, const char *path, struct results *r
                                    path, reader->damage);
 }
 
-bool store_read(const char *path, struct arena *arena, struct results *results, struct error *error)
+static bool open_and_read(const char *path, struct arena *arena, struct results *results,
+                          struct error *error)
 {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    if (access(path, R_OK) != 0)
-        return FAIL(error, ERROR_INPUT, "%s: cannot read: %s", path, strerror(errno));
-    if (!seal_holds(path))
-        return FAIL(error, ERROR_INPUT, "%s: damaged: its checksum does not match", path);
     if (H5Fis_hdf5(path) <= 0)
         return FAIL(error, ERROR_INPUT, "%s: not an HDF5 results file", path);
     /* Results are replaced, never changed in place, so reading needs no lock. */
@@ -360,4 +358,39 @@ bool store_read(const char *path, struct arena *arena, struct results *results, 
     H5Tclose(reader.text_type);
     H5Fclose(reader.file);
     return read;
+}
+
+/* HDF5 can crash or hang on a damaged file, so a child process reads one without a seal first. */
+static bool survives_reading(const char *path)
+{
+    enum { MOST_SECONDS = 20 };
+    const pid_t child = fork();
+    if (child == 0) {
+        struct arena arena = {0};
+        struct results results;
+        struct error error;
+        close(STDERR_FILENO);
+        signal(SIGALRM, SIG_DFL);
+        alarm(MOST_SECONDS);
+        open_and_read(path, &arena, &results, &error);
+        _exit(0);
+    }
+    int status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status == 0;
+}
+
+bool store_read(const char *path, struct arena *arena, struct results *results, struct error *error)
+{
+    H5dont_atexit(); /* its own clean-up trips over what a damaged file leaves open */
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    if (access(path, R_OK) != 0)
+        return FAIL(error, ERROR_INPUT, "%s: cannot read: %s", path, strerror(errno));
+    const enum seal_state seal = seal_check(path);
+    if (seal == SEAL_BROKEN)
+        return FAIL(error, ERROR_INPUT, "%s: damaged: its checksum does not match", path);
+    if (seal == SEAL_ABSENT && !survives_reading(path))
+        return FAIL(error, ERROR_INPUT, "%s: the HDF5 file is damaged", path);
+    return open_and_read(path, arena, results, error);
 }

@@ -219,6 +219,39 @@ TEST(check_and_trace_need_no_sweep)
     REQUIRE(number_at(trace, "snr_db") == 6 && at(trace, "received")->count == 2);
 }
 
+TEST(examples_are_listed_and_printed)
+{
+    start();
+    EXPECT_HAS(output_of("$linksim list | grep '^modem/turbo '"), "The turbo code with BPSK");
+    output_of("test $($linksim list | wc -l) = $(ls \"$source\"/scenarios/*/*.yaml | wc -l)");
+    output_of("$linksim example pucch/rotation | cmp - \"$source/scenarios/pucch/rotation.yaml\"");
+    expect_failure("$linksim example rotaton", 2, "linksim list");
+    expect_failure("$linksim example pucch/rotaton", 2, "did you mean 'pucch/rotation'?");
+}
+
+/* GNU time gives the peak memory. The time is not tested, since a busy machine would fail it. */
+TEST(what_is_past_a_limit_is_refused_in_little_memory)
+{
+    static const char *const cases[][2] = {
+        {"head -c 200000000 /dev/zero", "limit of 1048576 bytes"},
+        {"echo '{link: modem, sweep: {snr_db: 1:100, seed: 1:2000}}'", "limits are 100000"},
+        {"echo '{link: pucch, pucch: {per_user_metrics: true}, users: [{resource: 0:400}], sweep: "
+         "{snr_db: 0, seed: 1:2000}}'",
+         "exceed the limit"},
+        {"echo '{link: pucch, users: [{resource: 0:600}]}'", "512"},
+        {"printf 'link: modem\\ncompare:\\n'; seq -f '  v%g: {}' 300", "limit is 256"},
+        {"printf 'title: ['; yes 1, | head -n 300000", "limit of 100000 values"}};
+    start();
+    if (shell("env time true").status != 0)
+        skip();
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        expect_failure(
+            format("{ %s; } | env time -q -f %%M -o peak $linksim run /dev/stdin", cases[i][0]), 2,
+            cases[i][1]);
+        REQUIRE(SANITIZED || strtod(read_text("peak"), NULL) < 100e3);
+    }
+}
+
 TEST(the_key_reference_is_current)
 {
     start();
@@ -285,6 +318,8 @@ int run_test_file(void)
         CASE(the_table_names_a_seed_only_if_all_curves_have_it),
         CASE(the_users_text_stays_text),
         CASE(check_and_trace_need_no_sweep),
+        CASE(examples_are_listed_and_printed),
+        CASE(what_is_past_a_limit_is_refused_in_little_memory),
         CASE(the_key_reference_is_current),
         CASE(trace_draws_pictures_and_a_run_names_its_error_trials),
         CASE(every_shipped_scenario_is_valid_and_runs),

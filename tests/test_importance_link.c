@@ -12,7 +12,7 @@ static const char modem[] = "{link: modem, sampling: importance, modem: {block_b
 static void expect_exact(const struct study *study, const char *metric, size_t point, double exact)
 {
     const double error = error_at(study, metric, point);
-    EXPECT(error < 0.05 * sqrt(SAMPLE_DIVISOR) * exact &&
+    EXPECT(error < 0.05 * sqrt(sample_divisor()) * exact &&
                fabs(rate_at(study, metric, point) - exact) < SIGMAS * error,
            "%s at point %zu: %g +- %g, not %g", metric, point, rate_at(study, metric, point), error,
            exact);

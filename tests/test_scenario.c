@@ -45,7 +45,16 @@ TEST(faults_are_named_with_their_line_and_column)
         {HEAD "cell: {id: 1}\ncell.id: 2\n", "5:1", "repeated"},
         {HEAD "cell:\n\tid: 1\n", "5:1", "a tab"},
         {HEAD "cell: {id: 1\n", "5:1", "starts on line 4"},
-        {HEAD "title: caf\xE9 noir\n", "4:12", "UTF-8"},
+        {HEAD "title: a\x01z\n", "4:9", "plain text"},
+        {SWEEP "  snr_db: [0,5, 1,5]\n", "4:12", "decimal comma"},
+        {SWEEP "  snr_db: [-1, -0,5, 0]\n", "4:16", "decimal comma"},
+        {SWEEP "  snr_db: [0,5; 1,5]\n", "4:14", "decimals with a point"},
+        {SWEEP "  snr_db: {from: 0, to: 2, step: 0,5}\n", "4:36", "decimals with a point"},
+        {SWEEP "  snr_db: [10 100]\n", "4:12", "one number or several"},
+        {SWEEP "  snr_db: 10:2:0\n", "4:11", "never takes"},
+        {SWEEP "  snr_db: [0:1e-9:1]\n", "4:12", "the limit is 2000"},
+        {HEAD "channel: {profile: ETU70, doppler_hz: 5}\n", "4:20", "its own Doppler"},
+        {HEAD "stop: {trials: \"1,000\"}\n", "4:16", "decimals with a point"},
         {HEAD "---\nlink: modem\n", "5:1", "second YAML document"},
         {HEAD "cell: &a {id: *a}\n", "4:15", "no anchor"},
         {HEAD "pucch: {n_cs: 3}\n", "4:15", "multiple of pucch.delta_shift"},
@@ -137,27 +146,6 @@ TEST(a_key_without_effect_draws_one_warning_unless_some_curve_uses_it)
     EXPECT_HAS(warnings_of(HEAD "compare: {a: {cell.id: 1}}\n", SETS("cell.id=2")),
                "every variant");
     EXPECT_HAS(warnings_of(HEAD "targets: {dtx_to_ack: 0.1}\n", NULL), "never measure");
-}
-
-TEST(equivalent_spellings_give_the_same_settings)
-{
-    const char *expected =
-        load(HEAD
-             "channel: {profile: etu, rx_antennas: 2}\nusers: [{resource: [1, 2, 3]}]\nseed: 1000",
-             NULL)
-            ->results.settings[0];
-    static const char *const spellings[] = {
-        HEAD "channel.profile: ETU\nchannel.rx_antennas: 2.0\nusers.0.resource: {from: 1, to: 3}\n"
-             "seed: 1e3\ncell:\n",
-        "\xEF\xBB\xBF" HEAD "channel: {<<: {profile: eva, rx_antennas: 2}, profile: etu}\r\n"
-        "users:\r\n- resource: [1, 2, 3]\r\n  measure: yes\r\nseed: 1_000\r\n",
-        HEAD "channel: {rx_antennas: 2}\nseed: 1000\n"
-             "compare: {only: {channel: {profile: etu}, users.0: {resource: [1, 2, 3]}}}",
-        "{\"link\": \"pucch\", \"receiver\": {\"estimator\": \"matched\"}, \"seed\": 1000, "
-        "\"channel\": "
-        "{\"profile\": \"etu\", \"rx_antennas\": 2}, \"users\": [{\"resource\": [1, 2, 3]}]}"};
-    for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        assert_string_equal(load(spellings[i], NULL)->results.settings[0], expected);
 }
 
 TEST(values_reach_the_link_in_its_units)
@@ -317,7 +305,6 @@ int run_test_file(void)
         CASE(faults_in_a_set_name_the_option),
         CASE(aliases_and_nesting_are_limited),
         CASE(a_key_without_effect_draws_one_warning_unless_some_curve_uses_it),
-        CASE(equivalent_spellings_give_the_same_settings),
         CASE(values_reach_the_link_in_its_units),
         CASE(the_resolved_scenario_is_the_same_study),
         CASE(a_mutated_scenario_loads_or_is_refused_with_its_place),

@@ -1,4 +1,6 @@
 /* The automatic sweep. */
+#include <gsl/gsl_cdf.h>
+
 #include "results/required.h"
 #include "results/store.h"
 #include "sim/engine/resume.h"
@@ -55,6 +57,23 @@ TEST(the_trials_go_near_the_crossing)
                     : 0;
     }
     REQUIRE(near > 0.8 * all);
+}
+
+TEST(it_copes_with_a_sharp_bend_and_with_the_end_of_its_range)
+{
+    const struct study *study =
+        simulate(bpsk, SETS("modem.block_bits=1024", "targets={bler: 0.99}"));
+    struct required required;
+    REQUIRE(required_find(&study->results, results_metric(&study->results, "bler"), 0.99, 0,
+                          &required));
+    EXPECT_NEAR(required.snr.value,
+                power_to_db(pow(gsl_cdf_ugaussian_Qinv(1 - pow(0.01, 1.0 / 1024)), 2) / 2),
+                0.1 * SIGMAS / 1.96);
+    for (size_t point = 0; point < study->results.point_count; point++)
+        REQUIRE(study->results.trials[point] < 1e6);
+    expect_found(
+        simulate(bpsk, SETS("channel.profile=iid", "sampling=importance", "targets.ber=5e-10")),
+        5e-10, 0, rayleigh_snr_db(5e-10), 0.1);
 }
 
 TEST(with_importance_sampling_it_reaches_1e_12)
@@ -120,6 +139,7 @@ int run_test_file(void)
     const struct CMUnitTest tests[] = {
         CASE(it_finds_each_target_of_each_curve_to_the_tolerance),
         CASE(the_trials_go_near_the_crossing),
+        CASE(it_copes_with_a_sharp_bend_and_with_the_end_of_its_range),
         CASE(with_importance_sampling_it_reaches_1e_12),
         CASE(interruptions_change_nothing),
         CASE(the_user_hears_of_a_target_out_of_reach),

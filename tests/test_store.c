@@ -1,7 +1,10 @@
+#include <gsl/gsl_rng.h>
 #include <hdf5.h>
 #include <hdf5_hl.h>
 
+#include "core/file.h"
 #include "results/export.h"
+#include "results/seal.h"
 #include "results/store.h"
 #include "tests/support/support.h"
 
@@ -105,12 +108,41 @@ TEST(other_files_are_refused_with_the_cause)
     expect_unreadable("a.h5", "'/state/trials' is missing");
 }
 
+/* Files of the first release have no checksum, so their damage reaches HDF5. */
+TEST(random_damage_is_refused_or_harmless)
+{
+    enum { ROUNDS = 60 };
+    store_example();
+    struct text file = {0};
+    struct error error;
+    REQUIRE(file_read("a.h5", 1 << 24, &file, &error));
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    int refused = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        char *copy = memcpy(arena_array(&test_arena, file.length, 1), file.bytes, file.length);
+        for (int change = 0; change < 20; change++)
+            copy[gsl_rng_uniform_int(rng, file.length - SEAL_BYTES)] ^=
+                (char)(1 + gsl_rng_uniform_int(rng, 127));
+        const bool sealed = round % 6 == 0;
+        REQUIRE(file_replace("b.h5", copy, file.length - (sealed ? 0 : SEAL_BYTES), &error));
+        /* HDF5 itself leaks when it meets damage. */
+        const struct outcome outcome = shell("ASAN_OPTIONS=detect_leaks=0 $linksim show b.h5");
+        EXPECT(outcome.status == 2 || (outcome.status == 0 && !sealed), "round %d gave %d: %s",
+               round, outcome.status, outcome.err);
+        refused += outcome.status == 2;
+    }
+    REQUIRE(refused > ROUNDS / 4);
+    gsl_rng_free(rng);
+    text_free(&file);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(results_come_back_whole),
         CASE(the_file_has_named_dimensions_and_its_attributes),
         CASE(other_files_are_refused_with_the_cause),
+        CASE(random_damage_is_refused_or_harmless),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -20,7 +20,12 @@ bool command_show(struct invocation *call);
 bool command_plot(struct invocation *call);
 bool command_trace(struct invocation *call);
 bool command_merge(struct invocation *call);
+bool command_list(struct invocation *call);
+bool command_example(struct invocation *call);
 bool command_keys(struct invocation *call);
+
+/* Of one link, or with NULL of all. */
+struct value *scenario_schema(const struct link *only, struct arena *arena);
 
 /* Loads the first operand with --set and --seed applied, and prints the warnings. */
 bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study);
@@ -33,6 +38,9 @@ bool judge_results(struct invocation *call, const struct results *results);
 
 /* The instruction set and the number of threads. */
 bool choose_machine(struct invocation *call, struct engine_options *engine);
+
+/* Refuses a study that would not fit this machine, or lowers the default number of threads. */
+bool fit_memory(struct invocation *call, const struct study *study, struct engine_options *engine);
 
 /* Adds the value to call->out, as YAML or with --json as JSON. */
 bool print_value(struct invocation *call, const struct value *value);

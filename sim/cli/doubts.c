@@ -34,9 +34,9 @@ static void warn_of_weights(struct invocation *call, const struct results *resul
     if (count > 0)
         warn_at(call, results, first, NO_AXIS,
                 arena_printf(&call->arena,
-                             "%s has an effective sample size under %d at %zu points, where its "
+                             "%s has an effective sample size under %d at %zu point%s, where its "
                              "interval may be too narrow without more trials",
-                             metric->name, LEAST_EFFECTIVE_EVENTS, count));
+                             metric->name, LEAST_EFFECTIVE_EVENTS, count, count == 1 ? "" : "s"));
 }
 
 static void warn_of_search(struct invocation *call, const struct results *results,

@@ -92,6 +92,13 @@ bool command_keys(struct invocation *call)
         text_free(&names);
         return false;
     }
+    if (option_value(&call->options, OPTION_JSON_SCHEMA)) {
+        const struct value *schema = scenario_schema(chosen, &call->arena);
+        if (call->arena.failed)
+            return FAIL_MEMORY(&call->error);
+        value_write_json(schema, &call->out);
+        return options_exclusive(&call->options, OPTION_MARKDOWN, OPTION_JSON_SCHEMA, &call->error);
+    }
     const enum style style =
         option_value(&call->options, OPTION_MARKDOWN) ? STYLE_MARKDOWN : STYLE_TERMINAL;
     if (style == STYLE_MARKDOWN)

@@ -29,7 +29,8 @@ static const struct command {
      command_show, 1, 1,
      OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_ERROR_TRIALS) |
          OPTION_BIT(OPTION_REQUIREMENTS)},
-    {"plot", "FILE.h5... -o FIGURE", "Draw saved results as PNG, SVG or PDF", command_plot, 1, 64,
+    {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG or PDF",
+     command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_SCRIPT)},
     {"trace", "SCENARIO [--trial N] [--json | --plot F | --sigmf NAME]",
      "Show one trial, stage by stage", command_trace, 1, 1,
@@ -39,8 +40,10 @@ static const struct command {
          OPTION_BIT(OPTION_JSON)},
     {"merge", "-o FILE.h5 PART.h5...", "Add up the shards of a study", command_merge, 1, SIZE_MAX,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_PARTIAL)},
-    {"keys", "[LINK]", "List the keys and metrics that a scenario may use", command_keys, 0, 1,
-     OPTION_BIT(OPTION_MARKDOWN)},
+    {"list", "", "Name the example scenarios", command_list},
+    {"example", "NAME", "Print one of them, to edit", command_example, 1, 1},
+    {"keys", "[LINK] [--json-schema]", "List the keys and metrics that a scenario may use",
+     command_keys, 0, 1, OPTION_BIT(OPTION_MARKDOWN) | OPTION_BIT(OPTION_JSON_SCHEMA)},
 };
 
 void print_message(const char *prefix, const char *message)
@@ -98,8 +101,9 @@ static bool run_command(const struct command *command, int count, char **argumen
         return FAIL(&call->error, ERROR_INPUT, "unexpected argument '%s'; usage: linksim %s %s",
                     operands->items[command->most_operands], command->name, command->usage);
     if (operands->count < command->least_operands)
-        return FAIL(&call->error, ERROR_INPUT, "a file is missing; usage: linksim %s %s",
-                    command->name, command->usage);
+        return FAIL(&call->error, ERROR_INPUT, "%s is missing; usage: linksim %s %s",
+                    command->run == command_example ? "a name" : "a file", command->name,
+                    command->usage);
     return command->run(call);
 }
 

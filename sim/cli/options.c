@@ -36,6 +36,8 @@ static const struct {
     [OPTION_REQUIREMENTS] = {"--requirements", NULL, NULL,
                              "print the requirements' verdicts as CSV"},
     [OPTION_MARKDOWN] = {"--markdown", NULL, NULL, "print Markdown"},
+    [OPTION_JSON_SCHEMA] = {"--json-schema", NULL, NULL,
+                            "print a JSON Schema, for an editor's completion"},
     [OPTION_HELP] = {"--help", "-h", NULL, "this text"},
 };
 

@@ -164,7 +164,7 @@ bool run_study(struct invocation *call, struct run_setting *setting)
     if (!output)
         return FAIL_MEMORY(&call->error);
     struct study study;
-    if (!load_study(call, STUDY_TO_RUN, &study))
+    if (!load_study(call, STUDY_TO_RUN, &study) || !fit_memory(call, &study, &setting->engine))
         return false;
     const struct warning *printed = study.warnings;
     if ((option_value(options, OPTION_SHARD) &&

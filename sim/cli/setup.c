@@ -1,6 +1,7 @@
 /* What the commands that take a scenario share. */
 #include <omp.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "core/file.h"
 #include "core/units.h"
@@ -53,6 +54,28 @@ bool choose_machine(struct invocation *call, struct engine_options *engine)
         return false;
     *engine = (struct engine_options){.threads = (int32_t)threads};
     return isa_choose(&engine->isa, &call->error);
+}
+
+bool fit_memory(struct invocation *call, const struct study *study, struct engine_options *engine)
+{
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    double each = 1;
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        each = fmax(each, study->curves[curve].facts.memory_bytes);
+    const double room = floor(0.8 * installed / each);
+    if (each > STUDY_MOST_BYTES || room < 1 ||
+        (room < engine->threads && option_value(&call->options, OPTION_THREADS)))
+        return FAIL(&call->error, ERROR_INPUT,
+                    "%s: each thread needs about %.1f GB of memory; this machine has %.0f GB, and "
+                    "the limit for a thread is %.0f GB",
+                    call->options.operands.items[0], each / 1e9, installed / 1e9,
+                    STUDY_MOST_BYTES / 1e9);
+    if (room < engine->threads) {
+        engine->threads = (int32_t)room;
+        print_message("warning: ",
+                      "the memory does not hold a thread for each core, so fewer are used");
+    }
+    return true;
 }
 
 bool print_value(struct invocation *call, const struct value *value)

@@ -1,6 +1,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/encoding.h"
 #include "plots/render.h"
 #include "results/export.h"
 #include "sim/cli/commands.h"
@@ -16,7 +17,8 @@ static bool find_step(const struct axis *axis, const char *label, size_t *step, 
             return true;
     /* Choices ignore case, but two variants may differ in nothing else. */
     for (*step = 0; *step < axis->count; (*step)++)
-        if (strcasecmp(axis->labels[*step], label) == 0)
+        if (axis->numbers ? strcasecmp(axis->labels[*step], label) == 0
+                          : same_name(axis->labels[*step], label))
             return true;
     struct text labels = {0};
     for (size_t i = 0; i < axis->count; i++)
@@ -118,7 +120,7 @@ bool command_trace(struct invocation *call)
     size_t curve = 0;
     size_t step = 0;
     if (!read_request(call, &trace, &paths) || !choose_machine(call, &engine) ||
-        !load_study(call, STUDY_TO_INSPECT, &study) ||
+        !load_study(call, STUDY_TO_INSPECT, &study) || !fit_memory(call, &study, &engine) ||
         !choose_point(call, &study.results, &curve, &step))
         return false;
     const char *description = identify(&study, curve, step, &trace);

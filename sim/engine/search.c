@@ -10,6 +10,7 @@
 enum {
     LOWEST_DB = -60,
     HIGHEST_DB = 100,
+    HIGHEST_WEIGHTED_DB = 90,
     FIRST_STRIDE_DB = 4,
     FIRST_EVENTS = 8,      /* that a new point should see if it lies on the target */
     FIRST_WEIGHTED = 4096, /* trials, where the rate says nothing of their number */
@@ -69,8 +70,11 @@ static bool extend(struct search *search, int direction, double trials)
 {
     const double end = search->samples[direction > 0 ? search->count - 1 : 0].level_db;
     const double stride = FIRST_STRIDE_DB * (fabs(end) < 16 ? 1 : fabs(end) < 48 ? 2 : 4);
-    const double next = direction * stride * (floor(direction * end / stride) + 1);
-    return next >= LOWEST_DB && next <= HIGHEST_DB && wish_for(search, next, 0, trials);
+    const double highest =
+        results_any_weighted(&search->study->results) ? HIGHEST_WEIGHTED_DB : HIGHEST_DB;
+    const double next =
+        fmin(fmax(direction * stride * (floor(direction * end / stride) + 1), LOWEST_DB), highest);
+    return direction * (next - end) > 0 && wish_for(search, next, 0, trials);
 }
 
 /* Errors that come in bursts need more trials to show; `above` tells how large those are. */
@@ -153,7 +157,13 @@ static bool approach(struct search *search, const struct metric *metric, double 
     const double excess = isnan(snr.low + snr.high)
                               ? (double)NAN
                               : fmax(snr.high - snr.value, snr.value - snr.low) / tolerance;
-    if (excess <= 1 || sharpen(search, above, rate, excess))
+    double bend_db = 0;
+    search->arena.failed |= !required_bend(results, metric, target, search->curve, &bend_db);
+    const bool bent = bend_db > 0.4 * excess * tolerance && gap > tolerance / 8;
+    if (excess <= 1 ||
+        (bent &&
+         wish_for(search, pair[0].level_db + gap / 2, 0, fmin(pair[0].trials, pair[1].trials))) ||
+        sharpen(search, above, rate, excess))
         return true;
     search->out_of_trials = true;
     return false;

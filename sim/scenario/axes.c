@@ -106,11 +106,9 @@ static const char *label_of(const struct value *value, const struct key *key, st
 {
     double number = 0;
     struct text label = {0};
-    const char *const *choice = key && value->kind == VALUE_TEXT ? key->choices : NULL;
-    while (choice && *choice && strcasecmp(*choice, value->text) != 0)
-        choice++;
-    if (choice && *choice)
-        text_append(&label, *choice);
+    const int32_t choice = key && key->choices ? find_choice(value, key->choices) : KEY_UNSET;
+    if (choice != KEY_UNSET)
+        text_append(&label, key->choices[choice]);
     else if (scenario_number(value, &number) && fabs(number) <= 0x1p53)
         text_append_real(&label, number);
     else if (value->kind == VALUE_TEXT)
@@ -202,12 +200,19 @@ static bool load_axis(const struct document *document, const struct value *entry
     if (results->axis_count == RESULTS_MOST_AXES)
         return FAIL_AT(error, entry->key_origin, "sweep has more than the limit of %d axes",
                        RESULTS_MOST_AXES);
+    const char *rest = "";
+    const struct key *noise = key_find(noise_keys, entry->key, &rest);
+    const bool is_noise = noise && strcmp(noise->name, entry->key) == 0;
+    const struct key *key = is_noise ? noise : key_find(document->keys, entry->key, &rest);
+    const bool numeric = key && (key->type == KEY_INTEGER || key->type == KEY_COUNT ||
+                                 key->type == KEY_REAL || key->type == KEY_DISTRIBUTION);
+    const bool numbers = numeric || (key && entry->kind == VALUE_TEXT && key->type == KEY_INTEGERS);
     struct arena *arena = dimensions->sweep->arena;
     const char *name = arena_printf(arena, "sweep.%s", entry->key);
     struct value *values =
         document->searched && strcmp(entry->key, document->searched) == 0
             ? searched_levels(document->source, arena, error)
-            : expand_values(entry, name ? name : "sweep", MOST_AXIS_VALUES, arena, error);
+            : expand_values(entry, name ? name : "sweep", MOST_AXIS_VALUES, numbers, arena, error);
     if (!values)
         return false;
     if (values->count == 0 || entry->kind == VALUE_NULL)
@@ -217,10 +222,6 @@ static bool load_axis(const struct document *document, const struct value *entry
     values->key_origin = entry->key_origin;
     value_append(dimensions->sweep, values);
 
-    const char *rest = "";
-    const struct key *noise = key_find(noise_keys, entry->key, &rest);
-    const bool is_noise = noise && strcmp(noise->name, entry->key) == 0;
-    const struct key *key = is_noise ? noise : key_find(document->keys, entry->key, &rest);
     if (is_noise ? !accept_noise_axis(key, values, results, error)
                  : !check_swept_key(entry, key, dimensions, error))
         return false;

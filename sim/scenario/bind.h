@@ -23,3 +23,6 @@ bool bind_leaf(const struct binder *binder, const struct key *key, const char *p
 /* "PATH must be ..., not ..." */
 bool bind_refuse(const struct binder *binder, const struct key *key, const char *path,
                  const struct value *value);
+
+/* The index of the word that the value spells in some way, or KEY_UNSET. */
+int32_t find_choice(const struct value *value, const char *const *words);

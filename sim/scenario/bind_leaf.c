@@ -1,7 +1,9 @@
 /* The value of one key, by its type. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/encoding.h"
 #include "core/units.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/numbers.h"
@@ -52,7 +54,7 @@ static bool bind_number(const struct leaf *leaf, const struct value *value, void
 {
     const struct key *key = leaf->key;
     const struct named_number *named = value->kind == VALUE_TEXT ? key->named : NULL;
-    while (named && named->name && strcasecmp(named->name, value->text) != 0)
+    while (named && named->name && !same_name(named->name, value->text))
         named++;
     const char *word = named ? named->name : NULL;
     double number = word ? named->number : 0;
@@ -79,10 +81,16 @@ static bool bind_number(const struct leaf *leaf, const struct value *value, void
     return true;
 }
 
-static int32_t find_word(const struct value *value, const char *const *words)
+/* A leading dash is a sign, and QAM16 is 16QAM. */
+int32_t find_choice(const struct value *value, const char *const *words)
 {
-    for (int32_t i = 0; value->kind == VALUE_TEXT && words[i]; i++)
-        if (strcasecmp(words[i], value->text) == 0)
+    if (value->kind != VALUE_TEXT || *value->text == '-' || dash_at(value->text))
+        return KEY_UNSET;
+    char swapped[16] = "";
+    if (strncasecmp(value->text, "qam", 3) == 0)
+        snprintf(swapped, sizeof swapped, "%.8sqam", value->text + 3);
+    for (int32_t i = 0; words[i]; i++)
+        if (same_name(words[i], *swapped ? swapped : value->text))
             return i;
     return KEY_UNSET;
 }
@@ -90,7 +98,7 @@ static int32_t find_word(const struct value *value, const char *const *words)
 static bool bind_flag(const struct leaf *leaf, const struct value *value, bool *flag)
 {
     static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
-    const int32_t word = find_word(value, words);
+    const int32_t word = find_choice(value, words);
     if (word == KEY_UNSET)
         return refuse(leaf, value);
     *flag = word % 2 == 1;
@@ -100,7 +108,7 @@ static bool bind_flag(const struct leaf *leaf, const struct value *value, bool *
 
 static bool bind_choice(const struct leaf *leaf, const struct value *value, void *field)
 {
-    const int32_t choice = find_word(value, leaf->key->choices);
+    const int32_t choice = find_choice(value, leaf->key->choices);
     if (choice == KEY_UNSET)
         return refuse(leaf, value);
     memcpy(field, &choice, sizeof choice);
@@ -154,7 +162,8 @@ static bool bind_list(const struct leaf *leaf, const struct value *value, void *
 {
     const struct binder *binder = leaf->binder;
     const struct value *items =
-        expand_values(value, leaf->path, leaf->key->most, leaf->resolved->arena, binder->error);
+        expand_values(value, leaf->path, leaf->key->most, leaf->key->type != KEY_NAMES,
+                      leaf->resolved->arena, binder->error);
     if (!items)
         return false;
     const bool named = leaf->key->type == KEY_NAMES;

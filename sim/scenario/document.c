@@ -1,8 +1,8 @@
 #include "sim/scenario/document.h"
 
-#include <iconv.h>
 #include <string.h>
 
+#include "core/encoding.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
@@ -52,38 +52,17 @@ const struct key common_keys[] = {
     {0},
 };
 
-/* libyaml has accepted the bytes, so they are UTF-8, or UTF-16 behind a byte-order mark. */
-static void append_as_utf8(const struct scenario_source *source, struct arena *arena,
-                           struct text *out)
-{
-    if (source->length < 2 || (unsigned char)source->bytes[0] < 0xFE) {
-        const size_t mark = strncmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-        text_append_bytes(out, source->bytes + mark, source->length - mark);
-        return;
-    }
-    size_t left = source->length;
-    size_t room = 2 * left;
-    char *from = arena_array(arena, left, 1);
-    char *converted = arena_array(arena, room + 1, 1);
-    iconv_t converter = iconv_open("UTF-8", "UTF-16");
-    if ((intptr_t)converter == -1)
-        return;
-    if (from && converted) {
-        char *to = converted;
-        memcpy(from, source->bytes, left);
-        iconv(converter, &from, &left, &to, &room);
-        text_append(out, converted);
-    }
-    iconv_close(converter);
-}
-
-static const char *typed_text(const struct scenario_source *source, struct arena *arena)
+static const char *typed_text(const struct scenario_source *source, bool *guessed,
+                              struct arena *arena)
 {
     struct text typed = {0};
-    append_as_utf8(source, arena, &typed);
+    *guessed = append_decoded(&typed, source->bytes, source->length);
     for (size_t i = 0; i < source->set_count; i++) {
         text_append(&typed, i == 0 ? "\n# --set " : "# --set ");
-        text_append_printable(&typed, source->sets[i]);
+        struct text set = {0};
+        append_decoded(&set, source->sets[i], strlen(source->sets[i]));
+        text_append_printable(&typed, text_string(&set));
+        text_free(&set);
         text_append(&typed, "\n");
     }
     return text_finish(&typed, arena);
@@ -96,7 +75,9 @@ static bool load_sets(const struct scenario_source *source, struct value *sets, 
         const char *set = source->sets[i];
         const char *equals = strchr(set, '=');
         const char *name = arena_printf(sets->arena, "--set %s", set);
-        const char *path = arena_printf(sets->arena, "%.*s", (int)strcspn(set, "="), set);
+        struct text key = {0};
+        append_decoded(&key, set, strcspn(set, "="));
+        const char *path = text_finish(&key, sets->arena);
         if (!name || !path)
             return FAIL_MEMORY(error);
         if (!equals || !equals[1])
@@ -104,7 +85,7 @@ static bool load_sets(const struct scenario_source *source, struct value *sets, 
                         "%s: expected KEY=VALUE, such as channel.profile=etu (null restores a "
                         "default)",
                         name);
-        /* The key is checked as YAML too, which makes sure that it is UTF-8. */
+        /* The key is checked as YAML too, which keeps control characters out. */
         const struct value *value =
             yaml_load(path, strlen(path), name, false, sets->arena, error)
                 ? yaml_load(equals + 1, strlen(equals + 1), name, false, sets->arena, error)
@@ -191,8 +172,8 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
         return FAIL_AT(error, tree->origin,
                        "a scenario is a mapping of keys such as 'link: pucch', but this holds %s",
                        value_describe(tree, found));
-    *document =
-        (struct document){.typed = typed_text(source, arena), .tree = tree, .source = source};
+    *document = (struct document){.tree = tree, .source = source};
+    document->typed = typed_text(source, &document->guessed_encoding, arena);
     struct value *sets = value_new(arena, VALUE_MAP);
     if (!sets || !document->typed)
         return FAIL_MEMORY(error);

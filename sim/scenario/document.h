@@ -38,6 +38,7 @@ struct scenario_source {
 
 struct document {
     const char *typed; /* the file as UTF-8, with the --set options as comments at its end */
+    bool guessed_encoding;
     struct value *tree;
     const struct scenario_source *source;
     const char *searched; /* the noise axis if it is `auto`, else NULL */

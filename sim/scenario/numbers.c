@@ -1,35 +1,15 @@
 #include "sim/scenario/numbers.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "core/encoding.h"
 #include "sim/scenario/yaml_load.h"
 
 bool scenario_number(const struct value *value, double *number)
 {
-    if (!value || value->kind != VALUE_TEXT)
-        return false;
-    char digits[64];
-    size_t length = 0;
-    for (const char *at = value->text; *at; at++) {
-        const bool separator = *at == '_' && length > 0 && isdigit((unsigned char)at[-1]) &&
-                               isdigit((unsigned char)at[1]);
-        if (length + 1 == sizeof digits)
-            return false;
-        if (!separator)
-            digits[length++] = *at;
-    }
-    digits[length] = '\0';
-    char *slash = strchr(digits, '/');
-    double divisor = 1;
-    if (slash)
-        *slash = '\0';
-    if (!parse_real(digits, number) || (slash && !parse_real(slash + 1, &divisor)))
-        return false;
-    *number /= divisor;
-    return isfinite(*number);
+    return value && value->kind == VALUE_TEXT && parse_written_number(value->text, number);
 }
 
 const char *scenario_number_hint(const struct value *value)
@@ -38,12 +18,10 @@ const char *scenario_number_hint(const struct value *value)
     if (value->kind != VALUE_TEXT || scenario_number(value, &number) ||
         !strpbrk(value->text, "0123456789"))
         return "";
-    if (strstr(value->text, "−") || strstr(value->text, "–"))
-        return "; write a minus as a plain hyphen";
-    if (strchr(value->text, ','))
+    if (strpbrk(value->text, ",;"))
         return "; write decimals with a point, and lists in square brackets";
     if (strchr(value->text, ':'))
-        return "; write a range as {from: A, to: B, step: C}";
+        return "; only sweeps and lists take a range, written FROM:STEP:TO";
     return "; write the number alone, without a unit";
 }
 
@@ -80,57 +58,142 @@ static bool read_range(const struct value *value, const char *name, struct range
                          : strcmp(part->key, "step") == 0 ? &range->step
                                                           : NULL;
         if (!number)
-            return FAIL_AT(error, part->key_origin,
-                           "unknown key '%s' in the range of %s, which takes from, to and step",
-                           part->key, name);
+            return FAIL_AT(
+                error, part->key_origin,
+                "unknown key '%s' in the range of %s, which takes from, to and step%s", part->key,
+                name, part->kind == VALUE_NULL ? "; write decimals with a point, not a comma" : "");
         if (!scenario_number(part, number))
             return FAIL_AT(error, part->origin, "%s.%s must be a number, not %s%s", name, part->key,
                            value_describe(part, found), scenario_number_hint(part));
     }
     if (isnan(range->from) || isnan(range->to))
         return FAIL_AT(error, value->origin, "the range of %s needs both from and to", name);
-    if (range->step == 0 || (range->to - range->from) / range->step < 0)
-        return FAIL_AT(error, value->origin, "a step of %g never takes %s from %g to %g",
-                       range->step, name, range->from, range->to);
     return true;
 }
 
-static bool expand_into(struct value *list, const struct value *value, const char *name,
-                        size_t most, struct error *error)
+/* MATLAB's FROM:TO and FROM:STEP:TO. */
+static bool read_colons(const char *text, struct range *range)
 {
-    struct range range = {0};
-    if (is_range(value) && !read_range(value, name, &range, error))
-        return false;
-    const double count = is_range(value) ? floor((range.to - range.from) / range.step + 1e-9) + 1
-                         : value->kind == VALUE_LIST ? (double)value->count
-                                                     : 1;
-    if (count > (double)most)
-        return FAIL_AT(error, value->origin, "%s has %.6g values; the limit is %zu", name, count,
-                       most);
-    if (value->kind == VALUE_LIST) {
-        VALUE_EACH (item, value)
-            value_add_copy(list, NULL, item);
-    } else if (!is_range(value)) {
-        value_add_copy(list, NULL, value);
+    double parts[3] = {0};
+    size_t count = 0;
+    for (bool more = true; more; text++) {
+        char part[64];
+        const size_t length = strcspn(text, ":");
+        snprintf(part, sizeof part, "%.*s", (int)length, text);
+        if (count == 3 || length >= sizeof part || !parse_written_number(part, &parts[count++]))
+            return false;
+        text += length;
+        more = *text != '\0';
     }
-    for (size_t i = 0; is_range(value) && i < (size_t)count; i++) {
+    *range = (struct range){parts[0], parts[count - 1], count == 3 ? parts[1] : 1};
+    return count > 1;
+}
+
+struct expansion {
+    struct value *list;
+    const char *name;
+    size_t most;
+    struct error *error;
+};
+
+static bool has_room(const struct expansion *expansion, struct origin origin, double more)
+{
+    const double count = (double)expansion->list->count + more;
+    return count <= (double)expansion->most ||
+           FAIL_AT(expansion->error, origin, "%s has %.6g values; the limit is %zu",
+                   expansion->name, count, expansion->most);
+}
+
+static void add_text(const struct expansion *expansion, struct origin origin, const char *text)
+{
+    struct value *item = value_add_text(expansion->list, NULL, text);
+    if (item)
+        item->origin = origin;
+}
+
+static bool add_range(const struct expansion *expansion, struct origin origin, struct range range)
+{
+    if (range.step == 0 || (range.to - range.from) / range.step < 0)
+        return FAIL_AT(expansion->error, origin, "a step of %g never takes %s from %g to %g",
+                       range.step, expansion->name, range.from, range.to);
+    const double count = floor((range.to - range.from) / range.step + 1e-9) + 1;
+    if (!has_room(expansion, origin, count))
+        return false;
+    for (size_t i = 0; i < (size_t)count; i++) {
         /* Rounded, so that steps of 0.1 give 0.3 and an exact 0. */
         const double number = range.from + (double)i * range.step;
         char digits[32];
         snprintf(digits, sizeof digits, "%.13g",
                  fabs(number) < 1e-9 * fabs(range.step) ? 0.0 : number);
-        struct value *item = value_add_text(list, NULL, digits);
-        if (item)
-            item->origin = value->origin;
+        add_text(expansion, origin, digits);
     }
-    return !list->arena->failed || FAIL_MEMORY(error);
+    return true;
 }
 
-struct value *expand_values(const struct value *value, const char *name, size_t most,
+/* Copies the next word of the text, and gives what follows it; NULL if there is none. */
+static const char *next_word(const char *text, char word[64])
+{
+    while (*text == ' ' || odd_space_at(text))
+        text += *text == ' ' ? 1 : odd_space_at(text);
+    size_t length = 0;
+    while (text[length] && text[length] != ' ' && !odd_space_at(text + length))
+        length++;
+    snprintf(word, 64, "%.*s", length < 64 ? (int)length : 0, text);
+    return length ? text + length : NULL;
+}
+
+/* The number of words, if each is a number or a range, as in MATLAB's [0 2 4:8]; else 0. */
+static size_t count_numeric_words(const char *text)
+{
+    size_t count = 0;
+    char word[64];
+    struct range range;
+    for (; (text = next_word(text, word)); count++)
+        if (!parse_written_number(word, &range.from) && !read_colons(word, &range))
+            return 0;
+    return count;
+}
+
+static bool add_item(const struct expansion *expansion, const struct value *item, bool numeric)
+{
+    struct range range = {0};
+    const bool is_text = numeric && item->kind == VALUE_TEXT;
+    if (is_text && read_colons(item->text, &range) && count_numeric_words(item->text) < 2)
+        return add_range(expansion, item->origin, range);
+    if (!is_text || count_numeric_words(item->text) < 2)
+        return has_room(expansion, item->origin, 1) &&
+               (value_add_copy(expansion->list, NULL, item) || FAIL_MEMORY(expansion->error));
+    if (parse_written_number(item->text, &range.from))
+        return FAIL_AT(expansion->error, item->origin,
+                       "'%.40s' may be one number or several; part the values of %s with commas, "
+                       "and write each without spaces",
+                       item->text, expansion->name);
+    char word[64];
+    for (const char *text = next_word(item->text, word); text; text = next_word(text, word)) {
+        const bool ranges = read_colons(word, &range);
+        if (!(ranges ? add_range(expansion, item->origin, range)
+                     : has_room(expansion, item->origin, 1)))
+            return false;
+        if (!ranges)
+            add_text(expansion, item->origin, word);
+    }
+    return true;
+}
+
+struct value *expand_values(const struct value *value, const char *name, size_t most, bool numeric,
                             struct arena *arena, struct error *error)
 {
-    struct value *list = value_new(arena, VALUE_LIST);
-    if (!list)
-        error_record(error, ERROR_RUNTIME, "out of memory");
-    return list && expand_into(list, value, name, most, error) ? list : NULL;
+    const struct expansion expansion = {value_new(arena, VALUE_LIST), name, most, error};
+    struct range range = {0};
+    bool expanded = expansion.list || FAIL_MEMORY(error);
+    if (expanded && is_range(value))
+        expanded =
+            read_range(value, name, &range, error) && add_range(&expansion, value->origin, range);
+    else if (expanded)
+        expanded = value->kind == VALUE_LIST
+                       ? has_room(&expansion, value->origin, (double)value->count)
+                       : add_item(&expansion, value, numeric);
+    VALUE_EACH (item, value->kind == VALUE_LIST ? value : NULL)
+        expanded = expanded && add_item(&expansion, item, numeric);
+    return expanded && (!arena->failed || FAIL_MEMORY(error)) ? expansion.list : NULL;
 }

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "core/encoding.h"
 #include "core/units.h"
 #include "sim/scenario/axes.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/shorthand.h"
 #include "sim/scenario/study_metrics.h"
 #include "sim/scenario/yaml_load.h"
 #include "sim/version.h"
@@ -98,6 +100,7 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
     *curve = (struct curve){.common = common, .settings = common + 1};
     if (!dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
                           document->keys, tree, builder->error) ||
+        !expand_profile(tree, builder->error) ||
         !bind_settings(&binder, tree, common, value_new(scratch, VALUE_MAP)))
         return false;
     if (changes->failed)
@@ -115,6 +118,11 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve) &&
+           (!checker.to_run || curve->facts.memory_bytes <= STUDY_MOST_BYTES ||
+            REFUSE(
+                &checker, "link",
+                "one trial of these settings needs about %.0f GB of memory; the limit is %.0f GB",
+                curve->facts.memory_bytes / 1e9, STUDY_MOST_BYTES / 1e9)) &&
            (curve->facts.weighted == checker.importance ||
             REFUSE(&checker, "sampling",
                    "link %s has no importance sampling; that is for one pucch user, and for modem "
@@ -176,6 +184,23 @@ static void warn_of_unused_snr(const struct study *study, const struct checker *
                "sweep.snr_db has no effect, because these settings have no noise");
 }
 
+/* If curves change the profile, ETU70's Doppler shift must go with it in the resolved scenario too.
+ */
+static void keep_shorthand(const struct builder *builder, struct value *resolved)
+{
+    bool varied = value_get(builder->dimensions.sweep, "channel.profile") != NULL;
+    VALUE_EACH (variant, builder->dimensions.variants)
+        varied |= value_get(variant, "channel.profile") != NULL;
+    const struct value *typed = value_get(builder->document.tree, "channel");
+    struct value *channel = value_get(resolved, "channel");
+    struct value *profile = value_get(channel, "profile");
+    if (varied && profile && !value_get(typed, "doppler_hz") &&
+        !same_name(profile->text, value_get(typed, "profile")->text)) {
+        profile->text = value_get(typed, "profile")->text;
+        value_remove(channel, value_get(channel, "doppler_hz"));
+    }
+}
+
 static bool resolve(const struct builder *builder, struct value *resolved)
 {
     struct study *study = builder->study;
@@ -208,6 +233,28 @@ static bool resolve(const struct builder *builder, struct value *resolved)
     return !builder->arena->failed || FAIL_MEMORY(builder->error);
 }
 
+/* From the first curve, so that a study which is too large is refused before it fills the memory.
+ */
+static bool check_size(const struct builder *builder, size_t curve_bytes)
+{
+    const struct study *study = builder->study;
+    const struct value *sweep = value_get(builder->document.tree, "sweep");
+    const struct origin origin = (sweep ? sweep : builder->document.tree)->key_origin;
+    size_t metrics = 0;
+    for (size_t m = 0; m < study->curves[0].facts.metric_count; m++)
+        metrics += study->curves[0].facts.metrics[m].measured;
+    if (metrics * study->results.point_count > RESULTS_MOST_TALLIES)
+        return FAIL_AT(builder->error, origin,
+                       "%zu points times %zu metrics exceed the limit of %d",
+                       study->results.point_count, metrics, RESULTS_MOST_TALLIES);
+    const double bytes = (double)curve_bytes * (double)study->curve_count;
+    return bytes <= STUDY_MOST_BYTES ||
+           FAIL_AT(
+               builder->error, origin,
+               "the settings of %zu such curves need about %.0f GB of memory; the limit is %.0f GB",
+               study->curve_count, bytes / 1e9, STUDY_MOST_BYTES / 1e9);
+}
+
 static bool build_curves(struct builder *builder)
 {
     struct study *study = builder->study;
@@ -219,15 +266,22 @@ static bool build_curves(struct builder *builder)
     builder->identities = ARENA_NEW(builder->arena, const char *, study->curve_count);
     if (!study->curves || !builder->identities)
         return FAIL_MEMORY(builder->error);
-    for (size_t curve = 0; curve < study->curve_count; curve++)
-        if (!build_curve(builder, curve))
+    for (size_t curve = 0; curve < study->curve_count; curve++) {
+        const size_t bytes_before = builder->arena->bytes;
+        if (!build_curve(builder, curve) ||
+            (curve == 0 && !check_size(builder, builder->arena->bytes - bytes_before)))
             return false;
+    }
     return true;
 }
 
 static bool prepare_search(struct study *study, const struct checker *checker)
 {
     struct results *results = &study->results;
+    size_t example = 0;
+    while (example + 1 < results->metric_count &&
+           (results->metrics[example].mean || !results->metrics[example].plotted))
+        example++;
     bool has_goal = false;
     for (size_t m = 0; m < results->metric_count; m++)
         has_goal |= results->metrics[m].target_count > 0;
@@ -236,7 +290,7 @@ static bool prepare_search(struct study *study, const struct checker *checker)
     if (!has_goal)
         return REFUSE(checker, "sweep",
                       "an automatic sweep needs a rate to search for, such as targets: {%s: 1e-3}",
-                      results->metrics[0].name);
+                      results->metrics[example].name);
     results->planned = ARENA_NEW(checker->arena, uint64_t, results->point_count);
     return results->planned || FAIL_MEMORY(checker->error);
 }
@@ -301,9 +355,10 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
     struct common_settings *base = new_settings(&builder);
     struct value *resolved = value_new(arena, VALUE_MAP);
     const struct binder binder = {document->keys, arena, error, true, NULL};
-    if (!base)
+    struct value *expanded = value_copy(arena, document->tree);
+    if (!base || !expanded)
         return FAIL_MEMORY(error);
-    if (!bind_settings(&binder, document->tree, base, resolved))
+    if (!expand_profile(expanded, error) || !bind_settings(&binder, expanded, base, resolved))
         return false;
 
     *study = (struct study){.link = document->link,
@@ -323,5 +378,8 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
     study->results.seed = study->curves[0].common->seed;
     warn_of_overridden_sets(&builder, &checker, source);
     warn_of_unused_snr(study, &checker);
+    if (document->guessed_encoding)
+        check_warn(&checker, "", "this file is not UTF-8, and is read as Windows-1252");
+    keep_shorthand(&builder, resolved);
     return resolve(&builder, resolved);
 }

@@ -33,6 +33,9 @@ enum study_purpose {
 
 #define STUDY_QUIET_SNR_DB 100.0
 
+/* For all curves' settings, and for one thread's simulation. */
+#define STUDY_MOST_BYTES 16e9
+
 bool study_load(const struct scenario_source *source, enum study_purpose purpose,
                 struct arena *arena, struct study *study, struct error *error);
 

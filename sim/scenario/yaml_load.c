@@ -5,6 +5,9 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "core/encoding.h"
+#include "sim/scenario/typography.h"
+
 enum { MOST_KEYS = 2000, MOST_ANCHORS = 1000 };
 
 struct anchor {
@@ -79,8 +82,7 @@ static bool fail_syntax(const struct loader *loader)
     if (parser->error == YAML_READER_ERROR)
         return FAIL_AT(loader->error,
                        origin_of(loader, mark_at_offset(loader, parser->problem_offset)),
-                       "%s; a scenario must be text in UTF-8, or in UTF-16 with a byte-order mark",
-                       parser->problem);
+                       "%s; a scenario must be plain text", parser->problem);
     const struct origin origin = origin_of(loader, parser->problem_mark);
     if (indented_by_tab(loader, parser->problem_mark.line))
         return FAIL_AT(loader->error, origin, "a tab in the indentation; YAML needs spaces");
@@ -126,15 +128,49 @@ static bool load_scalar(struct loader *loader, struct value *value)
     return value->text || FAIL_MEMORY(loader->error);
 }
 
+static bool is_whole(const struct value *item, bool may_have_sign)
+{
+    const char *text = item->kind == VALUE_TEXT ? item->text : "";
+    text += may_have_sign ? (*text == '-' || *text == '+') + dash_at(text) : 0;
+    return *text && !text[strspn(text, "0123456789")];
+}
+
+/* [0,5, 1,5] is four numbers to YAML, but was meant as two. [0,5,10] and [0, 5] are in no doubt. */
+struct comma_count {
+    size_t tight, spaced; /* commas between two digits, and the others */
+    bool was_tight, ruled_out;
+    const struct value *first_tight;
+};
+
+static void count_comma(struct comma_count *commas, const struct value *before,
+                        const struct value *item, bool adjoins)
+{
+    const bool tight = adjoins && is_whole(before, true) && is_whole(item, false);
+    commas->ruled_out |= (tight && commas->was_tight) || (adjoins && !tight) ||
+                         !is_whole(before, true) || !is_whole(item, true);
+    commas->first_tight = commas->first_tight || !tight ? commas->first_tight : before;
+    commas->tight += tight;
+    commas->spaced += !tight;
+    commas->was_tight = tight;
+}
+
 static bool load_list(struct loader *loader, size_t depth, struct value *list)
 {
+    struct comma_count commas = {0};
     list->kind = VALUE_LIST;
-    while (advance(loader)) {
+    for (size_t end = 0; advance(loader); end = loader->event.end_mark.index) {
         struct value *item = NULL;
         if (loader->event.type == YAML_SEQUENCE_END_EVENT)
-            return true;
+            return commas.ruled_out || !commas.tight || !commas.spaced ||
+                   FAIL_AT(loader->error, commas.first_tight->origin,
+                           "'%.20s,%.20s' may be one number with a decimal comma, or two; write "
+                           "decimals with a point, and a space after each comma",
+                           commas.first_tight->text, commas.first_tight->next->text);
+        const bool adjoins = loader->event.start_mark.index == end + 1;
         if (!load_value(loader, depth + 1, &item))
             return false;
+        if (list->last)
+            count_comma(&commas, list->last, item, adjoins);
         value_append(list, item);
     }
     return false;
@@ -284,8 +320,8 @@ static bool load_stream(struct loader *loader, struct value **root)
     return false;
 }
 
-struct value *yaml_load(const char *bytes, size_t length, const char *source, bool locate,
-                        struct arena *arena, struct error *error)
+static struct value *parse(const char *bytes, size_t length, const char *source, bool locate,
+                           struct arena *arena, struct error *error)
 {
     struct loader loader = {.bytes = bytes,
                             .source = source,
@@ -303,4 +339,20 @@ struct value *yaml_load(const char *bytes, size_t length, const char *source, bo
     yaml_event_delete(&loader.event);
     yaml_parser_delete(&loader.parser);
     return loaded ? root : NULL;
+}
+
+struct value *yaml_load(const char *bytes, size_t length, const char *source, bool locate,
+                        struct arena *arena, struct error *error)
+{
+    struct text decoded = {0};
+    struct text plain = {0};
+    append_decoded(&decoded, bytes, length);
+    append_plain_yaml(&plain, text_string(&decoded), decoded.length);
+    struct value *root =
+        !(decoded.failed || plain.failed) || FAIL_MEMORY(error)
+            ? parse(text_string(&plain), plain.length, source, locate, arena, error)
+            : NULL;
+    text_free(&decoded);
+    text_free(&plain);
+    return root;
 }

@@ -6,7 +6,8 @@
 
 enum { YAML_MOST_BYTES = 1 << 20, YAML_MOST_DEPTH = 32, YAML_MOST_VALUES = 100000 };
 
-/* With `locate`, values get their line and column in `source`; without, `source` alone. */
+/* The text may be in any encoding, and typeset: see core/encoding.h and typography.h.
+ * With `locate`, values get their line and column in `source`; without, `source` alone. */
 struct value *yaml_load(const char *bytes, size_t length, const char *source, bool locate,
                         struct arena *arena, struct error *error);
 

@@ -55,8 +55,8 @@ const char *run_python(const char *script)
     static const char *const pythons[] = {"/usr/bin/python3", "python3"};
     write_text(".script.py", script);
     for (size_t i = 0; i < COUNT_OF(pythons); i++)
-        if (shell(format("%s -c 'import importlib.util as u; assert u.find_spec(\"h5py\") and "
-                         "u.find_spec(\"xarray\")'",
+        if (shell(format("%s -c 'import importlib.util as u, sys; assert all(map(u.find_spec, "
+                         "sys.argv[1:]))' h5py xarray netCDF4 jsonschema yaml",
                          pythons[i]))
                 .status == 0)
             return output_of(format("%s .script.py", pythons[i]));

@@ -1,8 +1,13 @@
 #include "tests/support/support.h"
 
+double sample_divisor(void)
+{
+    return getenv("LINKSIM_TEST_BRIEFLY") ? 8 : SAMPLE_DIVISOR;
+}
+
 const char *trials(uint64_t count)
 {
-    return format("stop.trials=%llu", (unsigned long long)(count / SAMPLE_DIVISOR));
+    return format("stop.trials=%llu", (unsigned long long)((double)count / sample_divisor()));
 }
 
 bool try_load(const char *yaml, const char *const *sets, enum study_purpose purpose,

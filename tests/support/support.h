@@ -48,7 +48,10 @@ double q_function(double x);
 /* A list of --set options. */
 #define SETS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* "stop.trials=N", fewer under the sanitizers. */
+/* 8 in the slow builds, which are sanitized or have narrow vectors; else 1. */
+double sample_divisor(void);
+
+/* "stop.trials=N", divided by that. */
 const char *trials(uint64_t count);
 
 /* `sets` may be NULL. */
@@ -122,5 +125,5 @@ struct outcome shell(const char *command);
 /* The same, for a command that must succeed. Gives its standard output. */
 const char *output_of(const char *command);
 
-/* Runs a script that must succeed. Without h5py and xarray the test is skipped. */
+/* Runs a script that must succeed. Without the modules of scripts/setup.sh the test is skipped. */
 const char *run_python(const char *script);

@@ -1,0 +1,168 @@
+#include "results/csv.h"
+
+#include <string.h>
+
+#include "core/encoding.h"
+#include "core/units.h"
+
+bool csv_number(const struct csv *csv, const char *cell, double *number)
+{
+    char copy[64] = "";
+    const size_t length = strlen(cell);
+    if (length == 0 || length >= sizeof copy)
+        return false;
+    const bool percent = cell[length - 1] == '%';
+    memcpy(copy, cell, length - percent);
+    char *comma = strchr(copy, ',');
+    if (comma && csv->decimal_comma)
+        *comma = '.';
+    const bool parsed = parse_written_number(copy, number);
+    if (parsed && percent)
+        *number /= 100;
+    return parsed;
+}
+
+static size_t blank_at(const char *text, char separator)
+{
+    return *text == ' ' || (*text == '\t' && separator != '\t')
+               ? 1
+               : odd_space_at(text) + invisible_at(text);
+}
+
+static const char *skip_blanks(const char *text, char separator)
+{
+    while (blank_at(text, separator))
+        text += blank_at(text, separator);
+    return text;
+}
+
+/* Moves the cell's text to its start, without quotes and outer blanks. Gives the next cell, or
+ * NULL. */
+static char *cut_cell(char *cell, char separator)
+{
+    const char *from = skip_blanks(cell, separator);
+    char *to = cell;
+    char *end = cell;
+    bool quoted = false;
+    for (; *from && (quoted || (*from != separator && !(separator == ' ' && *from == '\t')));
+         from++) {
+        const size_t blank = blank_at(from, separator);
+        if (*from == '"' && !(quoted && from[1] == '"')) {
+            quoted = !quoted;
+            continue;
+        }
+        from += *from == '"' ? 1 : blank ? blank - 1 : 0;
+        *to++ = (char)(blank ? ' ' : *from);
+        end = blank ? end : to;
+    }
+    char *next = *from ? cell + (from - cell) + 1 : NULL;
+    *end = '\0';
+    return next;
+}
+
+/* Gives the number of cells up to the last that is not empty. */
+static size_t split(char *line, char separator, const char *cells[CSV_MOST_COLUMNS + 1])
+{
+    size_t used = 0;
+    for (size_t count = 0; line && count <= CSV_MOST_COLUMNS; count++) {
+        cells[count] = line;
+        line = cut_cell(line, separator);
+        used = *cells[count] ? count + 1 : used;
+    }
+    return used;
+}
+
+static size_t count_numbers(const struct csv *csv, const char *const *cells, size_t count)
+{
+    size_t numbers = 0;
+    double number = 0;
+    for (size_t i = 0; i < count; i++)
+        numbers += csv_number(csv, cells[i], &number);
+    return numbers;
+}
+
+static bool is_comment(const char *line)
+{
+    return strchr("#%", *skip_blanks(line, ' ')) != NULL;
+}
+
+/* The first separator that gives some line two numbers; 0 if none does. */
+static char find_separator(const char *text, struct csv *csv)
+{
+    for (const char *separator = "\t;, "; *separator; separator++) {
+        csv->decimal_comma = *separator != ',';
+        for (const char *line = text; *line; line += strcspn(line, "\r\n"), line += *line != '\0') {
+            char copy[2048] = "";
+            const char *cells[CSV_MOST_COLUMNS + 1];
+            memcpy(copy, line, MIN(strcspn(line, "\r\n"), sizeof copy - 1));
+            if (!is_comment(copy) && count_numbers(csv, cells, split(copy, *separator, cells)) >= 2)
+                return *separator;
+        }
+    }
+    return '\0';
+}
+
+static const char **keep_cells(const char *const *cells, size_t count, struct arena *arena)
+{
+    const char **kept = ARENA_NEW(arena, const char *, CSV_MOST_COLUMNS);
+    for (size_t i = 0; kept && i < CSV_MOST_COLUMNS; i++)
+        kept[i] = i < count ? cells[i] : "";
+    return kept;
+}
+
+/* The headings are the last line of several cells before the first line with numbers. */
+static bool add_line(struct csv *csv, char *line, unsigned number, char separator,
+                     struct arena *arena, struct error *error)
+{
+    const char *cells[CSV_MOST_COLUMNS + 1];
+    const size_t count = is_comment(line) ? 0 : split(line, separator, cells);
+    if (count > CSV_MOST_COLUMNS || (count > 0 && csv->row_count == CSV_MOST_ROWS))
+        return FAIL(error, ERROR_INPUT, "%s:%u: more than the limit of %d columns or %d rows",
+                    csv->name, number, CSV_MOST_COLUMNS, CSV_MOST_ROWS);
+    const size_t numbers = count_numbers(csv, cells, count);
+    if (numbers == 0 && (count < 2 || csv->row_count > 0))
+        return true;
+    if (numbers == 0 || (numbers < 2 && csv->row_count == 0 && !*csv->headings[1])) {
+        for (size_t i = 0; count >= 2 && i < CSV_MOST_COLUMNS; i++)
+            csv->headings[i] = i < count ? cells[i] : "";
+        csv->column_count = count;
+        return true;
+    }
+    if (count > csv->column_count && (csv->row_count > 0 || *csv->headings[1]))
+        return FAIL(
+            error, ERROR_INPUT, "%s:%u: %zu cells in a table of %zu columns%s", csv->name, number,
+            count, csv->column_count,
+            separator == ',' ? "; with commas between the cells, write decimals with a point" : "");
+    csv->column_count = MAX(csv->column_count, count);
+    csv->rows[csv->row_count++] = (struct csv_row){number, keep_cells(cells, count, arena)};
+    return !arena->failed || FAIL_MEMORY(error);
+}
+
+bool csv_parse(const char *name, const char *bytes, size_t length, struct arena *arena,
+               struct csv *csv, struct error *error)
+{
+    struct text decoded = {0};
+    append_decoded(&decoded, bytes, length);
+    const bool is_text = strlen(text_string(&decoded)) == decoded.length;
+    char *text = arena_copy_text(arena, text_string(&decoded));
+    const bool failed = decoded.failed;
+    text_free(&decoded);
+    *csv = (struct csv){name, .headings = keep_cells(NULL, 0, arena),
+                        .rows = ARENA_NEW(arena, struct csv_row, CSV_MOST_ROWS)};
+    if (failed || arena->failed)
+        return FAIL_MEMORY(error);
+    const char separator = (char)(is_text ? find_separator(text, csv) : '\0');
+    if (!separator)
+        return FAIL(error, ERROR_INPUT,
+                    "%s: no line has two numbers; expected a table such as snr_db,ber", name);
+    for (unsigned number = 1; *text; number++) {
+        char *line = text;
+        text += strcspn(text, "\r\n");
+        const size_t ending = text[0] == '\r' && text[1] == '\n' ? 2 : *text != '\0';
+        *text = '\0';
+        text += ending;
+        if (!add_line(csv, line, number, separator, arena, error))
+            return false;
+    }
+    return true;
+}

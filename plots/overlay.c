@@ -94,10 +94,9 @@ static struct series *series_for(const struct reading *reading, struct panel *pa
     }
     reading->target->next_look += look == reading->target->next_look;
     const char *kept = arena_copy_text(reading->arena, label);
-    struct series *series =
-        kept ? panel_add_series(panel, kept, SERIES_MARKERS, look,
-                                MIN(reading->csv->row_count, OVERLAY_MOST_POINTS), reading->arena)
-             : NULL;
+    struct series *series = kept ? panel_add_series(panel, kept, SERIES_MARKERS, look,
+                                                    OVERLAY_MOST_POINTS, reading->arena)
+                                 : NULL;
     if (series)
         series->is_overlay = true;
     return series;
@@ -172,7 +171,10 @@ static bool add_other_columns(struct reading *reading)
                     "choose one panel with --metric",
                     csv->name, reading->target->metrics[0]);
     for (size_t column = 0; column < csv->column_count; column++) {
-        const char *heading = csv->headings[column];
+        char place[32];
+        snprintf(place, sizeof place, "column %zu", column + 1);
+        const char *heading =
+            *csv->headings[column] || csv->column_count == 2 ? csv->headings[column] : place;
         bool is_curve = column != reading->x && column != reading->low && column != reading->high &&
                         is_numeric(csv, column);
         for (size_t i = 0; i < COUNT_OF(common_metrics); i++)

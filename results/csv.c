@@ -110,6 +110,32 @@ static const char **keep_cells(const char *const *cells, size_t count, struct ar
     return kept;
 }
 
+/* A row of units under the headings, or a spreadsheet's sum under the points. */
+static bool is_aside(const char *const *cells, size_t count)
+{
+    static const char *const words[] = {"dB", "(dB)", "[dB]", "total", "sum"};
+    for (size_t i = 0; i < count * COUNT_OF(words); i++)
+        if (same_name(cells[i / COUNT_OF(words)], words[i % COUNT_OF(words)]))
+            return true;
+    return false;
+}
+
+/* A cell in quotes may hold line breaks, which become spaces. Gives their number. */
+static unsigned join_quoted_lines(char *line, char separator)
+{
+    unsigned breaks = 0;
+    for (char *at = line; *at && *at != '\r' && *at != '\n'; at++) {
+        const char *close = *at == '"' && (at == line || at[-1] == separator || at[-1] == '"')
+                                ? strchr(at + 1, '"')
+                                : NULL;
+        for (; close && at < close; at++) {
+            breaks += *at == '\n';
+            *at = (char)(*at == '\n' || *at == '\r' ? ' ' : *at);
+        }
+    }
+    return breaks;
+}
+
 /* The headings are the last line of several cells before the first line with numbers. */
 static bool add_line(struct csv *csv, char *line, unsigned number, char separator,
                      struct arena *arena, struct error *error)
@@ -120,7 +146,8 @@ static bool add_line(struct csv *csv, char *line, unsigned number, char separato
         return FAIL(error, ERROR_INPUT, "%s:%u: more than the limit of %d columns or %d rows",
                     csv->name, number, CSV_MOST_COLUMNS, CSV_MOST_ROWS);
     const size_t numbers = count_numbers(csv, cells, count);
-    if (numbers == 0 && (count < 2 || csv->row_count > 0))
+    if ((numbers == 0 && (count < 2 || csv->row_count > 0)) ||
+        (*csv->headings[1] && is_aside(cells, count)))
         return true;
     if (numbers == 0 || (numbers < 2 && csv->row_count == 0 && !*csv->headings[1])) {
         for (size_t i = 0; count >= 2 && i < CSV_MOST_COLUMNS; i++)
@@ -157,12 +184,14 @@ bool csv_parse(const char *name, const char *bytes, size_t length, struct arena 
                     "%s: no line has two numbers; expected a table such as snr_db,ber", name);
     for (unsigned number = 1; *text; number++) {
         char *line = text;
+        const unsigned breaks = join_quoted_lines(line, separator);
         text += strcspn(text, "\r\n");
         const size_t ending = text[0] == '\r' && text[1] == '\n' ? 2 : *text != '\0';
         *text = '\0';
         text += ending;
         if (!add_line(csv, line, number, separator, arena, error))
             return false;
+        number += breaks;
     }
     return true;
 }

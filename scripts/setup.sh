@@ -7,7 +7,7 @@ program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev lib
     libfftw3-dev gnuplot-nox fonts-dejavu-core)
 # shellcheck disable=SC2034
 test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin python3-h5py python3-xarray
-    python3-netcdf4)
+    python3-netcdf4 python3-jsonschema python3-yaml locales time)
 
 # shellcheck disable=SC2034
 bench_packages=(libsleef-dev libitpp-dev g++ binutils)
@@ -28,6 +28,8 @@ is_usable() {
     openmpi-bin) command -v mpirun ;;
     python3-netcdf4) python3 -c 'import netCDF4' ;;
     python3-*) python3 -c "import ${1#python3-}" ;;
+    locales) command -v localedef && test -d /usr/share/i18n/locales ;;
+    time) type -P time ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1
 }
@@ -36,8 +38,23 @@ is_installed() {
     [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
 }
 
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "Please run this as root, then try again: $*" >&2
+        exit 1
+    fi
+}
+
+apt_install() {
+    quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "$@"
+}
+
 need_packages() {
-    local package missing=() as_root=()
+    local package missing=()
     for package in "$@"; do
         is_installed "$package" || is_usable "$package" || missing+=("$package")
     done
@@ -47,17 +64,9 @@ need_packages() {
         echo "Please install your system's equivalents of these Debian packages: ${missing[*]}" >&2
         exit 1
     fi
-    if ((EUID != 0)); then
-        if ! command -v sudo >/dev/null; then
-            echo "Please run this as root, then try again: apt-get install ${missing[*]}" >&2
-            exit 1
-        fi
-        as_root=(sudo)
-    fi
-    echo "Installing Debian packages${as_root[*]:+ with sudo}: ${missing[*]}" >&2
-    "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the old package lists." >&2
-    quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install --yes --no-install-recommends "${missing[@]}"
+    echo "Installing Debian packages, as root: ${missing[*]}" >&2
+    (as_root apt-get update -qq) >&2 || echo "Going on with the old package lists." >&2
+    apt_install "${missing[@]}"
 }
 
 # Shows a command's output only if it fails.

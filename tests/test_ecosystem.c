@@ -78,6 +78,7 @@ TEST(points_are_read_as_people_save_them)
         "\xEF\xBB\xBF\"SNR (dB)\",\"BER\"\r\n\"-1.5\",0.125\r\n\r\n4,0.001,\r\n",
         "Measured in 2024, room 3\n\nBER;SNR [dB];\n0,125;\u22121,5;\n1,00E-03;4;\n;;\nEnd\n",
         "# from Fig. 3\n-1.5\t12.5%\n4\t10^-3\n7\t\n",
+        "snr,ber,note\n(dB),-,\n-1.5,0.125,\"two\nlines\"\n4,0.001\nTotal,0.126\n",
         "  -1.5   0.125\n   4     0.001\n",
         "trials, snr, ber\n100, -1.5, 0.125\n9000, 4, 0.001\n9000, 9, 0\n",
         "variant,snr_db,metric,value\ndefault,-1.5,ber,0.125\ndefault,-1.5,ser,0.5\ndefault,4,ber,"
@@ -106,6 +107,9 @@ TEST(columns_find_their_panels_and_labels_their_curves)
     assert_string_equal(second->label, "lab, B");
     REQUIRE(second->samples[0].y == 0.4 && second->look == figure->panels[0].series[2].look &&
             second->look == 2);
+    figure = overlaid("0,0.5,0.25\n", 1, &error);
+    REQUIRE(figure && figure->panels[0].series[2].samples[0].y == 0.25);
+    assert_string_equal(figure->panels[0].series[2].label, "lab, column 3");
 }
 
 TEST(doubtful_points_are_refused)

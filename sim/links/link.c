@@ -4,7 +4,7 @@
 
 #include "core/units.h"
 #include "sim/links/channel_selection/settings.h"
-#include "sim/links/modem/modem.h"
+#include "sim/links/modem/settings.h"
 #include "sim/links/phich/settings.h"
 #include "sim/links/plp/settings.h"
 #include "sim/links/pucch/settings.h"

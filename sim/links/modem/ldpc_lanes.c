@@ -2,7 +2,7 @@
  */
 #include "core/bits.h"
 #include "phy/atsc3/bicm_lanes.h"
-#include "sim/links/modem/block_lanes.h"
+#include "sim/links/modem/stages_lanes.h"
 #include "sim/links/trace_lanes.h"
 
 struct ldpc_workspace {

@@ -1,6 +1,6 @@
 #include "sim/links/trace_lanes.h"
 #include "core/units.h"
-#include "sim/links/modem/block_lanes.h"
+#include "sim/links/modem/stages_lanes.h"
 #include "sim/links/payload_lanes.h"
 
 enum { MOST_DOTS = 8000, MOST_LISTED = 16384 };

@@ -1,6 +1,6 @@
 /* Link `modem` with the turbo code, on a pair of batches at a time. */
 #include "phy/modem/demapper_lanes.h"
-#include "sim/links/modem/block_lanes.h"
+#include "sim/links/modem/stages_lanes.h"
 #include "sim/links/payload_lanes.h"
 
 /* Points share the channel, as many at once as this. */

@@ -4,7 +4,7 @@
 
 #include "core/random_lanes.h"
 #include "phy/fec/turbo_decoder_lanes.h"
-#include "sim/links/modem/modem.h"
+#include "sim/links/modem/plan.h"
 
 enum { CHUNK = 64 };
 

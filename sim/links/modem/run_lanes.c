@@ -2,7 +2,7 @@
 #include "phy/modem/mapper_lanes.h"
 #include "phy/modem/rotated_lanes.h"
 #include "results/tally_lanes.h"
-#include "sim/links/modem/block_lanes.h"
+#include "sim/links/modem/stages_lanes.h"
 #include "sim/links/trace_lanes.h"
 
 static void *create_workspace(const void *memory, struct arena *arena)

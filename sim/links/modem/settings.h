@@ -1,10 +1,11 @@
 /* Link `modem`: one modulation over a flat channel, with maximum-ratio combining. */
 #pragma once
 
-#include "phy/atsc3/bicm_parts.h"
-#include "phy/fec/turbo.h"
+#include "phy/atsc3/bicm.h"
 #include "phy/modem/modulation.h"
 #include "sim/links/channel_keys.h"
+
+enum { MODEM_DVB_T2_ANGLE = 1000 }; /* rotation_deg: dvb_t2, until validation puts in the angle */
 
 enum modem_code { CODE_NONE, CODE_TURBO, CODE_LDPC };
 enum modem_metric { MODEM_BER, MODEM_SER, MODEM_BLER, MODEM_METRICS };
@@ -24,24 +25,22 @@ struct modem_settings {
     } modem;
     struct channel_settings channel;
 
+    /* Filled by validation. */
     uint32_t symbols, payload_bits; /* in a block */
     struct bicm_format format;      /* of the LDPC code */
     bool importance;
 };
 
-struct modem_plan {
-    const struct modem_settings *settings;
-    uint64_t seed;
-    size_t point_count;
-    const float *noise_amplitudes; /* [point] */
-    struct fading_plan fading;
-    struct diversity diversity;
-    bool rotated; /* or with Q delay */
-    float complex turn;
-    struct turbo_code code;
-    uint32_t *positions;     /* [symbol][bit]: in the code word; NULL without the turbo code */
-    const struct bicm *bicm; /* NULL without the LDPC code */
-};
+/* Whether each symbol fails independently of the others. */
+static inline bool modem_is_memoryless(const struct modem_settings *settings)
+{
+    return settings->channel.fading.kind != FADING_DOPPLER && settings->modem.code == CODE_NONE;
+}
 
+extern const struct key modem_keys[];
+extern const struct metric_info modem_metrics[MODEM_METRICS + 1];
 extern const struct link modem_link;
-ISA_DECLARE(struct link_kernel, modem_kernel);
+
+bool modem_validate(void *memory, const struct checker *checker, struct link_facts *facts);
+bool modem_check(const void *memory, struct value *report);
+double modem_closed_form(const void *memory, size_t metric, double snr_db);

@@ -16,9 +16,9 @@ static void *create_workspace(const void *memory, struct arena *arena)
         work->points[label] = vc_lane(
             vc_mul(modulation_map(modulation, label + (vuint){0}), vc_splat(plan->turn)), 0);
     work->errors = ARENA_NEW(arena, struct errors, plan->point_count);
-    if (plan->positions)
-        coded_workspace_init(plan, &work->coded, arena);
-    if (plan->bicm)
+    if (plan->settings->modem.code == CODE_TURBO)
+        turbo_workspace_init(plan, &work->turbo, arena);
+    if (plan->settings->modem.code == CODE_LDPC)
         work->ldpc = ldpc_workspace_create(plan, work->points, arena);
     return arena->failed ? NULL : work;
 }
@@ -78,9 +78,9 @@ void modem_fade(const struct modem_plan *plan, struct modem_workspace *work, str
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
 {
     const struct modem_settings *settings = plan->settings;
-    if (plan->positions)
-        coded_labels(plan, work, chunk);
-    else if (plan->bicm)
+    if (plan->settings->modem.code == CODE_TURBO)
+        turbo_labels(plan, work, chunk);
+    else if (plan->settings->modem.code == CODE_LDPC)
         ldpc_labels(plan, work, chunk);
     else
         modem_transmit(plan, work, chunk);
@@ -181,14 +181,9 @@ static void run_chunk(const struct modem_plan *plan, struct modem_workspace *wor
     }
 }
 
-static void run(const void *memory, void *workspace, const struct link_job *job)
+static void uncoded_run(const struct modem_plan *plan, struct modem_workspace *work,
+                        const struct link_job *job)
 {
-    const struct modem_plan *plan = memory;
-    struct modem_workspace *work = workspace;
-    if (plan->positions || plan->bicm || plan->settings->importance) {
-        (plan->bicm ? ldpc_run : plan->positions ? coded_run : importance_run)(plan, work, job);
-        return;
-    }
     const uint32_t symbols = plan->settings->symbols;
     const uint32_t bits = symbols * modulation_bits(plan->settings->modem.modulation);
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
@@ -209,6 +204,19 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
                         lane_splat(1.0F));
         }
     }
+}
+
+static void run(const void *memory, void *workspace, const struct link_job *job)
+{
+    const struct modem_plan *plan = memory;
+    if (plan->settings->modem.code == CODE_LDPC)
+        ldpc_run(plan, workspace, job);
+    else if (plan->settings->modem.code == CODE_TURBO)
+        turbo_run(plan, workspace, job);
+    else if (plan->settings->importance)
+        importance_run(plan, workspace, job);
+    else
+        uncoded_run(plan, workspace, job);
 }
 
 extern const struct link_kernel modem_kernel PER_ISA(modem_kernel);

@@ -13,7 +13,7 @@ struct errors {
 };
 
 /* For a pair of batches. */
-struct coded_workspace {
+struct turbo_workspace {
     struct batch pair;
     slice *block, *word, *decoded, *scratch;
     vsoft *soft; /* [point][bit of the code word] */
@@ -31,7 +31,7 @@ struct modem_workspace {
     vcomplex power[CHUNK];                         /* the combined gain that each of them met */
     float complex points[256];                     /* turned, by label */
     struct errors *errors;                         /* [point] */
-    struct coded_workspace coded;
+    struct turbo_workspace turbo;
     struct ldpc_workspace *ldpc;
 };
 
@@ -86,24 +86,24 @@ void modem_fade(const struct modem_plan *plan, struct modem_workspace *work, str
 vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
                    float noise_amplitude, vcomplex *combined) PER_ISA(modem_decide);
 
-/* With the turbo code. False if memory ran out. */
-bool coded_workspace_init(const struct modem_plan *plan, struct coded_workspace *coded,
-                          struct arena *arena) PER_ISA(coded_workspace_init);
-void coded_encode(const struct modem_plan *plan, struct coded_workspace *coded, struct batch pair)
-    PER_ISA(coded_encode);
+/* With the turbo code. The arena tells whether memory ran out. */
+void turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                          struct arena *arena) PER_ISA(turbo_workspace_init);
+void turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                       struct batch pair) PER_ISA(turbo_encode_pair);
 
 /* The code word's part of modem_pass. */
-void coded_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
-    PER_ISA(coded_labels);
+void turbo_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+    PER_ISA(turbo_labels);
 
 /* Fills the soft bits of a few points, and decodes those at one position among them. */
-void coded_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                   const uint32_t *points, size_t count) PER_ISA(coded_receive);
-void coded_decode(const struct modem_plan *plan, struct coded_workspace *coded, size_t position,
-                  slice wanted) PER_ISA(coded_decode);
+void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
+                        const uint32_t *points, size_t count) PER_ISA(turbo_receive_pair);
+void turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                       size_t position, slice wanted) PER_ISA(turbo_decode_pair);
 
-void coded_run(const struct modem_plan *plan, struct modem_workspace *work,
-               const struct link_job *job) PER_ISA(coded_run);
+void turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
+               const struct link_job *job) PER_ISA(turbo_run);
 
 /* With the LDPC code. Also fills points[label]. NULL if memory ran out. */
 struct ldpc_workspace *ldpc_workspace_create(const struct modem_plan *plan, float complex *points,

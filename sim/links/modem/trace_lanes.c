@@ -39,9 +39,9 @@ static void gather(const struct modem_plan *plan, struct modem_workspace *work, 
 {
     text_free(&block->bits);
     text_free(&block->decided);
-    if (plan->positions)
-        coded_encode(plan, &work->coded, pair_holding(plan->seed, trial));
-    if (plan->bicm)
+    if (plan->settings->modem.code == CODE_TURBO)
+        turbo_encode_pair(plan, &work->turbo, pair_holding(plan->seed, trial));
+    if (plan->settings->modem.code == CODE_LDPC)
         ldpc_trace_send(plan, work->ldpc, trial);
     for (uint32_t first = 0; first < block->count; first += CHUNK)
         gather_chunk(plan, work, chunk_at(plan, batch_holding(plan->seed, trial), first),
@@ -120,17 +120,17 @@ void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
         draw_scatter(plan, workspace, &block, trace);
     gather(plan, workspace, trace->trial, &block);
     add_stages(&block, trace->stages);
-    if (plan->positions) {
+    if (plan->settings->modem.code == CODE_TURBO) {
         struct modem_workspace *work = workspace;
         const uint32_t place = (uint32_t)(trace->trial % PAIR_TRIALS);
-        coded_receive(plan, work, (const uint32_t[]){0}, 1);
-        coded_decode(plan, &work->coded, 0, 1U << place);
-        trace_slices(trace->stages, "payload", work->coded.block, plan->settings->payload_bits,
+        turbo_receive_pair(plan, work, (const uint32_t[]){0}, 1);
+        turbo_decode_pair(plan, &work->turbo, 0, 1U << place);
+        trace_slices(trace->stages, "payload", work->turbo.block, plan->settings->payload_bits,
                      place);
-        trace_slices(trace->stages, "decoded", work->coded.decoded, plan->settings->payload_bits,
+        trace_slices(trace->stages, "decoded", work->turbo.decoded, plan->settings->payload_bits,
                      place);
     }
-    if (plan->bicm)
+    if (plan->settings->modem.code == CODE_LDPC)
         ldpc_trace_receive(plan, workspace, trace);
     if (trace->recording)
         *trace->recording = trace->record_sent

@@ -6,11 +6,11 @@
 /* Points share the channel, as many at once as this. */
 enum { POINTS_AT_ONCE = 8 };
 
-bool coded_workspace_init(const struct modem_plan *plan, struct coded_workspace *coded,
+void turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
                           struct arena *arena)
 {
     const uint32_t bits = plan->code.bits;
-    *coded = (struct coded_workspace){
+    *turbo = (struct turbo_workspace){
         .block = ARENA_NEW(arena, slice, bits),
         .word = ARENA_NEW(arena, slice, turbo_word_bits(bits)),
         .decoded = ARENA_NEW(arena, slice, bits),
@@ -19,19 +19,19 @@ bool coded_workspace_init(const struct modem_plan *plan, struct coded_workspace 
             ARENA_NEW(arena, vsoft, MIN(plan->point_count, POINTS_AT_ONCE) * turbo_word_bits(bits)),
         .decoder = turbo_decoder_create(bits, arena),
     };
-    return !arena->failed;
 }
 
-void coded_encode(const struct modem_plan *plan, struct coded_workspace *coded, struct batch pair)
+void turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                       struct batch pair)
 {
-    coded->pair = pair;
-    draw_payload(pair, 0, plan->settings->payload_bits, coded->block);
+    turbo->pair = pair;
+    draw_payload(pair, 0, plan->settings->payload_bits, turbo->block);
     if (plan->settings->modem.early_stop)
-        crc_attach(CRC_24A, coded->block, plan->settings->payload_bits, coded->scratch);
-    turbo_encode(&plan->code, coded->block, coded->word);
+        crc_attach(CRC_24A, turbo->block, plan->settings->payload_bits, turbo->scratch);
+    turbo_encode(&plan->code, turbo->block, turbo->word);
 }
 
-void coded_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+void turbo_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
 {
     const enum modulation modulation = plan->settings->modem.modulation;
     const uint32_t bits = modulation_bits(modulation);
@@ -40,7 +40,7 @@ void coded_labels(const struct modem_plan *plan, struct modem_workspace *work, s
     for (size_t i = 0; i < chunk.count; i++) {
         vuint label = {0};
         for (uint32_t bit = 0; bit < bits; bit++)
-            label |= (vuint)slice_mask(work->coded.word[*positions++], half) & 1U << bit;
+            label |= (vuint)slice_mask(work->turbo.word[*positions++], half) & 1U << bit;
         work->labels[i] = label;
         work->sent[i] = modulation_map(modulation, label);
     }
@@ -82,47 +82,47 @@ static void demap_chunk(const struct modem_plan *plan, const struct modem_worksp
         FOR_EACH_QAM(modulation, demap, plan, work, chunk, noise_amplitude, soft);
 }
 
-void coded_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                   const uint32_t *points, size_t count)
+void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
+                        const uint32_t *points, size_t count)
 {
     const size_t length = turbo_word_bits(plan->code.bits);
-    memset(work->coded.soft, 0, count * length * sizeof(vsoft));
+    memset(work->turbo.soft, 0, count * length * sizeof(vsoft));
     for (uint32_t first = 0; first < plan->settings->symbols; first += CHUNK) {
         for (uint32_t half = 0; half < 2; half++) {
-            const struct chunk chunk = chunk_at(plan, half_of(work->coded.pair, half), first);
+            const struct chunk chunk = chunk_at(plan, half_of(work->turbo.pair, half), first);
             modem_pass(plan, work, chunk);
             for (size_t i = 0; i < count; i++)
                 demap_chunk(plan, work, chunk, plan->noise_amplitudes[points[i]],
-                            &work->coded.soft[i * length]);
+                            &work->turbo.soft[i * length]);
         }
     }
 }
 
-void coded_decode(const struct modem_plan *plan, struct coded_workspace *coded, size_t position,
-                  slice wanted)
+void turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                       size_t position, slice wanted)
 {
     const struct modem_section *modem = &plan->settings->modem;
     const struct turbo_task task = {&plan->code, 0, (uint32_t)modem->iterations,
                                     modem->early_stop ? CRC_24A : CRC_NONE, wanted};
-    turbo_decode(coded->decoder, &task, &coded->soft[position * turbo_word_bits(plan->code.bits)],
-                 coded->decoded);
+    turbo_decode(turbo->decoder, &task, &turbo->soft[position * turbo_word_bits(plan->code.bits)],
+                 turbo->decoded);
 }
 
-void coded_run(const struct modem_plan *plan, struct modem_workspace *work,
+void turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
                const struct link_job *job)
 {
     const uint32_t payload_bits = plan->settings->payload_bits;
     for (struct batch pair = pair_holding(plan->seed, job->first); pair.first_trial < job->end;
          pair.first_trial += PAIR_TRIALS) {
         const struct pair_window window = pair_window_of(pair, job->first, job->end);
-        coded_encode(plan, &work->coded, pair);
+        turbo_encode_pair(plan, &work->turbo, pair);
         for (size_t i = 0; i < job->point_count; i++) {
             if (i % POINTS_AT_ONCE == 0)
-                coded_receive(plan, work, &job->points[i],
-                              MIN(job->point_count - i, POINTS_AT_ONCE));
-            coded_decode(plan, &work->coded, i % POINTS_AT_ONCE, window.counted);
+                turbo_receive_pair(plan, work, &job->points[i],
+                                   MIN(job->point_count - i, POINTS_AT_ONCE));
+            turbo_decode_pair(plan, &work->turbo, i % POINTS_AT_ONCE, window.counted);
             vint wrong_bits[2] = {0};
-            const slice wrong = slice_count_errors(work->coded.decoded, work->coded.block,
+            const slice wrong = slice_count_errors(work->turbo.decoded, work->turbo.block,
                                                    payload_bits, wrong_bits);
             struct running_tally *tallies = &job->tallies[i * MODEM_METRICS];
             for (uint32_t half = 0; half < 2; half++) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "phy/lte/selection_schemes.h"
-#include "sim/links/pucch/plan.h"
+#include "sim/links/pucch/settings.h"
 
 enum { SELECTION_MOST_TRANSMISSIONS = 8 };
 
@@ -61,14 +61,6 @@ struct selection_settings {
     const struct link_metric *metrics;
 };
 
-struct selection_plan {
-    struct pucch_plan uplink; /* first, so that this is a PUCCH plan too; unused if it is perfect */
-    const struct selection_settings *settings;
-    uint64_t seed;
-    size_t point_count;
-    uint32_t own_emissions; /* the terminal's, which come first */
-};
-
 /* A list's value for a carrier or an attempt. Its last value holds for all that follow. */
 static inline double selection_value_at(const struct number_list *list, size_t index)
 {
@@ -86,8 +78,6 @@ static inline double selection_block_error(const struct selection_settings *sett
 extern const struct key selection_keys[];
 extern const struct metric_info selection_metrics[SELECTION_METRICS + 1];
 extern const struct link channel_selection_link;
-ISA_DECLARE(struct link_kernel, selection_kernel);
-ISA_DECLARE(struct calibrator, selection_calibrator);
 
 bool selection_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
@@ -95,6 +85,7 @@ bool selection_validate(void *memory, const struct checker *checker, struct link
 bool selection_read_table(struct selection_settings *settings, const struct checker *checker);
 
 bool selection_check(const void *memory, struct value *report);
+double selection_closed_form(const void *memory, size_t metric, double snr_db);
 
 /* Adds a signal's resource (from 1) and point to a map. */
 void selection_describe_signal(const struct selection_scheme *scheme, uint32_t signal,
@@ -104,5 +95,5 @@ void selection_describe_signal(const struct selection_scheme *scheme, uint32_t s
 void selection_describe_blocks(struct value *out, const char *key, uint32_t blocks);
 
 /* One panel for each resource, with each point labelled by what it acknowledges. */
-void selection_draw_mapping(const struct selection_scheme *scheme, struct figure *figure,
-                            struct arena *arena);
+void selection_draw_chart(const struct selection_scheme *scheme, struct figure *figure,
+                          struct arena *arena);

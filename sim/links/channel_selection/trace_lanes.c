@@ -1,5 +1,5 @@
 #include "sim/links/trace_lanes.h"
-#include "sim/links/channel_selection/loop_lanes.h"
+#include "sim/links/channel_selection/stages_lanes.h"
 
 static void add_exchange(const struct selection_plan *plan, const struct exchange *exchange,
                          uint32_t round, uint32_t lane, struct value *out)
@@ -75,5 +75,5 @@ void selection_trace(const void *memory, void *workspace, struct link_trace *tra
         add_air(plan, work, trace);
     }
     if (trace->figure)
-        selection_draw_mapping(&plan->settings->scheme, trace->figure, trace->arena);
+        selection_draw_chart(&plan->settings->scheme, trace->figure, trace->arena);
 }

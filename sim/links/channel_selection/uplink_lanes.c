@@ -1,5 +1,5 @@
 /* The terminal's answer over the real PUCCH. */
-#include "sim/links/channel_selection/loop_lanes.h"
+#include "sim/links/channel_selection/stages_lanes.h"
 
 static bool has_others(const struct selection_plan *plan)
 {

@@ -219,5 +219,4 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
         uncoded_run(plan, workspace, job);
 }
 
-extern const struct link_kernel modem_kernel PER_ISA(modem_kernel);
-const struct link_kernel modem_kernel = {create_workspace, run, modem_trace};
+const struct link_kernel modem_kernel PER_ISA(modem_kernel) = {create_workspace, run, modem_trace};

@@ -1,42 +1,5 @@
 /* From the users' symbols to the receiver's resource elements, on either channel model. */
-#include "sim/links/pucch/chain_lanes.h"
-
-struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
-                                        struct arena *arena)
-{
-    const bool waveform = plan->settings->channel.model == MODEL_WAVEFORM;
-    const size_t transmissions = waveform || all_at_once ? plan->emission_count : 1;
-    const size_t grids = (size_t)plan->block_count * plan->antennas;
-    size_t cces = 0;
-    for (uint32_t cell = 0; cell < plan->cell_count; cell++)
-        cces = MAX(cces, (size_t)(plan->cells[cell]->last_cce + 1));
-    struct pucch_workspace *work = ARENA_NEW(arena, struct pucch_workspace, 1);
-    if (!work)
-        return NULL;
-    *work = (struct pucch_workspace){
-        .sequences = arena_array(arena, plan->cell_count, sizeof *work->sequences),
-        .users = ARENA_NEW(arena, struct user_draw, plan->settings->user_count),
-        .starts = ARENA_NEW(arena, vmask, cces),
-        .transmissions = ARENA_NEW(arena, struct transmission, transmissions),
-        .biased_gains = ARENA_NEW(
-            arena, vcomplex, plan->settings->importance ? fading_gain_count(&plan->fading) : 0),
-        .scratch = waveform ? waveform_scratch_create(&plan->waveform, arena) : NULL,
-        .sources = ARENA_NEW(arena, struct waveform_source, (size_t)LTE_SLOTS * transmissions),
-        .sinks = ARENA_NEW(arena, struct waveform_sink, (size_t)LTE_SLOTS * plan->block_count),
-        .signal = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
-        .noise = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
-        .spare = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
-        .expected = ARENA_NEW(arena, vcomplex, plan->antennas * plan->elements),
-        .banks = ARENA_NEW(arena, struct pucch_bank, 2 * grids),
-        .reached = ARENA_NEW(arena, bool, plan->block_count),
-        .censuses = ARENA_NEW(arena, struct pucch_census, plan->block_count),
-        .events = ARENA_NEW(arena, vuint, (size_t)ACK_METRICS * plan->point_count),
-    };
-    for (size_t i = 0; work->transmissions && i < transmissions; i++)
-        work->transmissions[i].path.gains =
-            ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading));
-    return arena->failed ? NULL : work;
-}
+#include "sim/links/pucch/stages_lanes.h"
 
 void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
                     uint32_t user, vcomplex *sent)

@@ -1,5 +1,5 @@
 /* What is random about the users of a batch. */
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 
 /* Assignments follow each other along the CCEs, each starting on a multiple of its own length
  * (TS 36.213 9.1.1). starts[cce] says where one begins. */

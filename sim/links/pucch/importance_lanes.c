@@ -5,7 +5,7 @@
  * the statistic's mean on its threshold. */
 #include "channel/fade_modes_lanes.h"
 #include "core/tilt_lanes.h"
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 
 enum {
     BOUNDARIES = 2,

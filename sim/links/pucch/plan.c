@@ -231,3 +231,17 @@ bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *setti
     return settings->channel.model == MODEL_GRID ||
            waveform_plan_init(&plan->waveform, &config, arena);
 }
+
+const void *pucch_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+{
+    static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pucch_calibrator);
+    struct pucch_plan *plan = ARENA_NEW(arena, struct pucch_plan, 1);
+    if (!plan || !pucch_plan_init(plan, memory, setup, arena) ||
+        (plan->settings->importance && !pucch_plan_fades(plan, arena)))
+        return NULL;
+    struct calibration_source source = {calibrators[setup->isa], plan, 0,
+                                        pucch_bits(plan->settings->pucch.format)};
+    for (uint32_t user = 0; user < plan->settings->user_count; user++)
+        source.samples_per_trial += plan->users[user].calibration_weight;
+    return pucch_set_thresholds(plan, &source, setup, arena) ? plan : NULL;
+}

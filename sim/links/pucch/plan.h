@@ -58,19 +58,17 @@ struct pucch_plan {
         aggregation_below[PUCCH_AGGREGATION_LEVELS]; /* the chance of that level or a lower one */
 };
 
-/* All but the thresholds. False if memory ran out. */
+const void *pucch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+
+/* The part of that without the thresholds. False if memory ran out. */
 bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *settings,
                      const struct link_setup *setup, struct arena *arena);
 
-/* After that. False if memory ran out. */
+/* After that, for importance sampling. False if memory ran out. */
 bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena);
 
 /* What the waveform model needs for the plan's users, as the scenario asks for it. */
 struct waveform_config pucch_waveform_config(const struct pucch_plan *plan);
-
-/* Adds where a user's resource lies to a map. */
-void pucch_describe_resource(const struct pucch_resource *resource, uint32_t n_pucch,
-                             struct value *user);
 
 ISA_DECLARE(struct link_kernel, pucch_kernel);
 ISA_DECLARE(struct calibrator, pucch_calibrator);

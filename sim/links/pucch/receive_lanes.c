@@ -1,5 +1,5 @@
 /* The receiver that the scenario chose, for one resource block and one user. */
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 
 static struct pucch_antenna antenna_of(const struct pucch_plan *plan,
                                        const struct pucch_workspace *work, const vcomplex *signal,

@@ -1,6 +1,6 @@
 /* Counting: the errors of a run, and the false alarms of a calibration. */
 #include "results/tally_lanes.h"
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 #include "sim/links/trace_lanes.h"
 
 static void *create_workspace(const void *plan, struct arena *arena)
@@ -144,8 +144,6 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
     }
 }
 
-extern const struct link_kernel pucch_kernel PER_ISA(pucch_kernel);
-const struct link_kernel pucch_kernel = {create_workspace, run, pucch_trace};
+const struct link_kernel pucch_kernel PER_ISA(pucch_kernel) = {create_workspace, run, pucch_trace};
 
-extern const struct calibrator pucch_calibrator PER_ISA(pucch_calibrator);
-const struct calibrator pucch_calibrator = {create_workspace, sample};
+const struct calibrator pucch_calibrator PER_ISA(pucch_calibrator) = {create_workspace, sample};

@@ -106,6 +106,13 @@ bool pucch_validate_receiver(struct pucch_settings *settings, const struct check
 bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
                                struct link_facts *facts);
 
+bool pucch_check(const void *memory, struct value *report);
+double pucch_closed_form(const void *memory, size_t metric, double snr_db);
+
+/* Adds where a user's resource lies to a map. */
+void pucch_describe_resource(const struct pucch_resource *resource, uint32_t n_pucch,
+                             struct value *user);
+
 /* Whether importance sampling knows where this receiver's noise makes errors. */
 bool pucch_biases_noise(const struct pucch_settings *settings);
 

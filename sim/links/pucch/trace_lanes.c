@@ -1,6 +1,6 @@
 #include "sim/links/trace_lanes.h"
 #include "phy/lte/base_sequence.h"
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 #include "sim/links/record_lanes.h"
 
 struct tracer {
@@ -152,5 +152,5 @@ void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
     if (trace->recording)
         pucch_record(plan, workspace, trace);
     if (trace->figure)
-        pucch_draw_picture(plan, workspace, trace);
+        pucch_draw_chart(plan, workspace, trace);
 }

@@ -62,6 +62,13 @@ static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
     return (format->ack.symbols + PUSCH_CONTROL_COLUMNS - 1) / PUSCH_CONTROL_COLUMNS;
 }
 
+const void *pusch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+
+/* Its last step, which fills dtx_thresholds. False if memory ran out. */
+bool pusch_set_thresholds(struct pusch_plan *plan, const struct link_setup *setup);
+double pusch_threshold_value(const void *plan, size_t index, size_t point);
+
+/* What the waveform model needs for the plan's users, as the scenario asks for it. */
 struct waveform_config pusch_waveform_config(const struct pusch_plan *plan);
 
 ISA_DECLARE(struct link_kernel, pusch_kernel);

@@ -42,7 +42,7 @@ void pusch_describe_user(const struct pusch_settings *settings, size_t index, st
     }
 }
 
-bool pusch_report(const void *memory, struct value *report)
+bool pusch_check(const void *memory, struct value *report)
 {
     const struct pusch_settings *settings = memory;
     const bool decodable = pusch_is_decodable(settings);

@@ -219,8 +219,7 @@ static void *create_calibration_workspace(const void *plan, struct arena *arena)
     return stages_workspace(plan, 0, arena);
 }
 
-extern const struct link_kernel pusch_kernel PER_ISA(pusch_kernel);
-const struct link_kernel pusch_kernel = {create_workspace, run, pusch_trace};
+const struct link_kernel pusch_kernel PER_ISA(pusch_kernel) = {create_workspace, run, pusch_trace};
 
-extern const struct calibrator pusch_calibrator PER_ISA(pusch_calibrator);
-const struct calibrator pusch_calibrator = {create_calibration_workspace, sample};
+const struct calibrator pusch_calibrator PER_ISA(pusch_calibrator) = {create_calibration_workspace,
+                                                                      sample};

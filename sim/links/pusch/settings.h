@@ -128,8 +128,8 @@ bool pusch_read_users(struct pusch_settings *settings, const struct checker *che
 
 bool pusch_is_decodable(const struct pusch_settings *settings);
 
-/* The link's `check`. */
-bool pusch_report(const void *memory, struct value *report);
+bool pusch_check(const void *memory, struct value *report);
+double pusch_closed_form(const void *memory, size_t metric, double snr_db);
 
 /* Adds the format's sizes to a map. */
 void pusch_describe_format(const struct pusch_format *format, struct value *out);

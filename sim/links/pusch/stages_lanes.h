@@ -155,3 +155,7 @@ LANE_INLINE slice open_trials(const struct recipient *recipient)
 
 void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pusch_trace);
+
+/* Draws the batches that it needs. */
+void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *work,
+                      struct link_trace *trace) PER_ISA(pusch_draw_chart);

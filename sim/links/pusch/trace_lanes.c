@@ -2,8 +2,6 @@
 #include "sim/links/pusch/stages_lanes.h"
 #include "sim/links/record_lanes.h"
 
-enum { MOST_DOTS = 6000, MOST_MARKED = 1200 };
-
 struct tracer {
     const struct pusch_plan *plan;
     struct pusch_workspace *work;
@@ -149,46 +147,6 @@ static void trace_rounds(const struct tracer *tracer, struct value *out)
     }
 }
 
-/* The first user's equalised symbols in the trial, and its control symbols in those that follow
- * too. */
-static void draw_constellation(const struct pusch_plan *plan, struct pusch_workspace *work,
-                               struct link_trace *trace)
-{
-    const struct pusch_format *format = plan->format;
-    struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];
-    *panel = (struct panel){.x = {"I", -1.75, 1.75}, .y = {"Q", -1.75, 1.75}, .square = true};
-    struct series *data = panel_add_series(panel, "data", SERIES_DOTS, 6, MOST_DOTS, trace->arena);
-    struct series *rank = panel_add_series(panel, format->rank.bits ? "rank indication" : NULL,
-                                           SERIES_DOTS, 2, MOST_MARKED, trace->arena);
-    struct series *ack = panel_add_series(panel, format->ack.bits ? "HARQ-ACK" : NULL, SERIES_DOTS,
-                                          1, MOST_MARKED, trace->arena);
-    uint64_t done = 0;
-    for (; data && rank && ack && done < MIN(trace->picture_trials, 32); done++) {
-        const uint64_t trial = trace->trial + done;
-        const uint32_t half = (uint32_t)(trial % PAIR_TRIALS / LANES);
-        const uint32_t lane = (uint32_t)(trial % LANES);
-        if (done == 0 || lane == 0) {
-            stages_encode(plan, work, pair_holding(plan->seed, trial));
-            stages_start_round(plan, work, 0, NOBODY);
-            stages_fade(plan, work, half);
-            stages_send(plan, work);
-            stages_equalise(plan, work, 0, plan->noise_amplitudes[0], false);
-        }
-        for (uint32_t symbol = 0; symbol < pusch_symbols(format); symbol++) {
-            const uint32_t source = format->sources[symbol];
-            struct series *own =
-                source & SOURCE_RANK                                                    ? rank
-                : source & SOURCE_UNDER_ACK && work->senders[0].ack[half].present[lane] ? ack
-                                                                                        : data;
-            if (own->count < (own == data ? MOST_DOTS : MOST_MARKED))
-                own->samples[own->count++] =
-                    figure_point((double complex)vc_lane(work->equalised[0].symbols[symbol], lane));
-        }
-    }
-    trace->figure->note = arena_printf(
-        trace->arena, "The first user's equalised symbols, from up to %u trials.", (unsigned)done);
-}
-
 void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
 {
     const struct pusch_plan *plan = memory;
@@ -211,5 +169,5 @@ void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
                       plan->noise_amplitudes[0], trace);
     }
     if (trace->figure)
-        draw_constellation(plan, work, trace);
+        pusch_draw_chart(plan, work, trace);
 }

@@ -145,8 +145,8 @@ void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *
     PER_ISA(pucch_trace_channel);
 
 /* Draws the batches that it needs. */
-void pucch_draw_picture(const struct pucch_plan *plan, struct pucch_workspace *work,
-                        struct link_trace *trace) PER_ISA(pucch_draw_picture);
+void pucch_draw_chart(const struct pucch_plan *plan, struct pucch_workspace *work,
+                      struct link_trace *trace) PER_ISA(pucch_draw_chart);
 
 /* For the batch in `drawn`. */
 void pucch_record(const struct pucch_plan *plan, const struct pucch_workspace *drawn,

@@ -121,7 +121,7 @@ static bool plan_fading(struct phich_plan *plan, struct arena *arena)
     return true;
 }
 
-bool phich_plan_air(struct phich_plan *plan, const struct link_setup *setup, struct arena *arena)
+static bool plan_air(struct phich_plan *plan, const struct link_setup *setup, struct arena *arena)
 {
     const struct phich_settings *settings = plan->settings;
     const uint32_t units = phich_unit_count(&settings->format);
@@ -139,4 +139,15 @@ bool phich_plan_air(struct phich_plan *plan, const struct link_setup *setup, str
                 if (!plan_view(plan, unit, reg, branch, arena))
                     return false;
     return true;
+}
+
+const void *phich_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+{
+    struct phich_plan *plan = ARENA_NEW(arena, struct phich_plan, 1);
+    if (!plan)
+        return NULL;
+    *plan = (struct phich_plan){memory, setup->seed, setup->point_count};
+    if (plan->settings->source == PHICH_FROM_SCHEDULER && !phich_plan_scheduler(plan, arena))
+        return NULL;
+    return plan_air(plan, setup, arena) ? plan : NULL;
 }

@@ -1,7 +1,7 @@
 /* `trace --plot`: one trial's channels, and many trials as the DTX detectors see them. */
 #include "core/units.h"
 #include "plots/histogram.h"
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/pucch/stages_lanes.h"
 #include "sim/links/trace_lanes.h"
 
 enum sent_kind { SENT_ACK, SENT_NACK, SENT_MIXED, SENT_DTX, SENT_KINDS };
@@ -127,8 +127,8 @@ static void draw_channels(const struct pucch_plan *plan, struct pucch_workspace 
     panel_fit(panel);
 }
 
-void pucch_draw_picture(const struct pucch_plan *plan, struct pucch_workspace *work,
-                        struct link_trace *trace)
+void pucch_draw_chart(const struct pucch_plan *plan, struct pucch_workspace *work,
+                      struct link_trace *trace)
 {
     struct arena *arena = trace->arena;
     struct figure *figure = trace->figure;

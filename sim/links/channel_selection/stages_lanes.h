@@ -2,8 +2,8 @@
  * an ACK or gives up. Sets of blocks are masks in each lane. */
 #pragma once
 
-#include "sim/links/channel_selection/settings.h"
-#include "sim/links/pucch/chain_lanes.h"
+#include "sim/links/channel_selection/plan.h"
+#include "sim/links/pucch/stages_lanes.h"
 
 /* Trials go through the rounds together, so that those which need another can fill the lanes. */
 enum { GROUP_TRIALS = 256, GROUP_BATCHES = GROUP_TRIALS / LANES };

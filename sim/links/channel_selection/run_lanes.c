@@ -1,7 +1,6 @@
-#include "sim/links/channel_selection/loop_lanes.h"
-
 #include "core/units.h"
 #include "results/tally_lanes.h"
+#include "sim/links/channel_selection/stages_lanes.h"
 #include "sim/links/trace_lanes.h"
 
 /* The words of one draw for a carrier. */
@@ -244,8 +243,8 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
     }
 }
 
-extern const struct link_kernel selection_kernel PER_ISA(selection_kernel);
-const struct link_kernel selection_kernel = {create_workspace, run, selection_trace};
+const struct link_kernel selection_kernel PER_ISA(selection_kernel) = {create_workspace, run,
+                                                                       selection_trace};
 
-extern const struct calibrator selection_calibrator PER_ISA(selection_calibrator);
-const struct calibrator selection_calibrator = {create_workspace, sample};
+const struct calibrator selection_calibrator PER_ISA(selection_calibrator) = {create_workspace,
+                                                                              sample};

@@ -74,3 +74,14 @@ LANE_INLINE vuint modulation_slice(enum modulation modulation, vcomplex y)
         else                                          \
             function(MODULATION_256QAM, __VA_ARGS__); \
     } while (0)
+
+/* The same for any modulation. */
+#define FOR_EACH_MODULATION(modulation, function, ...)       \
+    do {                                                     \
+        if ((modulation) == MODULATION_BPSK)                 \
+            function(MODULATION_BPSK, __VA_ARGS__);          \
+        else if ((modulation) == MODULATION_8PSK)            \
+            function(MODULATION_8PSK, __VA_ARGS__);          \
+        else                                                 \
+            FOR_EACH_QAM(modulation, function, __VA_ARGS__); \
+    } while (0)

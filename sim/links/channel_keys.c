@@ -179,6 +179,16 @@ bool channel_validate(struct channel_settings *channel, const struct lte_cell *c
            read_fft_size(channel, cell, checker);
 }
 
+void channel_warn_of_leftover(double leftover, const char *remedy, const struct checker *checker)
+{
+    const double from_snr_db = -10 - power_to_db(leftover);
+    if (checker->highest_snr_db >= from_snr_db)
+        check_warn(checker, "channel.model",
+                   "the grid model leaves out interference between symbols and subcarriers, which "
+                   "comes within 10 dB of the noise from snr_db %.1f up%s",
+                   from_snr_db, remedy);
+}
+
 void channel_report(const struct channel_settings *channel, struct value *report)
 {
     const struct delay_profile *profile = &channel->fading.profile;

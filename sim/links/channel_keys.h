@@ -35,3 +35,7 @@ bool channel_read_fading(struct channel_settings *channel, bool timed,
                          const struct checker *checker);
 
 void channel_report(const struct channel_settings *channel, struct value *report);
+
+/* Warns if the interference that the grid model leaves out, relative to a 0 dB signal, comes near
+ * the noise. `remedy` ends the message. */
+void channel_warn_of_leftover(double leftover, const char *remedy, const struct checker *checker);

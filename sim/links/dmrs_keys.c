@@ -55,3 +55,9 @@ bool dmrs_check_field(const struct dmrs_table *table, int32_t field, const char 
            REFUSE(checker, path, "%s is %d, but this dmrs.table has only the fields 0 to %u", path,
                   field, table->fields - 1);
 }
+
+void dmrs_describe_layer(struct dmrs_layer layer, struct value *out)
+{
+    value_add_integer(out, "shift", layer.shift);
+    value_add_text(out, "cover", layer.flipped ? "-" : "+");
+}

@@ -32,3 +32,6 @@ bool dmrs_validate(struct dmrs_settings *dmrs, const struct checker *checker);
 /* `path` is that of the field's key. */
 bool dmrs_check_field(const struct dmrs_table *table, int32_t field, const char *path,
                       const struct checker *checker);
+
+/* Adds a layer's shift and cover to a map. */
+void dmrs_describe_layer(struct dmrs_layer layer, struct value *out);

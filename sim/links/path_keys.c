@@ -53,12 +53,6 @@ bool path_receiver_validate(const struct path_receiver *receiver, double leftove
         return REFUSE(checker, "receiver.window_advance_us",
                       "receiver.window_advance_us cannot exceed the cyclic prefix, %.4g us",
                       floor(prefix_s(receiver->prefix) * 1e8) / 100);
-    const double from_snr_db = -10 - power_to_db(leftover);
-    if (checker->highest_snr_db >= from_snr_db)
-        check_warn(
-            checker, "channel.model",
-            "the grid model leaves out interference between symbols and subcarriers, which comes "
-            "within 10 dB of the noise from snr_db %.1f up; channel.model: waveform includes it",
-            from_snr_db);
+    channel_warn_of_leftover(leftover, "; channel.model: waveform includes it", checker);
     return true;
 }

@@ -1,19 +1,8 @@
 /* Random payloads for the coded links, which take a pair of batches at a time. */
 #pragma once
 
-#include "core/random_lanes.h"
-#include "phy/fec/soft_lanes.h"
 #include "results/tally_lanes.h"
-
-LANE_INLINE struct batch pair_holding(uint64_t seed, uint64_t trial)
-{
-    return (struct batch){seed, trial - trial % PAIR_TRIALS};
-}
-
-LANE_INLINE struct batch half_of(struct batch pair, uint32_t half)
-{
-    return (struct batch){pair.seed, pair.first_trial + (uint64_t)half * LANES};
-}
+#include "sim/links/batch_lanes.h"
 
 /* Which of a pair's trials are among first .. end - 1. */
 struct pair_window {

@@ -1,14 +1,8 @@
 /* Copying one lane of a batch into a trace. */
 #pragma once
 
-#include "core/random_lanes.h"
 #include "core/value.h"
-#include "phy/fec/slice.h"
-
-LANE_INLINE struct batch batch_holding(uint64_t seed, uint64_t trial)
-{
-    return (struct batch){seed, trial - trial % LANES};
-}
+#include "sim/links/batch_lanes.h"
 
 /* Appends values[0 .. count - 1] to a list, each as [re, im]. */
 static inline void trace_append(struct value *list, const vcomplex *values, size_t count,

@@ -1,7 +1,7 @@
 #include "core/units.h"
 #include "results/tally_lanes.h"
+#include "sim/links/batch_lanes.h"
 #include "sim/links/channel_selection/stages_lanes.h"
-#include "sim/links/trace_lanes.h"
 
 /* The words of one draw for a carrier. */
 enum { WORD_SCHEDULE, WORD_MISS, WORD_ERROR, WORD_OUTAGE };

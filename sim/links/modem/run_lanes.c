@@ -2,8 +2,8 @@
 #include "phy/modem/mapper_lanes.h"
 #include "phy/modem/rotated_lanes.h"
 #include "results/tally_lanes.h"
+#include "sim/links/batch_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
-#include "sim/links/trace_lanes.h"
 
 static void *create_workspace(const void *memory, struct arena *arena)
 {
@@ -160,25 +160,7 @@ LANE_INLINE void run_chunk_as(enum modulation modulation, const struct modem_pla
 static void run_chunk(const struct modem_plan *plan, struct modem_workspace *work,
                       const struct link_job *job, struct chunk chunk)
 {
-    switch (plan->settings->modem.modulation) {
-    case MODULATION_BPSK:
-        run_chunk_as(MODULATION_BPSK, plan, work, job, chunk);
-        break;
-    case MODULATION_QPSK:
-        run_chunk_as(MODULATION_QPSK, plan, work, job, chunk);
-        break;
-    case MODULATION_8PSK:
-        run_chunk_as(MODULATION_8PSK, plan, work, job, chunk);
-        break;
-    case MODULATION_16QAM:
-        run_chunk_as(MODULATION_16QAM, plan, work, job, chunk);
-        break;
-    case MODULATION_64QAM:
-        run_chunk_as(MODULATION_64QAM, plan, work, job, chunk);
-        break;
-    default:
-        run_chunk_as(MODULATION_256QAM, plan, work, job, chunk);
-    }
+    FOR_EACH_MODULATION(plan->settings->modem.modulation, run_chunk_as, plan, work, job, chunk);
 }
 
 static void uncoded_run(const struct modem_plan *plan, struct modem_workspace *work,

@@ -35,7 +35,7 @@ void turbo_labels(const struct modem_plan *plan, struct modem_workspace *work, s
 {
     const enum modulation modulation = plan->settings->modem.modulation;
     const uint32_t bits = modulation_bits(modulation);
-    const uint32_t half = (uint32_t)(chunk.batch.first_trial % PAIR_TRIALS / LANES);
+    const uint32_t half = half_holding(chunk.batch.first_trial);
     const uint32_t *positions = &plan->positions[(size_t)chunk.first * bits];
     for (size_t i = 0; i < chunk.count; i++) {
         vuint label = {0};
@@ -51,7 +51,7 @@ LANE_INLINE void demap(enum modulation modulation, const struct modem_plan *plan
                        float noise_amplitude, vsoft *soft)
 {
     const uint32_t bits = modulation_bits(modulation);
-    const uint32_t half = (uint32_t)(chunk.batch.first_trial % PAIR_TRIALS / LANES);
+    const uint32_t half = half_holding(chunk.batch.first_trial);
     const uint32_t *positions = &plan->positions[(size_t)chunk.first * bits];
     /* The limit is on the mean SNR, so that faded symbols keep their lesser weight. */
     const vfloat snr =
@@ -73,13 +73,8 @@ LANE_INLINE void demap(enum modulation modulation, const struct modem_plan *plan
 static void demap_chunk(const struct modem_plan *plan, const struct modem_workspace *work,
                         struct chunk chunk, float noise_amplitude, vsoft *soft)
 {
-    const enum modulation modulation = plan->settings->modem.modulation;
-    if (modulation == MODULATION_BPSK)
-        demap(MODULATION_BPSK, plan, work, chunk, noise_amplitude, soft);
-    else if (modulation == MODULATION_8PSK)
-        demap(MODULATION_8PSK, plan, work, chunk, noise_amplitude, soft);
-    else
-        FOR_EACH_QAM(modulation, demap, plan, work, chunk, noise_amplitude, soft);
+    FOR_EACH_MODULATION(plan->settings->modem.modulation, demap, plan, work, chunk, noise_amplitude,
+                        soft);
 }
 
 void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,

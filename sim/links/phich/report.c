@@ -24,12 +24,6 @@ void phich_name_resource(uint32_t resource, struct value *out)
     value_add_integer(out, "sequence", resource % PHICH_MOST_SEQUENCES);
 }
 
-static void name_signal(struct dmrs_layer layer, struct value *out)
-{
-    value_add_integer(out, "shift", layer.shift);
-    value_add_text(out, "cover", layer.flipped ? "-" : "+");
-}
-
 static void add_grant(const struct phich_settings *settings, const struct phich_grant *grant,
                       struct value *out)
 {
@@ -44,7 +38,8 @@ static void add_grant(const struct phich_settings *settings, const struct phich_
     value_add_integer(out, "field", grant->field);
     struct value *layers = value_add(out, "layers", VALUE_LIST);
     for (uint32_t layer = 0; layer < grant->rank; layer++)
-        name_signal(phich_layer(settings, grant, layer), value_add(layers, NULL, VALUE_MAP));
+        dmrs_describe_layer(phich_layer(settings, grant, layer),
+                            value_add(layers, NULL, VALUE_MAP));
     struct value *codewords = value_add(out, "codewords", VALUE_LIST);
     for (uint32_t codeword = 0; codeword < phich_codewords(grant); codeword++)
         phich_name_resource(phich_grant_resource(grant, codeword),
@@ -119,7 +114,7 @@ static bool add_clashes(const struct phich_settings *settings, const struct phic
             if (first.shift != second.shift || first.flipped != second.flipped)
                 continue;
             struct value *out = value_add(clashes, NULL, VALUE_MAP);
-            name_signal(first, out);
+            dmrs_describe_layer(first, out);
             struct value *layers = value_add(out, "layers", VALUE_LIST);
             name_layer(a, i, value_add(layers, NULL, VALUE_MAP));
             name_layer(b, j, value_add(layers, NULL, VALUE_MAP));

@@ -1,5 +1,6 @@
 /* The workspace, and the counting. */
 #include "results/tally_lanes.h"
+#include "sim/links/batch_lanes.h"
 #include "sim/links/phich/stages_lanes.h"
 
 static void *create_workspace(const void *memory, struct arena *arena)
@@ -49,7 +50,7 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     const struct phich_plan *plan = memory;
     const struct phich_settings *settings = plan->settings;
     struct phich_workspace *work = workspace;
-    const uint64_t start = job->first - job->first % LANES;
+    const uint64_t start = batch_holding(plan->seed, job->first).first_trial;
     for (uint64_t first = start; first < job->end; first += LANES) {
         const struct batch batch = {plan->seed, first};
         const struct tally_window window = tally_window_of(first, job->first, job->end);

@@ -28,12 +28,7 @@ static void warn_of_leftover(const struct phich_settings *settings, const struct
         &settings->channel.fading, LTE_SUBCARRIER_HZ,
         lte_prefix_ts(cell->prefix, 0) / (LTE_SYMBOL_TS * LTE_SUBCARRIER_HZ),
         .subcarriers = (uint32_t)cell->n_prb * LTE_RB_SUBCARRIERS};
-    const double from_snr_db = -10 - power_to_db(leftover_interference(&downlink));
-    if (checker->highest_snr_db >= from_snr_db)
-        check_warn(checker, "channel.model",
-                   "the grid model leaves out interference between symbols and subcarriers, which "
-                   "comes within 10 dB of the noise from snr_db %.1f up",
-                   from_snr_db);
+    channel_warn_of_leftover(leftover_interference(&downlink), "", checker);
 }
 
 static bool validate_air(struct phich_settings *settings, const struct checker *checker)

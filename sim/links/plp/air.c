@@ -35,13 +35,9 @@ static void read_echoes(struct record_list list, struct broadcast_config *air)
 static void warn_of_limits(const struct plp_settings *settings, const struct checker *checker)
 {
     const struct broadcast_config *air = &settings->air;
-    const double from_snr_db = -10 - power_to_db(broadcast_interference(air));
-    if (!air->waveform && checker->highest_snr_db >= from_snr_db)
-        check_warn(checker, "channel.model",
-                   "the grid model leaves out interference between symbols and subcarriers, which "
-                   "comes within 10 dB of the noise from snr_db %.1f up; channel.model: waveform "
-                   "has it",
-                   from_snr_db);
+    if (!air->waveform)
+        channel_warn_of_leftover(broadcast_interference(air), "; channel.model: waveform has it",
+                                 checker);
     if (settings->receiver.estimator == PLP_ESTIMATOR_IDEAL)
         return;
     uint32_t longest = 0;

@@ -1,4 +1,5 @@
 /* From the antennas to each pipe's errors, at one SNR. */
+#include "core/bits.h"
 #include "sim/links/plp/stages_lanes.h"
 
 static struct split pilots_of(const struct plp_plan *plan, const struct plp_workspace *work,
@@ -88,14 +89,6 @@ static void cancel_core(const struct layer_run *run, struct split streams)
                          run->count - i);
 }
 
-static uint32_t differing_bits(const uint8_t *a, const uint8_t *b, size_t bytes)
-{
-    uint32_t count = 0;
-    for (size_t i = memcmp(a, b, bytes) == 0 ? bytes : 0; i < bytes; i++)
-        count += (uint32_t)__builtin_popcount(a[i] ^ b[i]);
-    return count;
-}
-
 /* Where an enhanced pipe lies over it, the pipe's stream becomes what was decoded, right or not. */
 static void decode_pipe(const struct plp_plan *plan, struct plp_workspace *work, uint32_t id)
 {
@@ -114,9 +107,10 @@ static void decode_pipe(const struct plp_plan *plan, struct plp_workspace *work,
         outcome->iterations +=
             bicm_decode(plan->bicms[id], work->coder,
                         (struct received_cells){cells.re, cells.im, snr}, effort, payload);
+        const uint8_t *sent = &work->payloads[plan->sent.pipes[id].first + offset];
+        const size_t bytes = bicm_payload_bits(coding) / 8;
         const uint32_t errors =
-            differing_bits(payload, &work->payloads[plan->sent.pipes[id].first + offset],
-                           bicm_payload_bits(coding) / 8);
+            memcmp(payload, sent, bytes) == 0 ? 0 : differing_bits(payload, sent, bytes);
         outcome->block_errors += errors > 0;
         outcome->bit_errors += errors;
         if (route->overlaid)

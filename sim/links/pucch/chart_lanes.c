@@ -1,8 +1,8 @@
 /* `trace --plot`: one trial's channels, and many trials as the DTX detectors see them. */
 #include "core/units.h"
 #include "plots/histogram.h"
+#include "sim/links/batch_lanes.h"
 #include "sim/links/pucch/stages_lanes.h"
-#include "sim/links/trace_lanes.h"
 
 enum sent_kind { SENT_ACK, SENT_NACK, SENT_MIXED, SENT_DTX, SENT_KINDS };
 enum { MOST_DOTS = 3000, MOST_CHANNELS = 18 };

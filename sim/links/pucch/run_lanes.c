@@ -1,7 +1,7 @@
 /* Counting: the errors of a run, and the false alarms of a calibration. */
 #include "results/tally_lanes.h"
+#include "sim/links/batch_lanes.h"
 #include "sim/links/pucch/stages_lanes.h"
-#include "sim/links/trace_lanes.h"
 
 static void *create_workspace(const void *plan, struct arena *arena)
 {

@@ -19,7 +19,7 @@ void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *wor
     uint64_t done = 0;
     for (; data && rank && ack && done < MIN(trace->picture_trials, 32); done++) {
         const uint64_t trial = trace->trial + done;
-        const uint32_t half = (uint32_t)(trial % PAIR_TRIALS / LANES);
+        const uint32_t half = half_holding(trial);
         const uint32_t lane = (uint32_t)(trial % LANES);
         if (done == 0 || lane == 0) {
             stages_encode(plan, work, pair_holding(plan->seed, trial));

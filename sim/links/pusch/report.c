@@ -26,12 +26,9 @@ void pusch_describe_user(const struct pusch_settings *settings, size_t index, st
     value_add_integer(out, "first_prb", user->first_prb);
     value_add_integer(out, "tx_antennas", user->tx_antennas);
     struct value *layers = value_add(out, "layers", VALUE_LIST);
-    for (uint32_t i = 0; i < (uint32_t)user->rank; i++) {
-        const struct dmrs_layer layer = settings->bands[user->band].layers[user->first_layer + i];
-        struct value *entry = value_add(layers, NULL, VALUE_MAP);
-        value_add_integer(entry, "shift", layer.shift);
-        value_add_text(entry, "cover", layer.flipped ? "-" : "+");
-    }
+    for (uint32_t i = 0; i < (uint32_t)user->rank; i++)
+        dmrs_describe_layer(settings->bands[user->band].layers[user->first_layer + i],
+                            value_add(layers, NULL, VALUE_MAP));
     struct value *codewords = value_add(out, "codewords", VALUE_LIST);
     for (uint32_t q = 0; q < formats->count; q++) {
         struct value *entry = value_add(codewords, NULL, VALUE_MAP);

@@ -3,8 +3,7 @@
  *
  * A path's gain is a sum of tones with Gaussian coefficients, at the nodes of a Gauss-Chebyshev
  * rule over the Doppler spectrum. Like channel/doppler.h it is exactly Gaussian, with an
- * autocorrelation of J0 to within 1e-7; it takes more terms, but no set-up however long the trial.
- */
+ * autocorrelation of J0 to within 1e-7; it takes more terms, but needs no set-up. */
 #pragma once
 
 #include "channel/fading.h"

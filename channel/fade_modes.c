@@ -30,7 +30,7 @@ bool fade_modes_init(struct fade_modes *modes, const struct fading_plan *fading,
     const size_t stride = fading->terms * taps;
     const size_t pairs = rows * rows;
     *modes = (struct fade_modes){
-        fading, .vectors = ARENA_NEW(arena, float complex, MOST_FADE_MODES *scattered)};
+        fading, .vectors = ARENA_NEW(arena, float complex, (MOST_FADE_MODES * scattered))};
     double complex *covariance = ARENA_NEW(arena, double complex, pairs);
     double complex *left = ARENA_NEW(arena, double complex, pairs);
     double *powers = ARENA_NEW(arena, double, rows);

@@ -1,3 +1,4 @@
+/* Biases a batch's fading toward deep fades, for importance sampling. */
 #pragma once
 
 #include "channel/fade_modes.h"

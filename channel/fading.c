@@ -5,8 +5,8 @@
 #include "core/eigen.h"
 #include "core/units.h"
 
-/* TS 36.104 Table B.5.1-1
- * gives the matrix for 2 and 4 antennas; its law, alpha^(distance^2), serves every number here. */
+/* TS 36.104 Table B.5.1-1 gives the matrix for 2 and 4 antennas. Its law, alpha^(distance^2),
+ * serves every number here. */
 bool fading_antenna_modes(const struct fading_config *config, double *powers, double *vectors)
 {
     const size_t n = config->antennas;
@@ -78,8 +78,7 @@ bool fading_plan_init(struct fading_plan *plan, const struct fading_config *conf
     return init_mixing(config, plan->mixing);
 }
 
-/* Cholesky's factor, in place. GSL's refuses or pivots a singular matrix, which slow fading gives.
- */
+/* Cholesky's factor, in place. GSL's refuses or pivots the singular matrix of slow fading. */
 static void factor_in_order(double *matrix, size_t n)
 {
     for (size_t row = 0; row < n; row++) {

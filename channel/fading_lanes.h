@@ -1,3 +1,4 @@
+/* Draws the gains of channel/fading.h for a batch. */
 #pragma once
 
 #include "channel/fading.h"

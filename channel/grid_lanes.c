@@ -2,8 +2,7 @@
 
 #include "core/lane_math.h"
 
-/* A tile is GRID_TILE subcarriers wide: its sums fill the registers and keep the multipliers busy.
- */
+/* The sums of a tile, GRID_TILE subcarriers, fill the registers and keep the multipliers busy. */
 enum { TERMS_AT_ONCE = 16 };
 
 /* The response of one term on a tile, with the path's own amplitude and delay. */

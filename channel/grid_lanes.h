@@ -1,3 +1,4 @@
+/* The grid model at work on a batch. */
 #pragma once
 
 #include "channel/grid.h"

@@ -1,3 +1,4 @@
+/* What both channel models take of a terminal. */
 #pragma once
 
 #include "core/lanes.h"

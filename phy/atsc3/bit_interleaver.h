@@ -1,5 +1,4 @@
-/* The group-wise and block interleavers, and the split into cells (A/322 6.2.2, 6.2.3 and 6.3.3).
- */
+/* The group-wise and block interleavers, and the split into cells (A/322 6.2.2, 6.2.3, 6.3.3). */
 #pragma once
 
 #include "phy/atsc3/ldpc.h"

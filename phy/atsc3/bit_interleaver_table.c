@@ -1,3 +1,4 @@
+/* The orders of the group-wise interleaver. */
 #include "phy/atsc3/bit_interleaver.h"
 
 /* A/322 Annex B, for each rate from 2/15 and each constellation from QPSK. */

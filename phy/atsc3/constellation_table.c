@@ -1,3 +1,4 @@
+/* The points of the non-uniform constellations. */
 #include "phy/atsc3/constellation.h"
 
 /* A/322 Annex C, for each rate from 2/15. */

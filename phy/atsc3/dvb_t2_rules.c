@@ -1,3 +1,4 @@
+/* Which of DVB-T2's rules a cycle of layouts breaks. */
 #include "core/units.h"
 #include "phy/atsc3/layout_audit.h"
 

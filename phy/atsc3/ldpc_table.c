@@ -1,3 +1,4 @@
+/* The parity addresses of the LDPC codes. */
 #include "phy/atsc3/ldpc.h"
 
 /* A/322 Annex A. Each row of a table is its length, then its addresses. */

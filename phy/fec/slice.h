@@ -1,3 +1,4 @@
+/* Bits of many trials in one word. */
 #pragma once
 
 #include <stdint.h>

@@ -1,3 +1,4 @@
+/* The turbo code's block sizes and interleavers. */
 #include "phy/fec/turbo.h"
 
 /* TS 36.212 Table 5.1.3-3 */

@@ -1,3 +1,4 @@
+/* The phases of the short base sequences. */
 #include "phy/lte/base_sequence.h"
 
 /* TS 36.211 Table 5.5.1.2-1 */

@@ -1,3 +1,4 @@
+/* The sizes of transport blocks. */
 #include "phy/lte/grant.h"
 
 /* TS 36.213 Table 7.1.7.2.1-1 */

@@ -44,8 +44,7 @@ struct dmrs_table dmrs_table_named(enum dmrs_table_name name);
 struct dmrs_layer dmrs_layer_of(const struct dmrs_config *config, uint32_t field, uint32_t rank,
                                 uint32_t layer);
 
-/* The least distance between two of the shifts, round the circle; DMRS_SHIFTS for fewer than two.
- */
+/* The least distance between two shifts, round the circle; DMRS_SHIFTS for fewer than two. */
 uint32_t dmrs_spacing(const struct dmrs_layer *layers, size_t count);
 
 /* TS 36.211 Table 5.3.2A.2-1, for new transmissions. */

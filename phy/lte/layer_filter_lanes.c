@@ -112,8 +112,7 @@ LANE_INLINE vfloat noise_in(vfloat noise_power, size_t bin)
 }
 
 /* filter->power[bin]: the signal's, from every `step`-th row, and from the bins around it where
- * there are many. A bin must stand out from the noise by more, the fewer samples there are of it.
- */
+ * there are many. A bin must stand out from the noise by more, the fewer samples it has. */
 static void find_powers(struct layer_filter *filter, size_t rows, size_t step, size_t bins,
                         vfloat noise_power)
 {

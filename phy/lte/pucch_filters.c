@@ -35,8 +35,7 @@ static const double least_own_level = 10;
 
 typedef double complex matrix[N][N];
 
-/* Adds the covariance over the subcarriers of a user with that power, `shifts` cyclic shifts away.
- */
+/* Adds the covariance over subcarriers of a user with that power, `shifts` cyclic shifts away. */
 static void add_covariance(matrix sum, const struct window *window, double scale, double shifts,
                            double power)
 {

@@ -1,3 +1,4 @@
+/* Checks a terminal's ACK/NACK keys, and chooses the metrics that they allow. */
 #include "sim/links/ack_keys.h"
 
 bool ack_validate(const struct ack_settings *ack, size_t index, uint32_t bits, const char *without,

@@ -49,13 +49,11 @@ struct ack_settings {
             .help = "That the user sends no ACK/NACK in a trial."         \
     }
 
-/* For entry `index` of `users`, which sends that many bits. `without` says why, if there are none.
- */
+/* For entry `index` of `users`, which sends that many bits. `without` says why there are none. */
 bool ack_validate(const struct ack_settings *ack, size_t index, uint32_t bits, const char *without,
                   const struct checker *checker);
 
-/* Marks the metrics that a user gives an opportunity. With no bits, its presence counts as an ACK.
- */
+/* Marks the metrics that a user gives an opportunity. With no bits, its presence is an ACK. */
 void ack_mark_metrics(const struct ack_settings *ack, bool has_bits,
                       struct link_metric metrics[ACK_METRICS]);
 

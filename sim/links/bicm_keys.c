@@ -1,3 +1,4 @@
+/* From the keys of ATSC 3.0's codes to a format. */
 #include "sim/links/bicm_keys.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Runs a calibration on several threads, and reads thresholds from its tails. */
 #include "sim/links/calibration.h"
 
 #include <omp.h>

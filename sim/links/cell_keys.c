@@ -1,3 +1,4 @@
+/* The keys of the `cell` section, and the cell's numerology. */
 #include "sim/links/cell_keys.h"
 
 static const char *const prefix_names[] = {"normal", "extended", NULL};

@@ -1,3 +1,4 @@
+/* The keys of the `channel` section, and the fading that they describe. */
 #include "sim/links/channel_keys.h"
 
 #include "core/units.h"
@@ -155,8 +156,7 @@ bool channel_read_fading(struct channel_settings *channel, bool timed,
     const bool correlates = fades && channel->rx_antennas > 1;
     fading->antennas = (uint32_t)channel->rx_antennas;
     fading->k_factor = isnan(channel->k_factor_db) ? 0 : db_to_power(channel->k_factor_db);
-    /* TS 36.104 Table B.5.2-1; TS 36.101 Table B.2.3.2-1 is the same from transmitter to receiver.
-     */
+    /* TS 36.104 Table B.5.2-1; TS 36.101 Table B.2.3.2-1 is the same for the downlink. */
     const double usual = channel->correlation == HIGH     ? 0.9
                          : channel->correlation == MEDIUM ? 0.3
                                                           : 0;

@@ -1,3 +1,4 @@
+/* Reads and checks the table of shifts and covers. */
 #include "sim/links/dmrs_keys.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* The list of links, and the helpers that all of them use. */
 #include "sim/links/link.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Checks a terminal's power and offsets, and what the grid model makes of them. */
 #include "sim/links/path_keys.h"
 
 #include "channel/leftover.h"

@@ -1,3 +1,4 @@
+/* Draws a terminal's power, offsets and fading. */
 #pragma once
 
 #include "channel/fading_lanes.h"

@@ -1,3 +1,4 @@
+/* Records one uplink trial through the waveform model. */
 #include "sim/links/record_lanes.h"
 
 /* The users as they leave their antennas: no fading and no offsets, but their power. */
@@ -41,9 +42,9 @@ void record_uplink(const struct lte_cell *cell, struct waveform_config config,
     if (!scratch)
         return;
     const uint32_t antennas = config.fading->config.antennas;
-    *trace->recording =
-        (struct recording){plan.bands->rate_hz, antennas, plan.bands->samples,
-                           ARENA_NEW(arena, float complex, (size_t)antennas *plan.bands->samples)};
+    *trace->recording = (struct recording){
+        plan.bands->rate_hz, antennas, plan.bands->samples,
+        ARENA_NEW(arena, float complex, ((size_t)antennas * plan.bands->samples))};
     if (trace->recording->samples)
         waveform_record(&plan, scratch, &traffic, batch, (uint32_t)(trace->trial % LANES),
                         trace->record_sent ? 0 : noise_amplitude, trace->recording->samples);

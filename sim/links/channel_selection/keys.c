@@ -1,3 +1,4 @@
+/* The tables of keys and metrics. */
 #include "sim/links/channel_selection/settings.h"
 
 static const char *const uplink_names[] = {"pucch", "perfect", NULL};

@@ -1,4 +1,4 @@
-/* A scheme for people: its table, its proof and its picture. */
+/* The static report: a scheme's table and its proof. */
 #include <string.h>
 
 #include "sim/links/channel_selection/settings.h"

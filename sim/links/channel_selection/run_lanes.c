@@ -1,3 +1,4 @@
+/* The HARQ rounds and their counts, and the samples of a calibration. */
 #include "core/units.h"
 #include "results/tally_lanes.h"
 #include "sim/links/batch_lanes.h"

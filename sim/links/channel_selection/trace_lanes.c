@@ -1,3 +1,4 @@
+/* One trial, round by round. */
 #include "sim/links/trace_lanes.h"
 #include "sim/links/channel_selection/stages_lanes.h"
 

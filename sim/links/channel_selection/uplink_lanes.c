@@ -64,8 +64,7 @@ vuint uplink_detect(const struct selection_plan *plan, const struct selection_wo
         first_signal = lane_select_int(
             stronger, lane_splat_int((int32_t)selection_signal(resource, 0)), first_signal);
     }
-    /* |q - point|^2 without the |q|^2 that all share, so that a tiny q still has a nearest point.
-     */
+    /* |q - point|^2 without the common |q|^2, so that a tiny q still has a nearest point. */
     vint nearest = {0};
     vfloat least = lane_splat(INFINITY);
     for (uint32_t point = 0; point < scheme->point_count; point++) {

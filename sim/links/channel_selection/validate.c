@@ -1,3 +1,4 @@
+/* Checks the keys against each other, builds the scheme and places the terminal. */
 #include <string.h>
 
 #include "core/units.h"

@@ -56,8 +56,7 @@ static void count_chunk(const struct modem_plan *plan, const struct modem_worksp
     const enum modulation modulation = plan->settings->modem.modulation;
     const float snr = margin_of(modulation) / (noise_amplitude * noise_amplitude);
     for (size_t i = 0; i < chunk.count; i++) {
-        /* A byte for each symbol: two bits choose the law of its gain, and one that of its noise.
-         */
+        /* Two bits choose the law of the symbol's gain, and one that of its noise. */
         const vuint choice = work->choices[i];
         const struct fade fade =
             plan->fading.config.kind == FADING_PER_SYMBOL

@@ -1,5 +1,4 @@
-/* Link `modem` with ATSC 3.0's codes. The channel runs on a batch, the code on one trial at a time.
- */
+/* ATSC 3.0's codes. The channel runs on a batch, and the code on one trial at a time. */
 #include "core/bits.h"
 #include "phy/atsc3/bicm_lanes.h"
 #include "sim/links/modem/stages_lanes.h"

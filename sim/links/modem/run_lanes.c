@@ -1,3 +1,4 @@
+/* The workspace, the channel, and the counting without a code. */
 #include "channel/fading_lanes.h"
 #include "phy/modem/mapper_lanes.h"
 #include "phy/modem/rotated_lanes.h"

@@ -1,5 +1,4 @@
-/* The stages of link `modem`. A block goes through them in chunks that fit the first-level cache.
- */
+/* The stages of a batch. A block goes through them in chunks that fit the first-level cache. */
 #pragma once
 
 #include "core/random_lanes.h"

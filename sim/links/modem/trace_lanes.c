@@ -1,3 +1,4 @@
+/* One trial, stage by stage, and the figure of its symbols. */
 #include "sim/links/trace_lanes.h"
 #include "core/units.h"
 #include "sim/links/modem/stages_lanes.h"

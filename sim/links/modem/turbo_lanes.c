@@ -1,4 +1,4 @@
-/* Link `modem` with the turbo code, on a pair of batches at a time. */
+/* The turbo code, on a pair of batches at a time. */
 #include "phy/modem/demapper_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
 #include "sim/links/payload_lanes.h"

@@ -1,4 +1,4 @@
-/* The picture of a set of grants: each carrier's shifts and covers, and the PHICH resources. */
+/* The trace's figure: each carrier's shifts and covers, and the PHICH resources. */
 #include "sim/links/phich/settings.h"
 
 static struct panel *add_panel(struct figure *figure, const char *title, struct scale x,

@@ -1,3 +1,4 @@
+/* The tables of keys and metrics. */
 #include "sim/links/phich/settings.h"
 
 const char *const phich_rule_names[] = {

@@ -1,4 +1,4 @@
-/* The channel's geometry at the PHICH and its pilots, and the Wiener filters between them. */
+/* Makes the plan: the channel at the PHICH and its pilots, and the Wiener filters between them. */
 #include <gsl/gsl_linalg.h>
 
 #include "core/units.h"
@@ -74,10 +74,10 @@ static bool plan_view(struct phich_plan *plan, uint32_t unit, uint32_t reg, uint
     view->port = phich_port(&settings->format, unit, reg, branch);
     view->first_pilot =
         (uint32_t)MIN(MAX(nearest - PHICH_ROW_PILOTS / 2, 0), 2 * cell->n_prb - PHICH_ROW_PILOTS);
-    view->steering = ARENA_NEW(arena, float complex, PHICH_PLACES *taps);
+    view->steering = ARENA_NEW(arena, float complex, (PHICH_PLACES * taps));
     if (settings->estimator == PHICH_ESTIMATOR_CRS)
         view->filters =
-            ARENA_NEW(arena, float complex, plan->point_count *REG_ELEMENTS *PHICH_PILOTS);
+            ARENA_NEW(arena, float complex, (plan->point_count * REG_ELEMENTS * PHICH_PILOTS));
     if (arena->failed)
         return false;
     for (uint32_t place = 0; place < PHICH_PLACES; place++) {

@@ -1,4 +1,4 @@
-/* A set of grants for people: layers, resources, and what collides. */
+/* The static report: layers, resources, and what collides. */
 #include "sim/links/phich/settings.h"
 
 static void name_grant(const struct phich_grant *grant, struct value *out)

@@ -1,4 +1,4 @@
-/* The link `phich`: uplink grants, their indicators' resources, and the indicators on the air. */
+/* Link `phich`: uplink grants, their indicators' resources, and the indicators on the air. */
 #pragma once
 
 #include "phy/lte/phich_grants.h"
@@ -72,7 +72,7 @@ struct phich_settings {
     struct channel_settings channel;
     enum phich_estimator estimator;
 
-    /* The rest is what phich_validate makes of the above. */
+    /* Filled by validation. */
     struct phich_format format;
     enum phich_source source;
     bool on_air; /* there is an SNR to send the indicators at */

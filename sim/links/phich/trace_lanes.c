@@ -1,3 +1,4 @@
+/* One trial: its grants, indicators and mapping units. */
 #include "sim/links/trace_lanes.h"
 #include "sim/links/phich/stages_lanes.h"
 

@@ -1,3 +1,4 @@
+/* Checks the keys against each other, and chooses the metrics. */
 #include "channel/leftover.h"
 #include "core/units.h"
 #include "sim/links/phich/settings.h"

@@ -1,4 +1,4 @@
-/* The time-frequency grid: a panel for each frame and layer. */
+/* The trace's figure: the time-frequency grid, with a panel for each frame and layer. */
 #include "core/units.h"
 #include "sim/links/plp/occupants.h"
 #include "sim/links/plp/settings.h"

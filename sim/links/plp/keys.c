@@ -1,3 +1,4 @@
+/* The tables of keys and metrics. */
 #include "sim/links/plp/settings.h"
 
 const char *const plp_layer_names[] = {"core", "enhanced", NULL};

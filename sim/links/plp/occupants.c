@@ -1,3 +1,4 @@
+/* Finds the owner of an address in either layer. */
 #include "sim/links/plp/occupants.h"
 
 void occupancy_init(struct occupancy *occupancy, const struct plp_layout *layout)

@@ -1,3 +1,4 @@
+/* Makes the plan: codes, routes, channel and estimators. */
 #include <string.h>
 
 #include "core/units.h"

@@ -1,4 +1,4 @@
-/* Link plp: pipes in a broadcast OFDM frame. docs/plp.md describes it. */
+/* Link `plp`: pipes in a broadcast OFDM frame. */
 #pragma once
 
 #include "channel/broadcast.h"
@@ -95,7 +95,7 @@ struct plp_settings {
     struct record_list echoes; /* of struct echo_settings */
     struct plp_receiver_section receiver;
 
-    /* What validate makes of the above. */
+    /* Filled by validation. */
     bool bare; /* a grid of cells with no OFDM signal, so without `ofdm` and `air` */
     struct frame_shape shape;
     struct ofdm_format ofdm;

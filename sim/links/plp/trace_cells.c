@@ -2,8 +2,7 @@
 #include "sim/links/plp/occupants.h"
 #include "sim/links/plp/settings.h"
 
-/* A listed cell takes about 300 bytes, which a figure or a recording should not have to wait for.
- */
+/* A listed cell takes about 300 bytes, which a figure or a recording should not wait for. */
 enum { MOST_LISTED = 1 << 21, MOST_LISTED_ASIDE = 1 << 16 };
 
 static void add_bits(struct value *out, const char *key, const uint8_t *bits, uint32_t count)

@@ -67,8 +67,7 @@ static void modulate(const struct plp_plan *plan, struct split cells, float comp
     }
 }
 
-/* At unit mean power. The noise is as strong as in the trial, but drawn anew over the whole band.
- */
+/* At unit mean power. The noise is as strong as in the trial, but drawn anew for the band. */
 static void record(const struct plp_plan *plan, const struct plp_workspace *work,
                    struct link_trace *trace)
 {

@@ -1,3 +1,4 @@
+/* Reads the sections in turn, finds what would stop a run, and chooses the metrics. */
 #include "core/units.h"
 #include "sim/links/plp/settings.h"
 

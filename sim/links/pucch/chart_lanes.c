@@ -1,4 +1,4 @@
-/* `trace --plot`: one trial's channels, and many trials as the DTX detectors see them. */
+/* The trace's figure: one trial's channels, and many trials as the DTX detectors see them. */
 #include "core/units.h"
 #include "plots/histogram.h"
 #include "sim/links/batch_lanes.h"

@@ -39,7 +39,7 @@ bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena)
     const size_t rows =
         (size_t)LTE_SLOTS * (ideal ? PUCCH_DATA_SYMBOLS * LTE_RB_SUBCARRIERS : PUCCH_PARTS);
     const double late_s = 1e-6 * plan->users[0].user->settings->path.timing_offset_us.centre;
-    double complex *responses = ARENA_NEW(arena, double complex, rows *gains);
+    double complex *responses = ARENA_NEW(arena, double complex, (rows * gains));
     for (size_t element = 0, data = 0; responses && element < plan->elements; element++) {
         const size_t k = element % LTE_RB_SUBCARRIERS;
         const uint32_t l = (uint32_t)(element / LTE_RB_SUBCARRIERS % plan->slot_symbols);

@@ -15,8 +15,7 @@ enum {
 };
 _Static_assert((FADE_TILTS + 1) * (NOISE_TILTS + 1) <= MOST_WEIGHT, "intervals rely on this");
 
-/* What the matched receiver's correlators give, for each antenna and slot, in units of the noise.
- */
+/* The matched receiver's correlations for each antenna and slot, in units of the noise. */
 struct sums {
     vcomplex of[MOST_BRANCHES][PUCCH_PARTS];
 };
@@ -32,8 +31,7 @@ struct scene {
     struct pucch_workspace *work;
     size_t branches;
     float per_noise;                     /* 1 / the noise amplitude */
-    vcomplex shape[PUCCH_MOST_ELEMENTS]; /* of each correlator: the user's own elements, with unit
-                                            energy */
+    vcomplex shape[PUCCH_MOST_ELEMENTS]; /* the user's elements; each correlator has unit energy */
     struct sums signal;
     vfloat data_amplitude; /* of all data elements together */
 };

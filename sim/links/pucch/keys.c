@@ -1,3 +1,4 @@
+/* The tables of keys and metrics. */
 #include "sim/links/pucch/settings.h"
 
 static const char *const format_names[] = {"1", "1a", "1b", NULL};

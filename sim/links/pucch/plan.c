@@ -1,3 +1,4 @@
+/* Makes the plan: resource blocks, cells, users and their filters. */
 #include "sim/links/pucch/plan.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* What all trials of a curve share. */
 #pragma once
 
 #include "channel/fade_modes.h"
@@ -54,8 +55,7 @@ struct pucch_plan {
     struct cell_plan **cells; /* the own cell first */
     struct user_plan *users;
     struct emission *emissions;
-    double
-        aggregation_below[PUCCH_AGGREGATION_LEVELS]; /* the chance of that level or a lower one */
+    double aggregation_below[PUCCH_AGGREGATION_LEVELS]; /* the chance of that level or less */
 };
 
 const void *pucch_create(const void *memory, const struct link_setup *setup, struct arena *arena);

@@ -1,3 +1,4 @@
+/* Sets the DTX detectors' thresholds. */
 #include "sim/links/pucch/thresholds.h"
 
 #include <gsl/gsl_cdf.h>

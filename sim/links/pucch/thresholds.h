@@ -1,5 +1,4 @@
-/* The DTX detectors' thresholds: given, exact, or from a calibration. docs/pucch.md has the rules.
- */
+/* The DTX detectors' thresholds: given, exact, or calibrated. docs/pucch.md has the rules. */
 #pragma once
 
 #include "sim/links/pucch/settings.h"

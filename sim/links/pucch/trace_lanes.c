@@ -1,3 +1,4 @@
+/* One trial, stage by stage, and its recording. */
 #include "sim/links/trace_lanes.h"
 #include "phy/lte/base_sequence.h"
 #include "sim/links/pucch/stages_lanes.h"

@@ -1,3 +1,4 @@
+/* Checks the keys against each other, and chooses the metrics. */
 #include "core/units.h"
 #include "sim/links/pucch/settings.h"
 

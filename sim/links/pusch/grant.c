@@ -167,8 +167,8 @@ static bool check_rate(const struct pusch_settings *settings, const struct check
     if (checker->to_run && !pusch_is_decodable(settings))
         return REFUSE(checker, path,
                       "the code rate is %.2f: %u payload bits and their CRC in %u channel bits "
-                      "cannot be decoded; "
-                      "take a lower mcs or tbs, or more resource blocks or redundancy versions",
+                      "cannot be decoded; take a lower mcs or tbs, or more resource blocks or "
+                      "redundancy versions",
                       rate, format->transport.payload_bits, pusch_data_bits(format));
     if (rate > highest_useful_rate)
         check_warn(checker, path,

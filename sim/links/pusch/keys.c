@@ -1,3 +1,4 @@
+/* The tables of keys and metrics. */
 #include "sim/links/pusch/settings.h"
 
 static const char *const qam_names[] = {"qpsk", "16qam", "64qam", "256qam", NULL};

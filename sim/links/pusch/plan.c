@@ -1,4 +1,4 @@
-/* The descriptor, the plan and the closed forms. */
+/* Makes the plan: formats, users and bands. */
 #include "sim/links/pusch/plan.h"
 #include "core/units.h"
 

@@ -1,3 +1,4 @@
+/* What all trials of a curve share. */
 #pragma once
 
 #include "channel/grid.h"
@@ -40,8 +41,8 @@ struct pusch_plan {
  * spends the right share of its time in each state of a slow channel. Throughput is counted over
  * as many rounds as a block may take, once the first block no longer sets the pace. */
 struct harq_span {
-    uint32_t first_counted, counted,
-        rounds; /* the last block may run on behind the counted rounds */
+    uint32_t first_counted, counted;
+    uint32_t rounds; /* the last block may run on behind the counted rounds */
 };
 
 static inline struct harq_span pusch_span(const struct pusch_settings *settings)

@@ -1,4 +1,4 @@
-/* What `check` says of a scenario. */
+/* The static report: the format, and each user's grant. */
 #include "core/units.h"
 #include "sim/links/pusch/settings.h"
 

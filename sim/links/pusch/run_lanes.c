@@ -30,8 +30,7 @@ static void add_reception(const struct pusch_plan *plan, const struct sender *se
         lane_min(reception->squared_error / (float)PUSCH_LARGEST_MSE, one), one);
 }
 
-/* `faded` says whether the half has its channel yet. In the first round all points hear the same.
- */
+/* `faded` says whether the half has its channel yet. In round 0 all points hear the same. */
 static void receive_point(const struct pusch_plan *plan, struct pusch_workspace *work,
                           uint32_t point, struct recipient *recipients, uint32_t half, bool *faded)
 {

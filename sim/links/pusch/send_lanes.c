@@ -119,8 +119,7 @@ static void modulate(const struct pusch_plan *plan, struct pusch_workspace *work
     }
 }
 
-/* Data and reference signals are precoded alike, so a layer meets the sum of its ports' channels.
- */
+/* Data and reference signals are precoded alike, so a layer meets its ports' summed channels. */
 static void open_paths(const struct pusch_plan *plan, struct pusch_workspace *work,
                        struct batch batch, uint32_t index)
 {

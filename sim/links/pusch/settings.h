@@ -1,5 +1,4 @@
-/* Link `pusch`: uplink data with the turbo code and HARQ, and HARQ-ACK on the constellation's
- * corners. */
+/* Link `pusch`: uplink data with the turbo code and HARQ, and HARQ-ACK among them. */
 #pragma once
 
 #include "phy/lte/precoder.h"

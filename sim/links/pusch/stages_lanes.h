@@ -15,8 +15,7 @@ struct codeword {
     slice *scrambling, *scrambled; /* of the round */
 };
 
-/* Of the half in hand. The precoder is part of its path. Grids are [antenna][symbol][subcarrier].
- */
+/* Of the half in hand. Its path includes the precoder. Grids are [antenna][symbol][subcarrier]. */
 struct layer {
     struct path path;
     vcomplex *reference, *sent, *channel;
@@ -129,8 +128,7 @@ void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
 struct decoding {
     slice passed, wrong; /* of the trials that were open */
     vint wrong_bits[2];
-    slice ended[PUSCH_MOST_TRANSMISSIONS]; /* whose block passed or was given up in that
-                                              transmission */
+    slice ended[PUSCH_MOST_TRANSMISSIONS]; /* passed or given up in that transmission */
 };
 
 /* Also moves the process on: a block that has ended is followed by one with the same payload, until

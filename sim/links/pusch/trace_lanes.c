@@ -1,3 +1,4 @@
+/* One trial, round by round, and its recording. */
 #include "sim/links/trace_lanes.h"
 #include "sim/links/pusch/stages_lanes.h"
 #include "sim/links/record_lanes.h"

@@ -123,8 +123,7 @@ static void assign_layers(const struct pusch_settings *settings, struct pusch_ba
                           const struct checker *checker)
 {
     struct dmrs_config config = settings->dmrs.config;
-    /* The standard's covers apply to one layer only if higher layers ask, as they would to share.
-     */
+    /* The standard's covers apply to one layer only on request, as when it shares a band. */
     if (config.table.name == DMRS_REL10 && config.cover_rule == COVER_STANDARD &&
         band->port_count == 1)
         config.cover_rule = COVER_NONE;

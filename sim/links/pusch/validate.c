@@ -1,3 +1,4 @@
+/* Checks the keys against each other, and chooses the metrics. */
 #include <string.h>
 
 #include "core/units.h"
@@ -125,8 +126,8 @@ static bool choose_metrics(struct pusch_settings *settings, const struct checker
     metrics[PUSCH_RI_ERROR].measured = pusch_first_format(settings)->rank.bits > 0;
     metrics[PUSCH_CHANNEL_MSE].measured = settings->receiver.estimator == PUSCH_BEST;
     metrics[PUSCH_CHANNEL_MSE].mean = (struct mean_form){0, PUSCH_LARGEST_MSE};
-    metrics[PUSCH_CHANNEL_MSE].burst_limit =
-        1e-30; /* every trial shows its size, so none is feared */
+    /* Every trial shows its size, so no unseen burst is feared. */
+    metrics[PUSCH_CHANNEL_MSE].burst_limit = 1e-30;
     return anyone ||
            REFUSE(checker, "users", "every user has measure: false, so nothing is counted");
 }

@@ -1,3 +1,4 @@
+/* Allocates one thread's workspace. */
 #include "sim/links/pusch/stages_lanes.h"
 
 /* Of one thread, for all points at once. */

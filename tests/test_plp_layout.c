@@ -116,7 +116,7 @@ static void expect_round_trip(enum signalling_form form, const struct pipe_forma
         struct signalling_message message;
         struct plp_audit audit;
         random_valid_layout(&layouts[frame]);
-        plp_audit(&layouts[frame], &audit);
+        REQUIRE(plp_audit(&layouts[frame], &(int64_t){PLP_AUDIT_EFFORT}, &audit));
         parsed[frame].cells = layouts[frame].cells;
         REQUIRE(audit.fault_count == 0 && signalling_pack(&layouts[frame], form, &message));
         REQUIRE(signalling_parse(&message, form, &parsed[frame]));
@@ -178,7 +178,7 @@ static void expect_audit(const struct plp_layout *layout, uint8_t takers[OWNERS]
                          const uint64_t *overruns)
 {
     struct plp_audit audit;
-    plp_audit(layout, &audit);
+    REQUIRE(plp_audit(layout, &(int64_t){PLP_AUDIT_EFFORT}, &audit));
     uint32_t unused = 0;
     for (uint32_t cell = 0; cell < layout->cells; cell++)
         unused += !(takers[0][cell] | takers[1][cell] | takers[2][cell] | takers[3][cell]);
@@ -356,6 +356,19 @@ TEST(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second)
     EXPECT_FLOW(report, "unused_cells", "64");
 }
 
+TEST(a_layout_that_would_take_long_to_audit_is_refused)
+{
+    const char *pipes = "{size: 1e8, subslices: 1e8, interval: 2}";
+    for (int doubling = 0; doubling < 6; doubling++)
+        pipes = format("%s, %s", pipes, pipes);
+    struct study study;
+    struct error error;
+    REQUIRE(!try_load(
+        grid, SETS("frame={cells_per_symbol: 1e6, symbols: 268}", format("plps=[%s]", pipes)),
+        STUDY_TO_INSPECT, &study, &error));
+    EXPECT_HAS(error.message, "too long to search for overlaps");
+}
+
 TEST(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text)
 {
     enter_scratch_folder();
@@ -385,6 +398,7 @@ int run_test_file(void)
         CASE(an_enhanced_pipe_follows_the_core_pipes_beneath),
         CASE(impossible_settings_are_refused_with_their_cause),
         CASE(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second),
+        CASE(a_layout_that_would_take_long_to_audit_is_refused),
         CASE(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

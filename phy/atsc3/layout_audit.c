@@ -9,6 +9,7 @@ enum {
     WORD_CELLS = 64,
     WINDOW_WORDS = 64, /* the frame is searched a window at a time, with a bit for each cell */
     WINDOW_CELLS = WINDOW_WORDS * WORD_CELLS,
+    PASS_EFFORT = 8, /* of one pass over a window's words */
 };
 
 static void add_fault(struct plp_audit *audit, enum plp_fault_kind kind, uint32_t a, uint32_t b,
@@ -54,23 +55,25 @@ static void set_bits(uint64_t *words, uint64_t from, uint64_t to)
     }
 }
 
-/* Marks the extent's cells among the addresses from .. to - 1. */
-static void mark(struct plp_extent extent, uint64_t from, uint64_t to, uint64_t *words)
+/* Marks the extent's cells among the addresses from .. to - 1. Gives the effort. */
+static int64_t mark(struct plp_extent extent, uint64_t from, uint64_t to, uint64_t *words)
 {
     memset(words, 0, WINDOW_WORDS * sizeof *words);
     to = MIN(to, end_of(extent));
     const uint64_t width = plp_subslice_size(extent);
     const uint64_t first = MAX(from, extent.start);
+    int64_t effort = PASS_EFFORT;
     if (first >= to)
-        return;
+        return effort;
     if (extent.interval <= width) {
         set_bits(words, first - from, to - from);
-        return;
+        return 2 * effort;
     }
     for (uint64_t at = first - (first - extent.start) % extent.interval; at < to;
-         at += extent.interval)
+         at += extent.interval, effort += 1 + (int64_t)MIN(width, WINDOW_CELLS) / WORD_CELLS)
         if (at + width > from)
             set_bits(words, MAX(at, from) - from, MIN(at + width, to) - from);
+    return effort;
 }
 
 struct window {
@@ -102,24 +105,28 @@ static void report_overlaps(struct window *window, uint32_t owner, struct plp_au
     }
 }
 
-static void audit_core_layer(const struct plp_layout *layout, struct plp_audit *audit)
+static void audit_core_layer(const struct plp_layout *layout, int64_t *effort,
+                             struct plp_audit *audit)
 {
     struct window window = {0};
-    for (; window.from < layout->cells; window.from += WINDOW_CELLS) {
+    for (; window.from < layout->cells && *effort >= 0; window.from += WINDOW_CELLS) {
         uint64_t taken[WINDOW_WORDS] = {0};
         for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
             const struct plp_extent *extent = plp_core_extent(layout, owner);
             if (!extent)
                 continue;
             uint64_t *marks = window.marks[owner];
-            mark(*extent, window.from, MIN(window.from + WINDOW_CELLS, layout->cells), marks);
+            *effort -=
+                mark(*extent, window.from, MIN(window.from + WINDOW_CELLS, layout->cells), marks);
             uint64_t shared = 0;
             for (size_t word = 0; word < WINDOW_WORDS; word++) {
                 shared |= taken[word] & marks[word];
                 taken[word] |= marks[word];
             }
-            if (shared)
+            if (shared) {
                 report_overlaps(&window, owner, audit);
+                *effort -= (int64_t)owner * PASS_EFFORT;
+            }
         }
         for (size_t word = 0; word < WINDOW_WORDS; word++)
             audit->unused_cells -= (uint32_t)__builtin_popcountll(taken[word]);
@@ -164,10 +171,10 @@ static void audit_enhanced(const struct plp_layout *layout, uint32_t owner, stru
     }
 }
 
-void plp_audit(const struct plp_layout *layout, struct plp_audit *audit)
+bool plp_audit(const struct plp_layout *layout, int64_t *effort, struct plp_audit *audit)
 {
     *audit = (struct plp_audit){.unused_cells = layout->cells};
-    audit_core_layer(layout, audit);
+    audit_core_layer(layout, effort, audit);
     for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
         const struct plp_extent *extent = plp_core_extent(layout, owner);
         if (extent)
@@ -175,4 +182,5 @@ void plp_audit(const struct plp_layout *layout, struct plp_audit *audit)
         else
             audit_enhanced(layout, owner, audit);
     }
+    return *effort >= 0;
 }

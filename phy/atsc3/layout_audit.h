@@ -24,7 +24,11 @@ struct plp_audit {
     struct plp_fault faults[PLP_LISTED_FAULTS];
 };
 
-void plp_audit(const struct plp_layout *layout, struct plp_audit *audit);
+/* About half a second's work, in subslices that are marked. */
+enum { PLP_AUDIT_EFFORT = 70000000 };
+
+/* Takes its work from *effort. False, with the audit unfinished, if that runs out. */
+bool plp_audit(const struct plp_layout *layout, int64_t *effort, struct plp_audit *audit);
 
 enum dvb_t2_rule {
     DVB_T2_KEEPS_TYPE = 1,

@@ -158,10 +158,14 @@ bool plp_read_layouts(struct plp_settings *settings, const struct checker *check
     settings->audits = ARENA_NEW(checker->arena, struct plp_audit, settings->frame_count);
     if (!settings->layouts || !settings->audits)
         return FAIL_MEMORY(checker->error);
+    int64_t effort = PLP_AUDIT_EFFORT;
     for (uint32_t frame = 0; frame < settings->frame_count; frame++) {
         if (!read_layout(settings, frame, &frames[frame], checker))
             return false;
-        plp_audit(&settings->layouts[frame], &settings->audits[frame]);
+        if (!plp_audit(&settings->layouts[frame], &effort, &settings->audits[frame]))
+            return REFUSE(checker, settings->frames.count ? "frames" : "plps",
+                          "these pipes take too long to search for overlaps; give fewer or shorter "
+                          "frames, or fewer subslices");
     }
     return true;
 }

@@ -318,6 +318,14 @@ TEST(counts_depend_on_neither_threads_nor_other_points_and_a_trace_replays_them)
     EXPECT_NEAR(rate_at(few, "ber", 0) * 35 * lte_grant_for(12, 2).payload_bits, wrong_bits, 1e-6);
 }
 
+TEST(a_fixed_payload_stays_in_its_digits_until_a_plan_is_made)
+{
+    const size_t before = test_arena.bytes;
+    load("{link: pusch, pusch: {modulation: qpsk, tbs: 120000}, channel: {rx_antennas: 4}}",
+         SETS(format("users=[{rank: 4, payload_hex: 'f%0119999d'}]", 0)));
+    REQUIRE(test_arena.bytes - before < 480000 * sizeof(uint32_t));
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -340,6 +348,7 @@ int run_test_file(void)
         CASE(retransmissions_meet_the_fading_of_8_ms_later),
         CASE(the_waveform_agrees_inside_the_prefix_and_fails_beyond_it),
         CASE(counts_depend_on_neither_threads_nor_other_points_and_a_trace_replays_them),
+        CASE(a_fixed_payload_stays_in_its_digits_until_a_plan_is_made),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,7 @@
 /* Makes the plan: formats, users and bands. */
 #include "sim/links/pusch/plan.h"
+#include <ctype.h>
+
 #include "core/units.h"
 
 struct waveform_config pusch_waveform_config(const struct pusch_plan *plan)
@@ -16,6 +18,17 @@ struct waveform_config pusch_waveform_config(const struct pusch_plan *plan)
     return config;
 }
 
+static const slice *payload_of(const char *digits, uint32_t bits, struct arena *arena)
+{
+    slice *payload = ARENA_NEW(arena, slice, bits);
+    for (uint32_t bit = 0; payload && bit < bits; bit++) {
+        const int digit = tolower((unsigned char)digits[bit / 4]);
+        const int value = digit <= '9' ? digit - '0' : digit - 'a' + 10;
+        payload[bit] = value >> (3 - bit % 4) & 1 ? ALL_TRIALS : 0;
+    }
+    return payload;
+}
+
 static bool init_user(struct pusch_plan *plan, size_t index, struct arena *arena)
 {
     const struct pusch_settings *settings = plan->settings;
@@ -24,9 +37,13 @@ static bool init_user(struct pusch_plan *plan, size_t index, struct arena *arena
     own->formats = &plan->ranks[user->rank - 1];
     own->precoder =
         precoder_at((uint32_t)user->tx_antennas, (uint32_t)user->rank, (uint32_t)user->precoder);
-    for (uint32_t q = 0; q < own->formats->count; q++)
+    for (uint32_t q = 0; q < own->formats->count; q++) {
+        if (user->payload_digits[q])
+            own->payloads[q] = payload_of(user->payload_digits[q],
+                                          own->formats->of[q].transport.payload_bits, arena);
         own->scrambling[q] = pusch_scrambling_table(&own->formats->of[q], &settings->cell.lte,
                                                     (uint32_t)user->rnti, q, arena);
+    }
     for (uint32_t layer = 0; layer < (uint32_t)user->rank; layer++) {
         own->references[layer] = pusch_reference_table(
             plan->format, &settings->cell.lte, &settings->dmrs.config,

@@ -6,6 +6,7 @@
 
 struct pusch_user_plan {
     const struct pusch_formats *formats;
+    const slice *payloads[LTE_MOST_CODEWORDS]; /* fixed ones, or NULL */
     const uint16_t *scrambling[LTE_MOST_CODEWORDS];
     const struct pusch_reference *references[LTE_MOST_LAYERS];
     struct precoder precoder;

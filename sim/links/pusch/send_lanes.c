@@ -11,7 +11,7 @@ void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, 
         for (uint32_t q = 0; q < formats->count; q++) {
             const struct transport_block *transport = &formats->of[q].transport;
             const struct codeword *codeword = &work->senders[user].codewords[q];
-            const slice *fixed = pusch_user(plan->settings, user)->payloads[q];
+            const slice *fixed = plan->users[user].payloads[q];
             if (fixed)
                 memcpy(codeword->payload, fixed, transport->payload_bits * sizeof *fixed);
             else

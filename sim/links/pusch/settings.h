@@ -37,8 +37,8 @@ struct pusch_user {
     bool measure;
 
     /* Filled by validation. */
-    const slice *payloads[LTE_MOST_CODEWORDS]; /* from payload_hex, or NULL */
-    uint32_t band, first_layer, first_port;    /* the last two count within the band */
+    const char *payload_digits[LTE_MOST_CODEWORDS]; /* within payload_hex, or NULL */
+    uint32_t band, first_layer, first_port;         /* the last two count within the band */
 };
 
 /* Resource blocks, and the users that share them. */

@@ -1,5 +1,4 @@
 /* Each user's grant and payload, and who shares resource blocks with whom. */
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -32,19 +31,8 @@ static bool read_payloads(struct pusch_user *user, size_t index,
             checker, path, "%s must be %zu hexadecimal digits for %s%u bits; it has %zu characters",
             path, earlier + padded_digits(last), earlier ? "two codewords, the second of " : "",
             last->transport.payload_bits, length);
-    for (uint32_t q = 0; q < formats->count; q++) {
-        const uint32_t bits = formats->of[q].transport.payload_bits;
-        slice *payload = ARENA_NEW(checker->arena, slice, bits);
-        if (!payload)
-            return FAIL_MEMORY(checker->error);
-        for (uint32_t bit = 0; bit < bits; bit++) {
-            const int digit = tolower((unsigned char)digits[q * earlier + bit / 4]);
-            payload[bit] = (digit <= '9' ? digit - '0' : digit - 'a' + 10) >> (3 - bit % 4) & 1
-                               ? ALL_TRIALS
-                               : 0;
-        }
-        user->payloads[q] = payload;
-    }
+    for (uint32_t q = 0; q < formats->count; q++)
+        user->payload_digits[q] = &digits[q * earlier];
     return true;
 }
 

@@ -28,10 +28,12 @@ static bool add_user(struct pucch_settings *settings, struct pucch_user user, co
                       user.n_pucch, block, cell->n_prb, cell->n_prb - 1);
     if (settings->user_count == PUCCH_MOST_USERS)
         return REFUSE(checker, path, "more than the limit of %d users", PUCCH_MOST_USERS);
+    bool collides = false;
     for (uint32_t other = 0; other < settings->user_count; other++)
-        if (pucch_users_collide(&settings->users[other], &user))
-            check_warn(checker, path, "two users share resource %u, so their signals collide",
-                       user.n_pucch);
+        collides |= pucch_users_collide(&settings->users[other], &user);
+    if (collides)
+        check_warn(checker, path, "two users share resource %u, so their signals collide",
+                   user.n_pucch);
     settings->users[settings->user_count++] = user;
     return true;
 }
@@ -134,7 +136,7 @@ bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_term
     size_t count = terminal ? terminal->resource_count : 0;
     for (size_t i = 0; i < settings->entries.count; i++)
         count += MAX(entries[i].resource.count + entries[i].cce.count, 1);
-    settings->users = ARENA_NEW(checker->arena, struct pucch_user, count);
+    settings->users = ARENA_NEW(checker->arena, struct pucch_user, MIN(count, PUCCH_MOST_USERS));
     if (!settings->users)
         return FAIL_MEMORY(checker->error);
     if (terminal && !add_terminal(settings, terminal, checker))

@@ -55,18 +55,35 @@ static void place_knots(struct broadcast_plan *plan, double doppler_radians)
     plan->knots = (uint32_t)(plan->samples / plan->knot_samples) + 2;
 }
 
+/* A plan with its sizes alone. */
+static struct broadcast_plan outline(const struct broadcast_config *config)
+{
+    struct broadcast_plan plan = {.config = *config,
+                                  .paths = config->transmitter_count * config->fading->profile.taps,
+                                  .samples =
+                                      (size_t)config->symbols * (config->fft + config->guard)};
+    plan.tones = tone_count(&plan);
+    place_knots(&plan, 2 * M_PI * (config->fading->doppler_hz / config->sample_rate_hz));
+    return plan;
+}
+
+double broadcast_bytes(const struct broadcast_config *config)
+{
+    const struct broadcast_plan plan = outline(config);
+    const double ramps = (double)plan.paths * config->stride;
+    double per_antenna = (double)plan.paths * plan.knots;
+    if (config->waveform)
+        per_antenna += (double)plan.paths * config->symbols + (double)plan.samples;
+    return sizeof(float complex) * (ramps + config->fading->antennas * per_antenna);
+}
+
 bool broadcast_plan_init(struct broadcast_plan *plan, const struct broadcast_config *config,
                          struct arena *arena)
 {
     const double doppler_turns = config->fading->doppler_hz / config->sample_rate_hz;
-    *plan =
-        (struct broadcast_plan){.config = *config,
-                                .paths = config->transmitter_count * config->fading->profile.taps,
-                                .samples = (size_t)config->symbols * (config->fft + config->guard),
-                                .to_time = fft_create(config->fft, FFT_BACKWARD, arena),
-                                .to_bins = fft_create(config->fft, FFT_FORWARD, arena)};
-    plan->tones = tone_count(plan);
-    place_knots(plan, 2 * M_PI * doppler_turns);
+    *plan = outline(config);
+    plan->to_time = fft_create(config->fft, FFT_BACKWARD, arena);
+    plan->to_bins = fft_create(config->fft, FFT_FORWARD, arena);
     plan->delays = ARENA_NEW(arena, double, plan->paths);
     plan->ramps = split_new(arena, (size_t)plan->paths * config->stride);
     plan->first_turn = ARENA_NEW(arena, double complex, plan->tones);

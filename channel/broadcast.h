@@ -46,3 +46,6 @@ struct broadcast_plan {
 /* False if memory ran out. */
 bool broadcast_plan_init(struct broadcast_plan *plan, const struct broadcast_config *config,
                          struct arena *arena);
+
+/* The large arrays of a plan and of one workspace, without making them. */
+double broadcast_bytes(const struct broadcast_config *config);

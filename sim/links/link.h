@@ -36,6 +36,9 @@ struct link_metric {
     bool too_rare; /* for the default stop rule to wait for */
 };
 
+/* The sizes of a vfloat and of a vcomplex with AVX-512, for estimates of memory. */
+enum { VECTOR_BYTES = MOST_LANES * sizeof(float), COMPLEX_VECTOR_BYTES = 2 * VECTOR_BYTES };
+
 /* What validate tells the engine about a curve. */
 struct link_facts {
     size_t metric_count; /* the tallies of one point in a job */
@@ -47,11 +50,13 @@ struct link_facts {
      * trials share vectors, and a function of the settings alone, so that counts do not depend on
      * the machine. */
     uint32_t block_trials;
-    double
-        memory_bytes; /* of the plan and one workspace, to a factor of 2; 0 if always under 50 MB */
     double payload_bits_per_symbol; /* turns Eb/N0 into SNR; 0 if the link has no ebn0_db */
     bool noiseless;                 /* these settings need no noise axis */
     bool weighted;                  /* run does importance sampling, as the checker asked */
+
+    /* The plan and one workspace with AVX-512 take memory_bytes, and point_bytes more for each
+     * point of the curve: to a factor of 2, wherever the sum can pass 50 MB. */
+    double memory_bytes, point_bytes;
 };
 
 struct link_setup {

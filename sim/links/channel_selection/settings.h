@@ -4,7 +4,10 @@
 #include "phy/lte/selection_schemes.h"
 #include "sim/links/pucch/settings.h"
 
-enum { SELECTION_MOST_TRANSMISSIONS = 8 };
+enum {
+    SELECTION_MOST_TRANSMISSIONS = 8,
+    SELECTION_LOOP_BYTES = 14 << 10, /* of a workspace, for each point */
+};
 
 enum selection_uplink { UPLINK_PUCCH, UPLINK_PERFECT };
 enum block_error_axis { ERROR_PER_CARRIER, ERROR_PER_ATTEMPT };

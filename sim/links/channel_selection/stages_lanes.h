@@ -20,6 +20,8 @@ struct loop {
     struct exchange first, latest;
     vuint delivered, transmissions;
 };
+_Static_assert(GROUP_BATCHES * sizeof(struct loop) == SELECTION_LOOP_BYTES,
+               "validation tells this");
 
 /* Consecutive batches, and the points that they serve. */
 struct group {

@@ -139,8 +139,10 @@ static bool validate_uplink(struct selection_settings *settings, const struct ch
     check_effect(checker, "pucch.format", settings->uplink.entries.count > 0,
                  "without users, the other terminals that send it");
     check_effect(checker, "pucch.per_user_metrics", false, "on this link");
-    return place_terminal(settings, checker) &&
-           pucch_validate_receiver(&settings->uplink, checker, facts);
+    if (!place_terminal(settings, checker))
+        return false;
+    pucch_estimate_memory(&settings->uplink, facts);
+    return pucch_validate_receiver(&settings->uplink, checker, facts);
 }
 
 static bool choose_metrics(struct selection_settings *settings, const struct checker *checker,
@@ -174,7 +176,9 @@ static bool choose_metrics(struct selection_settings *settings, const struct che
 bool selection_validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct selection_settings *settings = memory;
-    return choose_carriers(settings, checker) && check_lists(&settings->downlink, checker) &&
-           build_scheme(settings, checker) && validate_uplink(settings, checker, facts) &&
-           choose_metrics(settings, checker, facts);
+    if (!choose_carriers(settings, checker) || !check_lists(&settings->downlink, checker) ||
+        !build_scheme(settings, checker) || !validate_uplink(settings, checker, facts))
+        return false;
+    facts->point_bytes += SELECTION_LOOP_BYTES;
+    return choose_metrics(settings, checker, facts);
 }

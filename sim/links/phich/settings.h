@@ -96,6 +96,9 @@ bool phich_validate(void *memory, const struct checker *checker, struct link_fac
 /* The part of it that fills `grants` and `sending`. */
 bool phich_read_grants(struct phich_settings *settings, const struct checker *checker);
 
+/* The last step of validation. */
+void phich_estimate_memory(const struct phich_settings *settings, struct link_facts *facts);
+
 bool phich_check(const void *memory, struct value *report);
 
 /* Adds layers, resources, collisions and spacing to a map. False if something collides. */

@@ -111,5 +111,6 @@ bool phich_validate(void *memory, const struct checker *checker, struct link_fac
         return false;
     facts->noiseless = !settings->on_air && settings->source != PHICH_FROM_INDICATORS;
     facts->block_trials = settings->on_air && settings->grants.count > 2 ? 256 : 1024;
+    phich_estimate_memory(settings, facts);
     return choose_metrics(settings, checker, facts);
 }

@@ -30,6 +30,15 @@ uint32_t plp_find_pipe(const struct plp_settings *settings, const char *id)
     return pipe;
 }
 
+uint32_t plp_first_alike(const struct plp_settings *settings, uint32_t id)
+{
+    uint32_t first = 0;
+    while (memcmp(&settings->codings[first], &settings->codings[id], sizeof *settings->codings) !=
+           0)
+        first++;
+    return first;
+}
+
 const char *plp_id_of(const struct pipe_settings *pipe, size_t index, struct arena *arena)
 {
     const char *id = pipe->id ? pipe->id : arena_printf(arena, "%zu", index);

@@ -1,16 +1,12 @@
 /* Makes the plan: codes, routes, channel and estimators. */
-#include <string.h>
-
-#include "core/units.h"
 #include "sim/links/plp/plan.h"
+#include "core/units.h"
 
 static bool plan_codes(struct plp_plan *plan, struct arena *arena)
 {
     const struct bicm_format *codings = plan->settings->codings;
     for (uint32_t id = 0; id < plan->settings->pipe_count; id++) {
-        uint32_t same = 0;
-        while (memcmp(&codings[same], &codings[id], sizeof *codings) != 0)
-            same++;
+        const uint32_t same = plp_first_alike(plan->settings, id);
         plan->bicms[id] = same < id ? plan->bicms[same] : bicm_create(codings[id], arena);
         if (!plan->bicms[id])
             return false;

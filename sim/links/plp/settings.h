@@ -128,10 +128,14 @@ bool plp_read_frame(struct plp_settings *settings, const struct checker *checker
 bool plp_read_pipes(struct plp_settings *settings, const struct checker *checker);
 bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker);
 bool plp_read_air(struct plp_settings *settings, const struct checker *checker);
+void plp_estimate_memory(const struct plp_settings *settings, struct link_facts *facts);
 bool plp_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
 /* The id in the layouts; pipe_count if there is none of that name. */
 uint32_t plp_find_pipe(const struct plp_settings *settings, const char *id);
+
+/* The first pipe with the same code and modulation. */
+uint32_t plp_first_alike(const struct plp_settings *settings, uint32_t id);
 
 /* A pipe's id as given, or else its place in its list. */
 const char *plp_id_of(const struct pipe_settings *pipe, size_t index, struct arena *arena);

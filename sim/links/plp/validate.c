@@ -130,5 +130,6 @@ bool plp_validate(void *memory, const struct checker *checker, struct link_facts
                    "hours; give stop.max_trials or stop.floor");
     facts->block_trials = 1;
     facts->noiseless = settings->bare;
+    plp_estimate_memory(settings, facts);
     return choose_metrics(settings, checker, facts);
 }

@@ -106,6 +106,9 @@ bool pucch_validate_receiver(struct pucch_settings *settings, const struct check
 bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
                                struct link_facts *facts);
 
+/* After pucch_validate_air. */
+void pucch_estimate_memory(const struct pucch_settings *settings, struct link_facts *facts);
+
 bool pucch_check(const void *memory, struct value *report);
 double pucch_closed_form(const void *memory, size_t metric, double snr_db);
 

@@ -77,8 +77,10 @@ bool pucch_validate(void *memory, const struct checker *checker, struct link_fac
     struct pucch_settings *settings = memory;
     settings->alphabet = alphabets[settings->pucch.format];
     settings->rounds = 1;
-    return pucch_validate_air(settings, NULL, checker) &&
-           choose_metrics(settings, checker, facts) &&
+    if (!pucch_validate_air(settings, NULL, checker))
+        return false;
+    pucch_estimate_memory(settings, facts);
+    return choose_metrics(settings, checker, facts) &&
            pucch_validate_receiver(settings, checker, facts) &&
            pucch_validate_importance(settings, checker, facts);
 }

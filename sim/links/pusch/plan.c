@@ -71,6 +71,15 @@ static bool init_users(struct pusch_plan *plan, struct arena *arena)
     return made;
 }
 
+bool pusch_channel_moves(const struct pusch_settings *settings)
+{
+    const struct fading_config *fading = &settings->channel.fading;
+    bool moves = fading->kind == FADING_PER_SYMBOL || fading->doppler_hz > 0;
+    for (size_t user = 0; user < settings->users.count; user++)
+        moves |= distribution_is_used(&pusch_user(settings, user)->path.frequency_offset_hz);
+    return moves;
+}
+
 static bool init_bands(struct pusch_plan *plan, struct arena *arena)
 {
     const struct pusch_settings *settings = plan->settings;
@@ -78,11 +87,7 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
     plan->grids = ARENA_NEW(arena, struct grid_plan, settings->band_count);
     if (!plan->patches || !plan->grids)
         return false;
-    bool moves =
-        plan->fading.config.kind == FADING_PER_SYMBOL || plan->fading.config.doppler_hz > 0;
-    for (size_t user = 0; user < settings->users.count; user++)
-        moves |= distribution_is_used(&pusch_user(settings, user)->path.frequency_offset_hz);
-    plan->channel_rows = moves ? plan->numerology.symbols : 1;
+    plan->channel_rows = pusch_channel_moves(settings) ? plan->numerology.symbols : 1;
     for (size_t b = 0; b < settings->band_count; b++) {
         const int32_t first_prb = pusch_user(settings, settings->bands[b].users[0])->first_prb;
         plan->patches[b] =

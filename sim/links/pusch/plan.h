@@ -4,6 +4,9 @@
 #include "channel/grid.h"
 #include "sim/links/pusch/settings.h"
 
+/* The room for soft bits in one workspace, unless a single point needs more. */
+enum { PUSCH_SOFT_BYTES = 48 << 20 };
+
 struct pusch_user_plan {
     const struct pusch_formats *formats;
     const slice *payloads[LTE_MOST_CODEWORDS]; /* fixed ones, or NULL */
@@ -51,6 +54,9 @@ static inline struct harq_span pusch_span(const struct pusch_settings *settings)
     const uint32_t most = (uint32_t)settings->pusch.max_transmissions;
     return (struct harq_span){most - 1, most, 3 * most - 2};
 }
+
+/* Whether the symbols of a subframe can meet different channels. */
+bool pusch_channel_moves(const struct pusch_settings *settings);
 
 /* A layer's channel is [antenna][channel row][subcarrier]. */
 static inline size_t pusch_channel_at(const struct pusch_plan *plan, size_t antenna, size_t symbol)

@@ -125,6 +125,9 @@ bool pusch_read_grant(struct pusch_settings *settings, const struct checker *che
 /* Completes the users, and fills settings->bands. */
 bool pusch_read_users(struct pusch_settings *settings, const struct checker *checker);
 
+/* After those two, and the channel. */
+void pusch_estimate_memory(const struct pusch_settings *settings, struct link_facts *facts);
+
 bool pusch_is_decodable(const struct pusch_settings *settings);
 
 bool pusch_check(const void *memory, struct value *report);

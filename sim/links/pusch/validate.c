@@ -144,6 +144,7 @@ bool pusch_validate(void *memory, const struct checker *checker, struct link_fac
     while (facts->block_trials > 2 * MOST_LANES &&
            facts->block_trials * pusch_first_format(settings)->subcarriers > 3072)
         facts->block_trials /= 2;
+    pusch_estimate_memory(settings, facts);
     return check_receiver(settings, checker, facts) && choose_metrics(settings, checker, facts) &&
            add_user_metrics(settings, checker, facts);
 }

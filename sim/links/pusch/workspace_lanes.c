@@ -1,9 +1,6 @@
 /* Allocates one thread's workspace. */
 #include "sim/links/pusch/stages_lanes.h"
 
-/* Of one thread, for all points at once. */
-static const size_t soft_bit_budget = (size_t)48 << 20;
-
 static void init_sender(const struct pusch_plan *plan, size_t user, struct sender *sender,
                         struct arena *arena)
 {
@@ -64,7 +61,8 @@ static void init_decoding(const struct pusch_plan *plan, struct pusch_workspace 
     work->decoder = points ? turbo_decoder_create(longest_code, arena) : NULL;
     work->decoded = ARENA_NEW(arena, slice, largest->payload_bits + CRC_BITS);
     work->scratch = ARENA_NEW(arena, slice, transport_scratch_size(largest));
-    work->points_at_once = MIN(points, MAX(soft_bit_budget / MAX(soft_bits * sizeof(vsoft), 1), 1));
+    work->points_at_once =
+        MIN(points, MAX(PUSCH_SOFT_BYTES / MAX(soft_bits * sizeof(vsoft), 1), 1));
     work->recipients = ARENA_NEW(arena, struct recipient, (work->points_at_once * users));
     for (size_t i = 0; work->recipients && i < work->points_at_once * users; i++) {
         const struct pusch_formats *formats = plan->users[i % users].formats;

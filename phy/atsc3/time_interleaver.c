@@ -1,5 +1,6 @@
 #include "phy/atsc3/time_interleaver.h"
 
+#include "core/bits.h"
 #include "phy/atsc3/bicm.h"
 #include "phy/atsc3/layout.h"
 #include "phy/atsc3/shift_register.h"
@@ -26,9 +27,7 @@ static void fill_shifts(uint32_t cells, uint16_t *shifts)
 {
     const uint32_t width = address_width(cells);
     for (uint32_t i = 0, count = 0; count < cells; i++) {
-        uint32_t reversed = 0;
-        for (uint32_t bit = 0; bit < width; bit++)
-            reversed = reversed << 1 | (i >> bit & 1U);
+        const uint32_t reversed = reverse_bits(i, width);
         if (reversed < cells)
             shifts[count++] = (uint16_t)reversed;
     }

@@ -5,7 +5,7 @@
 #include "core/lane_math.h"
 #include "phy/fec/slice.h"
 
-enum { PAIR_TRIALS = 2 * LANES, MOST_PAIR_TRIALS = 2 * MOST_LANES };
+enum { PAIR_TRIALS = 2 * LANES };
 
 /* ln(P(0) / P(1)) times SOFT_UNIT. */
 typedef int16_t vsoft __attribute__((vector_size(4 * LANES)));

@@ -1,5 +1,7 @@
 #include "phy/fec/turbo.h"
 
+#include "core/bits.h"
+
 const struct turbo_size *turbo_size_from(uint32_t bits)
 {
     const struct turbo_size *size = turbo_sizes;
@@ -51,16 +53,8 @@ void turbo_encode(const struct turbo_code *code, const slice *bits, slice *word)
     }
 }
 
-enum { COLUMNS = 32 };
-
-/* Table 5.1.4-1 is the reversal of five bits. */
-static uint32_t permuted_column(uint32_t column)
-{
-    uint32_t reversed = 0;
-    for (uint32_t bit = 0; bit < 5; bit++)
-        reversed |= (column >> bit & 1U) << (4 - bit);
-    return reversed;
-}
+/* Table 5.1.4-1 permutes the columns by reversing the bits of their numbers. */
+enum { COLUMN_BITS = 5, COLUMNS = 1 << COLUMN_BITS };
 
 void turbo_rate_match(uint32_t bits, uint32_t filler, uint32_t redundancy_version, uint32_t offset,
                       size_t count, uint32_t *positions)
@@ -73,7 +67,8 @@ void turbo_rate_match(uint32_t bits, uint32_t filler, uint32_t redundancy_versio
         const uint32_t stream = at < padded ? 0 : 1 + (at - padded) % 2;
         const uint32_t index = at < padded ? at : (at - padded) / 2;
         const uint32_t place =
-            (permuted_column(index / rows) + COLUMNS * (index % rows) + (stream == 2)) % padded;
+            (reverse_bits(index / rows, COLUMN_BITS) + COLUMNS * (index % rows) + (stream == 2)) %
+            padded;
         if (place >= dummies + (stream < 2 ? filler : 0)) {
             *positions++ = offset + 3 * (place - dummies) + stream;
             count--;

@@ -6,7 +6,7 @@
 #include "core/arena.h"
 #include "phy/fec/slice.h"
 
-enum { TURBO_SIZES = 188, TURBO_LEAST_BITS = 40, TURBO_MOST_BITS = 6144, TURBO_TAIL_BITS = 12 };
+enum { TURBO_SIZES = 188, TURBO_MOST_BITS = 6144, TURBO_TAIL_BITS = 12 };
 
 struct turbo_size {
     uint16_t bits, f1, f2;

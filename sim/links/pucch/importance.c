@@ -52,7 +52,7 @@ bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena)
             part == PUCCH_DATA ? PUCCH_DATA_SYMBOLS : plan->slot_symbols - PUCCH_DATA_SYMBOLS;
         double complex *row = &responses[(ideal ? data++ : slot * PUCCH_PARTS + part) * gains];
         for (size_t i = 0; i < gains; i++)
-            row[i] += grid->weights[l * plan->fading.terms + i / taps] *
+            row[i] += grid->weights[(size_t)l * plan->fading.terms + i / taps] *
                       phasor(-grid->frequency_hz[k] *
                              (plan->fading.config.profile.delay_s[i % taps] + late_s)) /
                       (ideal ? 1 : sqrt(symbols * LTE_RB_SUBCARRIERS));

@@ -161,15 +161,14 @@ static void add_layers(const struct pusch_plan *plan, const struct pusch_workspa
     const struct pusch_band *shared = &plan->settings->bands[band];
     const size_t count = plan->format->subcarriers;
     const size_t elements = pusch_elements(plan->format);
-    for (size_t first = 0; first < elements; first += count) {
-        for (size_t at = first; at < plan->antennas * elements; at += elements) {
-            vcomplex *signal = &work->arrivals[band].signal[at];
+    for (size_t symbol = 0, first = 0; first < elements; symbol++, first += count) {
+        for (size_t antenna = 0; antenna < plan->antennas; antenna++) {
+            vcomplex *signal = &work->arrivals[band].signal[antenna * elements + first];
             for (size_t i = 0; i < shared->user_count; i++) {
                 const struct layer *layers = work->senders[shared->users[i]].layers;
                 for (int32_t layer = 0; layer < pusch_user(plan->settings, shared->users[i])->rank;
                      layer++)
-                    add_row(&layers[layer]
-                                 .channel[pusch_channel_at(plan, at / elements, first / count)],
+                    add_row(&layers[layer].channel[pusch_channel_at(plan, antenna, symbol)],
                             &layers[layer].sent[first], count, i == 0 && layer == 0, signal);
             }
         }

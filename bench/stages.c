@@ -52,7 +52,7 @@ static const struct {
     {"phy/fec/crc", TRANSMIT},
     {"phy/atsc3", TRANSMIT},
     {"run_lanes", COUNT},
-    {"loop_lanes", COUNT},
+
 };
 
 static void *samples[MOST_SAMPLES];

@@ -47,7 +47,10 @@ vfloat fade_modes_bias(const struct fade_modes *modes, vfloat snr, vuint choice,
     const size_t scattered = (size_t)fading->scattered_terms * fading->config.profile.taps;
     const vcomplex steady =
         fading->terms > fading->scattered_terms ? gains[scattered] : (vcomplex){0};
-    const vfloat share = fade_tilt_share(choice);
+    vfloat tilts[FADE_TILTS];
+    for (uint32_t law = 0; law < FADE_TILTS; law++)
+        tilts[law] = fade_tilt(law, snr * modes->powers[0]);
+    const vfloat chosen = chosen_tilt(tilts, FADE_TILTS, choice);
     vfloat log_ratios[FADE_TILTS] = {0};
     for (size_t across = 0;
          across < fading->config.antennas && modes->antenna_powers[across] > 1e-6F; across++) {
@@ -58,16 +61,17 @@ vfloat fade_modes_bias(const struct fade_modes *modes, vfloat snr, vuint choice,
             const struct mode mode = {fading, modes->antenna_vectors[across],
                                       &modes->vectors[index * scattered],
                                       sqrtf(modes->antenna_powers[across])};
-            const vfloat strength = snr * (modes->antenna_powers[across] * modes->powers[index]);
+            const float share =
+                modes->antenna_powers[across] * modes->powers[index] / modes->powers[0];
             const vcomplex offset =
                 vc_mul(steady, vc_splat(modes->steady[index] * (in_step / mode.amplitude)));
             const vcomplex plain = draw_of(mode, gains);
             const vcomplex z =
-                tilt_draw(tilt_toward_zero(offset, 1.0F / (1.0F + share * strength)), plain);
+                tilt_draw(tilt_toward_zero(offset, 1.0F / (1.0F + chosen * share)), plain);
             add_to_draw(mode, vc_sub(z, plain), gains);
             for (size_t law = 0; law < FADE_TILTS; law++)
-                log_ratios[law] += tilt_log_ratio(
-                    tilt_toward_zero(offset, 1.0F / (1.0F + fade_tilt_shares[law] * strength)), z);
+                log_ratios[law] +=
+                    tilt_log_ratio(tilt_toward_zero(offset, 1.0F / (1.0F + tilts[law] * share)), z);
         }
     }
     return tilt_weight(log_ratios, FADE_TILTS);

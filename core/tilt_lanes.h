@@ -50,15 +50,25 @@ LANE_INLINE vfloat tilt_joint_weight(vfloat a, vfloat b)
 }
 
 /* Errors are likely in proportion to exp(-c gain), for a c up to the SNR that depends on the
- * receiver. Each biased law of the fading takes one of these shares of the SNR for c. */
-enum { FADE_TILTS = 3 };
-static const float fade_tilt_shares[FADE_TILTS] = {1.0F, 0.25F, 0.0625F};
+ * receiver. The first three biased laws of the fading take 1, 1/4 and 1/16 of the SNR for c. The
+ * others step down from there toward 1, for errors whose cause is not the noise, such as Doppler.
+ */
+enum { FADE_TILTS = 7, FADE_TILTS_FOR_NOISE = 3 };
 
-/* Of the law that two random bits choose; 0 for the true one. */
-LANE_INLINE vfloat fade_tilt_share(vuint bits)
+LANE_INLINE vfloat fade_tilt(uint32_t law, vfloat snr)
 {
-    vfloat share = {0};
-    for (uint32_t law = 0; law < FADE_TILTS; law++)
-        share = lane_select((bits & 3U) == law, lane_splat(fade_tilt_shares[law]), share);
-    return share;
+    if (law < FADE_TILTS_FOR_NOISE)
+        return snr / (float)(1U << 2 * law);
+    const float exponent = (float)(FADE_TILTS - law) / (FADE_TILTS - FADE_TILTS_FOR_NOISE + 1);
+    return lane_min(snr / 16, lane_exp2(lane_log(lane_max(snr / 16, lane_splat(1.0F))) *
+                                        (exponent * (float)M_LOG2E)));
+}
+
+/* The c of the law that the random bits choose; 0 for the true one. `count` is 3 or 7. */
+LANE_INLINE vfloat chosen_tilt(const vfloat *tilts, uint32_t count, vuint bits)
+{
+    vfloat chosen = {0};
+    for (uint32_t law = 0; law < count; law++)
+        chosen = lane_select((bits & count) == law, tilts[law], chosen);
+    return chosen;
 }

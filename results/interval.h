@@ -11,7 +11,7 @@ struct estimate {
 };
 
 /* No weight of importance sampling is larger, and no weighted rate is smaller. */
-enum { MOST_WEIGHT = 16 };
+enum { MOST_WEIGHT = 32 };
 #define LEAST_WEIGHTED_RATE 1e-30
 
 struct rate_kind {

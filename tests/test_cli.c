@@ -240,14 +240,27 @@ TEST(what_is_past_a_limit_is_refused_in_little_memory)
          "exceed the limit"},
         {"echo '{link: pucch, users: [{resource: 0:600}]}'", "512"},
         {"printf 'link: modem\\ncompare:\\n'; seq -f '  v%g: {}' 300", "limit is 256"},
+        {"printf 'link: pucch\\nusers:\\n'; yes -- '- resource: 0:511' | head -n 512",
+         "ranges expanded"},
+        {"echo '{link: plp, frame: {fft: 32k, guard: 1024, symbols: 2048}, plps: [{fec_blocks: "
+         "1}], frames: [{}, {}], channel: {rx_antennas: 8}, sweep: {snr_db: 0}}'",
+         "the limit for this FFT size"},
+        {"printf 'link: plp\\nframe: {cells_per_symbol: 9, symbols: 9}\\nplps: [{size: "
+         "1}]\\nsweep: {seed: 1:2000, frame.symbols: 1:5}\\nframes:\\n'; yes -- '- {}' | head -n "
+         "64",
+         "the limit is 2 GB"},
+        {"echo '{link: plp, frame: {fft: 32k, guard: 1024, symbols: 500}, plps: [{fec_blocks: 1}], "
+         "sweep: {snr_db: 0:0.01:19}}'",
+         "each thread needs"},
         {"printf 'title: ['; yes 1, | head -n 300000", "limit of 100000 values"}};
     start();
     if (shell("env time true").status != 0)
         skip();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         expect_failure(
-            format("{ %s; } | env time -q -f %%M -o peak $linksim run /dev/stdin", cases[i][0]), 2,
-            cases[i][1]);
+            format("{ %s; } | env time -q -f %%M -o peak $linksim run /dev/stdin --threads 1024",
+                   cases[i][0]),
+            2, cases[i][1]);
         REQUIRE(SANITIZED || strtod(read_text("peak"), NULL) < 100e3);
     }
 }

@@ -81,8 +81,7 @@ TEST(points_are_read_as_people_save_them)
         "snr,ber,note\n(dB),-,\n-1.5,0.125,\"two\nlines\"\n4,0.001\nTotal,0.126\n",
         "  -1.5   0.125\n   4     0.001\n",
         "trials, snr, ber\n100, -1.5, 0.125\n9000, 4, 0.001\n9000, 9, 0\n",
-        "variant,snr_db,metric,value\ndefault,-1.5,ber,0.125\ndefault,-1.5,ser,0.5\ndefault,4,ber,"
-        "0.001\n"};
+        "variant,snr_db,metric,value\n,-1.5,ber,0.125\n,-1.5,ser,0.5\ndefault,4,ber,0.001\n"};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         struct error error;
         const struct figure *figure = overlaid(tables[i], 1, &error);

@@ -11,7 +11,12 @@ static const char modem[] = "{link: modem, sampling: importance, modem: {block_b
 /* The standard error must be small too, or any estimate would pass. */
 static void expect_exact(const struct study *study, const char *metric, size_t point, double exact)
 {
-    const double error = error_at(study, metric, point);
+    /* Near 1, every trial may have failed, which shows no variation. */
+    const double least =
+        exact > 0.5
+            ? sqrt(exact * (1 - exact) / tally_opportunities(tally_at(study, metric, point)))
+            : 0;
+    const double error = fmax(error_at(study, metric, point), least);
     EXPECT(error < 0.05 * sqrt(sample_divisor()) * exact &&
                fabs(rate_at(study, metric, point) - exact) < SIGMAS * error,
            "%s at point %zu: %g +- %g, not %g", metric, point, rate_at(study, metric, point), error,
@@ -36,7 +41,7 @@ TEST(the_ideal_pucch_receiver_meets_its_closed_forms_at_1e_9)
     const struct study *awgn = simulate(pucch, SETS("sweep.snr_db=-7.27", trials(32768)));
     expect_exact(awgn, "nack_to_ack", 0, q_function(sqrt(2 * 96 * db_to_power(-7.27))));
     const struct study *faded = simulate(
-        pucch, SETS("channel={profile: flat, rx_antennas: 2}", "sweep.snr_db=21.5", trials(32768)));
+        pucch, SETS("channel={profile: flat, rx_antennas: 2}", "sweep.snr_db=21.5", trials(65536)));
     const double mu = sqrt(1 / (1 + 1 / (96 * db_to_power(21.5))));
     expect_exact(faded, "ack_to_nack", 0, (1 - mu) * (1 - mu) * (2 + mu) / 4);
     REQUIRE(fabs(log10(rate_at(awgn, "nack_to_ack", 0) * rate_at(faded, "ack_to_nack", 0)) + 18) <
@@ -100,6 +105,18 @@ TEST(it_agrees_with_plain_sampling_on_epa_and_etu)
     }
 }
 
+/* With no noise to speak of, the rate no longer depends on the SNR that sets the first biases. */
+TEST(it_finds_the_floor_that_doppler_leaves)
+{
+    const struct study *study = simulate(
+        pucch, SETS("receiver.estimator=matched", "channel={profile: flat, doppler_hz: 900}",
+                    "users=[{ack_probability: 0}]",
+                    "sweep={sampling: [plain, importance], snr_db: 70}", trials(65536)));
+    REQUIRE(error_at(study, "nack_to_ack", 1) <
+            0.2 * sqrt(sample_divisor()) * rate_at(study, "nack_to_ack", 1));
+    EXPECT_RATE(study, "nack_to_ack", 0, rate_at(study, "nack_to_ack", 1));
+}
+
 TEST(every_modulation_meets_its_closed_forms_on_every_channel)
 {
     const struct study *study = simulate(
@@ -109,6 +126,10 @@ TEST(every_modulation_meets_its_closed_forms_on_every_channel)
              "sweep={modem.modulation: [bpsk, qpsk, 8psk, 16qam, 64qam, 256qam], snr_db: [0, 16, "
              "34]}",
              trials(49152)));
+    const struct study *alike =
+        simulate(modem, SETS("channel={profile: flat, rx_antennas: 3, correlation: 1}",
+                             "sweep.snr_db=130", trials(16384)));
+    REQUIRE(expect_closed_forms(alike, "ber") == 1);
     REQUIRE(expect_closed_forms(study, "ber") >= 45 && expect_closed_forms(study, "ser") >= 45 &&
             expect_closed_forms(study, "bler") >= 45);
 }
@@ -148,6 +169,8 @@ TEST(where_it_is_not_valid_it_is_refused)
 {
     static const char *const cases[][3] = {
         {pucch, "users=[{resource: [0, 1]}]", "one user"},
+        {pucch, "users.0.power_db={normal: [0, 2]}", "rare users.0.power_db"},
+        {pucch, "users.0.frequency_offset_hz={uniform: [0, 900]}", "within 500 Hz"},
         {pucch, "receiver.estimator=best", "ideal or matched"},
         {modem, "modem={code: turbo}", "code: none"},
         {modem, "modem.q_delay=true", "q_delay"},
@@ -183,6 +206,7 @@ int run_test_file(void)
         CASE(the_ideal_pucch_receiver_meets_its_closed_forms_at_1e_9),
         CASE(the_matched_receiver_and_its_energy_detector_meet_theirs),
         CASE(it_agrees_with_plain_sampling_on_epa_and_etu),
+        CASE(it_finds_the_floor_that_doppler_leaves),
         CASE(every_modulation_meets_its_closed_forms_on_every_channel),
         CASE(intervals_from_the_weights_keep_their_coverage),
         CASE(extreme_snrs_give_a_guess_and_a_bound),

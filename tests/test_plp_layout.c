@@ -386,6 +386,28 @@ TEST(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text)
                "`touch x`");
 }
 
+TEST(a_frame_that_only_names_a_pipe_keeps_its_place)
+{
+    const struct value *trace = trace_of(
+        "{link: plp, frame: {cells_per_symbol: 10, symbols: 2}, frames: [{plps: [{id: C}]}], "
+        "plps: [{id: C, size: 4, start: 3, subslices: 2, interval: 10}]}",
+        NULL, 0);
+    REQUIRE(number_at(trace, "cells.13.1") == 2 && at(trace, "cells.0")->kind == VALUE_NULL);
+}
+
+TEST(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning)
+{
+    const struct study *study =
+        load("{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp16_2, symbols: 8}, plps: "
+             "[{fec_blocks: 1}], echoes: [{delay_us: 80}]}",
+             NULL);
+    const struct warning *warning = study->warnings;
+    while (warning && warning->withdrawn)
+        warning = warning->next;
+    REQUIRE(warning);
+    EXPECT_HAS(warning->message, "up to 74 us, and the channel spans 80 us");
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -400,6 +422,8 @@ int run_test_file(void)
         CASE(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second),
         CASE(a_layout_that_would_take_long_to_audit_is_refused),
         CASE(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text),
+        CASE(a_frame_that_only_names_a_pipe_keeps_its_place),
+        CASE(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,9 +51,7 @@ bool command_check(struct invocation *call)
     value_add_copy(root, "settings", study.resolved);
     value_add_integer(root, "curves", (int64_t)study.curve_count);
     value_add_integer(root, "points", (int64_t)study.results.point_count);
-    double bytes = 0;
-    for (size_t curve = 0; curve < study.curve_count; curve++)
-        bytes = fmax(bytes, study.curves[curve].facts.memory_bytes);
+    const double bytes = study_thread_bytes(&study);
     if (bytes > 0)
         value_add_real(root, "memory_mb_per_thread", ceil(bytes / 1e6));
     struct value *metrics = value_add(root, "metrics", VALUE_LIST);

@@ -59,17 +59,13 @@ bool choose_machine(struct invocation *call, struct engine_options *engine)
 bool fit_memory(struct invocation *call, const struct study *study, struct engine_options *engine)
 {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double each = 1;
-    for (size_t curve = 0; curve < study->curve_count; curve++)
-        each = fmax(each, study->curves[curve].facts.memory_bytes);
+    const double each = fmax(study_thread_bytes(study), 1);
     const double room = floor(0.8 * installed / each);
-    if (each > STUDY_MOST_BYTES || room < 1 ||
-        (room < engine->threads && option_value(&call->options, OPTION_THREADS)))
+    if (room < 1 || (room < engine->threads && option_value(&call->options, OPTION_THREADS)))
         return FAIL(&call->error, ERROR_INPUT,
-                    "%s: each thread needs about %.1f GB of memory; this machine has %.0f GB, and "
-                    "the limit for a thread is %.0f GB",
-                    call->options.operands.items[0], each / 1e9, installed / 1e9,
-                    STUDY_MOST_BYTES / 1e9);
+                    "%s: each thread needs about %.1f GB of memory, and this machine's %.0f GB "
+                    "hold %.0f of them",
+                    call->options.operands.items[0], each / 1e9, installed / 1e9, room);
     if (room < engine->threads) {
         engine->threads = (int32_t)room;
         print_message("warning: ",

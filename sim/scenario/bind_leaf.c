@@ -166,6 +166,9 @@ static bool bind_list(const struct leaf *leaf, const struct value *value, void *
                       leaf->resolved->arena, binder->error);
     if (!items)
         return false;
+    if (binder->listed && (*binder->listed += items->count) > YAML_MOST_VALUES)
+        return FAIL_AT(binder->error, value->origin,
+                       "more than the limit of %d values, with ranges expanded", YAML_MOST_VALUES);
     const bool named = leaf->key->type == KEY_NAMES;
     const char **names = named ? ARENA_NEW(binder->arena, const char *, items->count) : NULL;
     double *numbers = named ? NULL : ARENA_NEW(binder->arena, double, items->count);

@@ -12,6 +12,8 @@
 #include "sim/scenario/yaml_load.h"
 #include "sim/version.h"
 
+static const double most_settings_bytes = 2e9; /* of all curves */
+
 struct builder {
     struct document document;
     struct dimensions dimensions;
@@ -85,6 +87,15 @@ static bool set_snr(const struct builder *builder, const struct checker *checker
     return true;
 }
 
+double study_thread_bytes(const struct study *study)
+{
+    double most = 0;
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        most = fmax(most, study->curves[curve].facts.memory_bytes +
+                              study->curves[curve].facts.point_bytes * (double)study_steps(study));
+    return most;
+}
+
 static bool bind_curve(const struct builder *builder, size_t index, struct value *defaults,
                        struct text *changes)
 {
@@ -95,7 +106,8 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
     struct common_settings *common = new_settings(builder);
     if (!tree || !common)
         return FAIL_MEMORY(builder->error);
-    const struct binder binder = {document->keys, builder->arena, builder->error, false, changes};
+    const struct binder binder = {document->keys, builder->arena, builder->error,
+                                  false,          changes,        &(size_t){0}};
     struct curve *curve = &study->curves[index];
     *curve = (struct curve){.common = common, .settings = common + 1};
     if (!dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
@@ -118,11 +130,6 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve) &&
-           (!checker.to_run || curve->facts.memory_bytes <= STUDY_MOST_BYTES ||
-            REFUSE(
-                &checker, "link",
-                "one trial of these settings needs about %.0f GB of memory; the limit is %.0f GB",
-                curve->facts.memory_bytes / 1e9, STUDY_MOST_BYTES / 1e9)) &&
            (curve->facts.weighted == checker.importance ||
             REFUSE(&checker, "sampling",
                    "link %s has no importance sampling; that is for one pucch user, and for modem "
@@ -248,11 +255,11 @@ static bool check_size(const struct builder *builder, size_t curve_bytes)
                        "%zu points times %zu metrics exceed the limit of %d",
                        study->results.point_count, metrics, RESULTS_MOST_TALLIES);
     const double bytes = (double)curve_bytes * (double)study->curve_count;
-    return bytes <= STUDY_MOST_BYTES ||
+    return bytes <= most_settings_bytes ||
            FAIL_AT(
                builder->error, origin,
-               "the settings of %zu such curves need about %.0f GB of memory; the limit is %.0f GB",
-               study->curve_count, bytes / 1e9, STUDY_MOST_BYTES / 1e9);
+               "the settings of %zu such curves need about %.1f GB of memory; the limit is %.0f GB",
+               study->curve_count, bytes / 1e9, most_settings_bytes / 1e9);
 }
 
 static bool build_curves(struct builder *builder)
@@ -354,7 +361,7 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
     const struct document *document = &builder.document;
     struct common_settings *base = new_settings(&builder);
     struct value *resolved = value_new(arena, VALUE_MAP);
-    const struct binder binder = {document->keys, arena, error, true, NULL};
+    const struct binder binder = {document->keys, arena, error, true, NULL, &(size_t){0}};
     struct value *expanded = value_copy(arena, document->tree);
     if (!base || !expanded)
         return FAIL_MEMORY(error);

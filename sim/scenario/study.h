@@ -33,9 +33,6 @@ enum study_purpose {
 
 #define STUDY_QUIET_SNR_DB 100.0
 
-/* For all curves' settings, and for one thread's simulation. */
-#define STUDY_MOST_BYTES 16e9
-
 bool study_load(const struct scenario_source *source, enum study_purpose purpose,
                 struct arena *arena, struct study *study, struct error *error);
 
@@ -52,6 +49,9 @@ static inline size_t study_point(const struct study *study, size_t curve, size_t
 {
     return results_line_point(&study->results, study->results.noise_axis, curve, step);
 }
+
+/* The most that one thread needs for any curve, as the link estimates it; 0 if that is little. */
+double study_thread_bytes(const struct study *study);
 
 /* The points on each curve. */
 static inline size_t study_steps(const struct study *study)

@@ -8,7 +8,7 @@
 #include "core/encoding.h"
 #include "sim/scenario/typography.h"
 
-enum { MOST_KEYS = 2000, MOST_ANCHORS = 1000 };
+enum { MOST_KEYS = 2000, MOST_ANCHORS = 1000, BYTES_PER_VALUE = 64 /* of a long text */ };
 
 struct anchor {
     const char *name;
@@ -123,6 +123,8 @@ static bool load_scalar(struct loader *loader, struct value *value)
     if (loader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
         (!*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0))
         return true;
+    if (!within_limits(loader, loader->event.data.scalar.length / BYTES_PER_VALUE, 0))
+        return false;
     value->kind = VALUE_TEXT;
     value->text = arena_copy_text(loader->arena, text);
     return value->text || FAIL_MEMORY(loader->error);

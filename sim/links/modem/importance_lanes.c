@@ -22,23 +22,28 @@ struct fade {
 static struct fade bias_fade(const struct diversity *diversity, const vcomplex *draws,
                              size_t stride, vuint choice, float snr)
 {
-    const vfloat share = fade_tilt_share(choice);
-    vfloat log_ratios[FADE_TILTS] = {0};
+    enum { LAWS = FADE_TILTS_FOR_NOISE };
+    vfloat tilts[LAWS];
+    for (uint32_t law = 0; law < LAWS; law++)
+        tilts[law] = fade_tilt(law, lane_splat(snr));
+    const vfloat chosen = chosen_tilt(tilts, LAWS, choice);
+    vfloat log_ratios[LAWS] = {0};
     vfloat power = lane_splat(1e-30F);
-    for (size_t branch = 0; branch < diversity->branches; branch++) {
-        const float scattered = fmaxf((float)diversity->scattered[branch], 1e-12F);
-        const vcomplex steady = vc_splat(sqrtf((float)diversity->steady[branch] / scattered));
-        const vcomplex z =
-            tilt_draw(tilt_toward_zero(steady, 1.0F / (1.0F + share * snr * scattered)),
-                      draws[branch * stride]);
-        for (size_t law = 0; law < FADE_TILTS; law++)
-            log_ratios[law] += tilt_log_ratio(
-                tilt_toward_zero(
-                    steady, lane_splat(1.0F / (1.0F + fade_tilt_shares[law] * snr * scattered))),
-                z);
+    /* Fully correlated antennas leave branches whose power is only rounding. */
+    for (size_t branch = 0; branch < diversity->branches &&
+                            diversity->scattered[branch] > 1e-14 * diversity->scattered[0];
+         branch++) {
+        const float scattered = (float)diversity->scattered[branch];
+        const vcomplex steady =
+            vc_splat((float)sqrt(diversity->steady[branch] / diversity->scattered[branch]));
+        const vcomplex z = tilt_draw(tilt_toward_zero(steady, 1.0F / (1.0F + chosen * scattered)),
+                                     draws[branch * stride]);
+        for (size_t law = 0; law < LAWS; law++)
+            log_ratios[law] +=
+                tilt_log_ratio(tilt_toward_zero(steady, 1.0F / (1.0F + tilts[law] * scattered)), z);
         power += vc_energy(vc_add(z, steady)) * scattered;
     }
-    return (struct fade){power, tilt_weight(log_ratios, FADE_TILTS)};
+    return (struct fade){power, tilt_weight(log_ratios, LAWS)};
 }
 
 /* The square of the distance from a point to its nearest boundary. */

@@ -48,6 +48,17 @@ static void warn_of_limits(const struct plp_settings *settings, const struct che
                    "the pilots of %s take %u data symbols, so shorter frames need "
                    "frame.closing_symbol or the ideal estimator",
                    pilot_pattern_names[settings->frame.pilots], settings->ofdm.pilots->dy);
+    double latest_s = 0;
+    for (uint32_t i = 0; i < air->transmitter_count; i++)
+        for (uint32_t tap = 0; tap < air->fading->profile.taps; tap++)
+            latest_s =
+                fmax(latest_s, air->transmitters[i].delay_s + air->fading->profile.delay_s[tap]);
+    const double limit_s = air->fft / air->sample_rate_hz / settings->ofdm.pilots->dx;
+    if (latest_s > limit_s)
+        check_warn(
+            checker, "frame.pilots",
+            "the pilots of %s tell delays apart up to %.0f us, and the channel spans %.0f us",
+            pilot_pattern_names[settings->frame.pilots], 1e6 * limit_s, 1e6 * latest_s);
     const double limit_hz = ofdm_doppler_limit_hz(&settings->ofdm);
     if (air->fading->doppler_hz > limit_hz)
         check_warn(checker, "frame.pilots",

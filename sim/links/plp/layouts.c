@@ -75,6 +75,18 @@ static bool read_size(const struct plp_settings *settings, const struct pipe_set
                   path, format->block_cells);
 }
 
+/* A frame's pipe that gives neither start nor slicing lies as it does under `plps`. */
+static const struct extent_settings *place_of(const struct plp_settings *settings,
+                                              const struct pipe_settings *given, uint32_t id)
+{
+    const struct extent_settings *own = &given->extent;
+    const bool placed = own->start != KEY_UNSET || own->subslices != KEY_UNSET ||
+                        own->subslice_size != KEY_UNSET || own->interval != KEY_UNSET;
+    return placed || id >= settings->plps.count
+               ? own
+               : &((const struct pipe_settings *)settings->plps.records)[id].extent;
+}
+
 static bool read_pipes(const struct plp_settings *settings, struct record_list list,
                        const char *path, const struct checker *checker, struct plp_layout *layout)
 {
@@ -88,16 +100,17 @@ static bool read_pipes(const struct plp_settings *settings, struct record_list l
             return FAIL_MEMORY(checker->error);
         pipe->layer = settings->layers[pipe->id];
         const bool core = pipe->layer == PLP_CORE;
-        if (!core && (given->extent.subslices > 1 || given->extent.subslice_size != KEY_UNSET))
+        const struct extent_settings *place = place_of(settings, given, pipe->id);
+        if (!core && (place->subslices > 1 || place->subslice_size != KEY_UNSET))
             return REFUSE(checker, record,
                           "%s is an enhanced pipe, which takes its subslices from the core beneath "
                           "it; give only its start and size",
                           record);
         const uint32_t usual_start = last_core.start + (core ? plp_subslice_size(last_core) : 0);
-        pipe->extent.start = given->extent.start != KEY_UNSET ? (uint32_t)given->extent.start
-                                                              : MIN(usual_start, PLP_MOST_ADDRESS);
+        pipe->extent.start =
+            place->start != KEY_UNSET ? (uint32_t)place->start : MIN(usual_start, PLP_MOST_ADDRESS);
         if (!read_size(settings, given, record, checker, pipe) ||
-            !read_slicing(settings, &given->extent, record, checker, &pipe->extent))
+            !read_slicing(settings, place, record, checker, &pipe->extent))
             return false;
         last_core = core ? pipe->extent : last_core;
     }

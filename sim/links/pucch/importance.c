@@ -7,6 +7,29 @@ bool pucch_biases_noise(const struct pucch_settings *settings)
     return settings->receiver.estimator != ESTIMATOR_BEST && settings->receiver.dtx <= DTX_ENERGY;
 }
 
+/* No law favours a rare power or offset, so errors that need one would be missed without a sign. */
+static bool check_draws(const struct path_settings *path, const struct checker *checker)
+{
+    const struct {
+        const char *key, *allowed;
+        const struct distribution *draw;
+        double most;
+    } draws[] = {
+        {"users.0.power_db", "", &path->power_db, INFINITY},
+        {"users.0.timing_offset_us", " within 3 us of 0", &path->timing_offset_us, 3},
+        {"users.0.frequency_offset_hz", " within 500 Hz of 0", &path->frequency_offset_hz, 500}};
+    for (size_t i = 0; i < COUNT_OF(draws); i++) {
+        const struct distribution *draw = draws[i].draw;
+        if (draw->spread > 0 && (draw->kind == DISTRIBUTION_NORMAL ||
+                                 fabs(draw->centre) + draw->spread > draws[i].most))
+            return REFUSE(checker, draws[i].key,
+                          "importance sampling would miss the errors of a rare %s; make it a "
+                          "number, or uniform%s",
+                          draws[i].key, draws[i].allowed);
+    }
+    return true;
+}
+
 bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
                                struct link_facts *facts)
 {
@@ -20,6 +43,8 @@ bool pucch_validate_importance(struct pucch_settings *settings, const struct che
             "importance sampling is for one user, but there are %u: it does not favour the "
             "errors that other users cause",
             settings->user_count);
+    if (!check_draws(&settings->users[0].settings->path, checker))
+        return false;
     if (!pucch_biases_noise(settings) && (fading->kind == FADING_NONE || fading->k_factor > 0))
         return REFUSE(
             checker, "sampling",

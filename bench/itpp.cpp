@@ -16,7 +16,8 @@ int main()
     const std::clock_t start = std::clock();
     for (int block = 0; block < blocks; block++) {
         const itpp::bvec bits = itpp::randb(4 * symbols);
-        const itpp::bvec decided = qam.demodulate_bits(qam.modulate_bits(bits) + amplitude * itpp::randn_c(symbols));
+        const itpp::bvec decided =
+            qam.demodulate_bits(qam.modulate_bits(bits) + amplitude * itpp::randn_c(symbols));
         for (int i = 0; i < bits.size(); i++)
             wrong += bits[i] != decided[i] ? 1 : 0;
     }

@@ -245,9 +245,9 @@ TEST(what_is_past_a_limit_is_refused_in_little_memory)
         {"echo '{link: plp, frame: {fft: 32k, guard: 1024, symbols: 2048}, plps: [{fec_blocks: "
          "1}], frames: [{}, {}], channel: {rx_antennas: 8}, sweep: {snr_db: 0}}'",
          "the limit for this FFT size"},
-        {"printf 'link: plp\\nframe: {cells_per_symbol: 9, symbols: 9}\\nplps: [{size: "
-         "1}]\\nsweep: {seed: 1:2000, frame.symbols: 1:5}\\nframes:\\n'; yes -- '- {}' | head -n "
-         "64",
+        {"printf 'link: plp\\nframe: {fft: 8k, guard: 1024, symbols: 2}\\nplps: [{fec_blocks: 1, "
+         "modulation: 256qam}]\\nsweep: {snr_db: 0, seed: 1:2000, receiver.iterations: "
+         "1:5}\\nframes:\\n'; yes -- '- {}' | head -n 64",
          "the limit is 2 GB"},
         {"echo '{link: plp, frame: {fft: 32k, guard: 1024, symbols: 500}, plps: [{fec_blocks: 1}], "
          "sweep: {snr_db: 0:0.01:19}}'",

@@ -52,7 +52,7 @@ TEST(the_ideal_pucch_receiver_meets_its_closed_forms_at_1e_9)
         SETS("compare={a: {pucch.format: 1b}, b: {channel: {profile: flat, k_factor_db: 12, "
              "rx_antennas: 2}},"
              "c: {channel: {profile: flat, rx_antennas: 4, correlation: high}, pucch.format: 1b}}",
-             "sweep.snr_db=-4", trials(49152)));
+             "sweep.snr_db=-4", trials(98304)));
     REQUIRE(expect_closed_forms(others, "nack_to_ack") == 3);
 }
 

@@ -51,6 +51,7 @@ static const struct {
     {"phy/fec/turbo.c", TRANSMIT},
     {"phy/fec/crc", TRANSMIT},
     {"phy/atsc3", TRANSMIT},
+    {"phy/modem/mapper", TRANSMIT},
     {"run_lanes", COUNT},
 
 };

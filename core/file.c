@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "core/hash.h"
@@ -177,7 +178,12 @@ bool file_claim(const char *path, struct arena *arena, struct error *error)
     if (!try_draft(path, &draft, error))
         return false;
     snprintf(claim->name, sizeof claim->name, "%s/%s.lock", draft.folder, draft.stem);
-    const int cause = take_lock(claim);
+    int cause = take_lock(claim);
+    /* A process that has just been killed holds its lock until its memory is freed. */
+    for (int attempt = 0; cause == EWOULDBLOCK && attempt < 25; attempt++) {
+        nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+        cause = take_lock(claim);
+    }
     if (cause == EWOULDBLOCK)
         return FAIL(error, ERROR_INPUT,
                     "%s is in use by another linksim; wait for it, or choose another file with -o",

@@ -91,8 +91,8 @@ TEST(it_agrees_with_plain_sampling_on_epa_and_etu)
     static const char *const changes[] = {
         "{channel: {profile: epa, doppler_hz: 5}}",
         "{channel: {profile: etu, doppler_hz: 300, rx_antennas: 2}, pucch.format: 1b}",
-        "{channel: {profile: etu, k_factor_db: 3}, users: [{timing_offset_us: 1, power_db: "
-        "{uniform: [-3, 3]}}]}",
+        "{channel: {profile: etu, k_factor_db: 3}, users: [{timing_offset_us: 1}]}",
+        "{channel: {profile: iid}, users: [{power_db: {uniform: [-9, 3]}}]}",
         "{channel: {profile: epa}, receiver: {estimator: best, dtx: energy, energy_threshold: 3}}"};
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         const struct study *study = simulate(

@@ -60,10 +60,10 @@ TEST(kill_9_at_any_moment_loses_nothing_that_was_saved)
     double saved = 0;
     int advances = 0;
     for (int run = 0, status = 137; status != 0; run++) {
-        status = shell(format("timeout -s KILL %g $linksim run s.yaml --checkpoint 0.001",
-                              0.03 * pow(1.2, run)))
-                     .status;
-        REQUIRE(status == 0 || status == 137);
+        const struct outcome outcome = shell(format(
+            "timeout -s KILL %g $linksim run s.yaml --checkpoint 0.001", 0.03 * pow(1.2, run)));
+        status = outcome.status;
+        EXPECT(status == 0 || status == 137, "%d: %s", status, outcome.err);
         double trials = 0;
         VALUE_EACH (row, access("s.h5", F_OK) == 0 ? at(parse(shown("s.h5")), "points") : NULL)
             trials += number_at(row, "trials");

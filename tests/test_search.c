@@ -70,7 +70,7 @@ TEST(it_copes_with_a_sharp_bend_and_with_the_end_of_its_range)
                 power_to_db(pow(gsl_cdf_ugaussian_Qinv(1 - pow(0.01, 1.0 / 1024)), 2) / 2),
                 0.1 * SIGMAS / 1.96);
     for (size_t point = 0; point < study->results.point_count; point++)
-        REQUIRE(study->results.trials[point] < 1e6);
+        REQUIRE(study->results.trials[point] < 1000000);
     expect_found(
         simulate(bpsk, SETS("channel.profile=iid", "sampling=importance", "targets.ber=5e-10")),
         5e-10, 0, rayleigh_snr_db(5e-10), 0.1);

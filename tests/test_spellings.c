@@ -149,7 +149,8 @@ TEST(a_locale_with_decimal_commas_changes_nothing)
                "{title: Größe, link: modem, sweep: {snr_db: [0.5, 1.25]}, stop: {trials: 16}}");
     const char *commands =
         "$linksim run s.yaml --fresh --plot s.svg && $linksim show s.h5 --csv && cat s.svg";
-    const char *german = "export LOCPATH=$PWD LC_ALL=comma";
+    /* glibc leaks its copy of LOCPATH. */
+    const char *german = "export LOCPATH=$PWD LC_ALL=comma ASAN_OPTIONS=detect_leaks=0";
     assert_string_equal(output_of(format("%s; locale decimal_point", german)), ",\n");
     assert_string_equal(output_of(format("%s; %s", german, commands)), output_of(commands));
 }

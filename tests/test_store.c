@@ -119,10 +119,10 @@ TEST(random_damage_is_refused_or_harmless)
     gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
     int refused = 0;
     for (int round = 0; round < ROUNDS; round++) {
-        char *copy = memcpy(arena_array(&test_arena, file.length, 1), file.bytes, file.length);
+        uint8_t *copy = memcpy(arena_array(&test_arena, file.length, 1), file.bytes, file.length);
         for (int change = 0; change < 20; change++)
             copy[gsl_rng_uniform_int(rng, file.length - SEAL_BYTES)] ^=
-                (char)(1 + gsl_rng_uniform_int(rng, 127));
+                (uint8_t)(1 + gsl_rng_uniform_int(rng, 255));
         const bool sealed = round % 6 == 0;
         REQUIRE(file_replace("b.h5", copy, file.length - (sealed ? 0 : SEAL_BYTES), &error));
         /* HDF5 itself leaks when it meets damage. */

@@ -19,16 +19,16 @@ void bit_interleaver_init(struct bit_interleaver *interleaver, struct bicm_forma
     const uint32_t size = format.cell_bits / 2 - 1;
     const uint8_t *order = is_long ? long_group_orders[rate][size] : short_group_orders[rate][size];
     interleaver->run_count = 0;
-    for (uint16_t plane = 0; plane < format.cell_bits; plane++) {
+    for (uint32_t plane = 0; plane < format.cell_bits; plane++) {
         struct bit_run *run = NULL;
-        for (uint16_t cell = 0; cell < bicm_cells(format); cell++) {
+        for (uint32_t cell = 0; cell < bicm_cells(format); cell++) {
             const uint32_t z =
                 block_position(format, block_interleaver_types[is_long][rate][size], plane, cell);
             const uint16_t position =
                 (uint16_t)(order[z / LDPC_GROUP] * LDPC_GROUP + z % LDPC_GROUP);
             if (!run || run->position + run->count != position) {
                 run = &interleaver->runs[interleaver->run_count++];
-                *run = (struct bit_run){position, plane, cell};
+                *run = (struct bit_run){position, (uint16_t)plane, (uint16_t)cell};
             }
             run->count++;
         }

@@ -129,6 +129,14 @@ LANE_INLINE struct metrics run_up(const struct turbo_decoder *decoder,
     return backward;
 }
 
+/* State by state, which leaves them in registers. */
+LANE_INLINE void keep(const struct metrics *metrics, struct metrics *kept)
+{
+#pragma GCC unroll 8
+    for (size_t state = 0; state < STATES; state++)
+        kept->of[state] = metrics->of[state];
+}
+
 /* Every size, and so every window, is even. */
 static void run_constituent(struct turbo_decoder *decoder, const struct turbo_code *code,
                             size_t encoder, bool decides)
@@ -146,10 +154,8 @@ static void run_constituent(struct turbo_decoder *decoder, const struct turbo_co
                 const size_t i = pair + step;
                 const vsoft input = systematic[order[i]].channel + systematic[order[i]].extrinsic;
                 decoder->inputs[i] = input;
-#pragma GCC unroll 8
-                for (size_t state = 0; state < STATES; state++)
-                    if (step % STEPS_PER_KEPT == 0)
-                        decoder->forward[i / STEPS_PER_KEPT].of[state] = forward.of[state];
+                if (step % STEPS_PER_KEPT == 0)
+                    keep(&forward, &decoder->forward[i / STEPS_PER_KEPT]);
                 forward = step_forward(&forward, input, parity[i]);
             }
             normalise(&forward);

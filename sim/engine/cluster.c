@@ -101,7 +101,6 @@ void cluster_post(struct cluster *cluster, int32_t rank, int32_t kind, struct by
         memcpy(letter->bytes + head.count, body.start, body.count);
     *(cluster->oldest ? &cluster->newest->next : &cluster->oldest) = letter;
     cluster->newest = letter;
-    // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): clear_letters completes it
     MPI_Isend(letter->bytes, (int)(head.count + body.count), MPI_BYTE, rank, kind, MPI_COMM_WORLD,
               &letter->request);
 }

@@ -300,6 +300,13 @@ LANE_INLINE vcomplex vc_mul_add(vcomplex a, vcomplex b, vcomplex sum)
                       lane_fma(a.im, b.re, lane_fma(a.re, b.im, sum.im))};
 }
 
+/* a conj(b) + sum */
+LANE_INLINE vcomplex vc_mul_conj_add(vcomplex a, vcomplex b, vcomplex sum)
+{
+    return (vcomplex){lane_fma(a.im, b.im, lane_fma(a.re, b.re, sum.re)),
+                      lane_fma(a.im, b.re, lane_fma(-a.re, b.im, sum.im))};
+}
+
 /* Re(conj(a) b) + sum */
 LANE_INLINE vfloat vc_dot_add(vcomplex a, vcomplex b, vfloat sum)
 {

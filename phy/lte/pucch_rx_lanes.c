@@ -29,31 +29,48 @@ LANE_INLINE void add_scaled(struct noise_quadratic *sum, const struct noise_quad
         sum->c[i] += more->c[i] * factor;
 }
 
-/* `symbols` is a constant at each call, which keeps the sums in registers. */
+/* The sums of so many subcarriers fit the registers. */
+enum { DESPREAD_TILE = LANES == 16 ? 6 : 2 };
+
+/* Neighbouring subcarriers go together, as the grids come from the second-level cache. */
+LANE_INLINE void despread_tile(const struct pucch_slot *own, uint32_t slot, uint32_t symbols,
+                               size_t part, size_t first, const vcomplex *sequence,
+                               struct pucch_antenna antenna)
+{
+    struct split sums[DESPREAD_TILE];
+#pragma GCC unroll 6
+    for (size_t k = 0; k < DESPREAD_TILE; k++)
+        sums[k] = (struct split){0};
+    for (uint32_t l = 0; l < symbols; l++) {
+        if (pucch_part_of(symbols, l) != part)
+            continue;
+        const size_t row = (size_t)(slot * symbols + l) * LTE_RB_SUBCARRIERS + first;
+#pragma GCC unroll 6
+        for (size_t k = 0; k < DESPREAD_TILE; k++) {
+            const vcomplex sent = vc_mul(sequence[row + k], vc_splat(own->cover[l]));
+            sums[k].signal = vc_mul_conj_add(antenna.grids[0][row + k], sent, sums[k].signal);
+            sums[k].noise = vc_mul_conj_add(antenna.grids[1][row + k], sent, sums[k].noise);
+        }
+    }
+    const uint32_t summed = part == PUCCH_DATA ? PUCCH_DATA_SYMBOLS : symbols - PUCCH_DATA_SYMBOLS;
+    const vfloat scale = lane_splat(1.0F / sqrtf((float)summed));
+#pragma GCC unroll 6
+    for (size_t k = 0; k < DESPREAD_TILE; k++) {
+        antenna.banks[0]->sums[slot][own->cover_index][part][first + k] =
+            vc_scale(sums[k].signal, scale);
+        antenna.banks[1]->sums[slot][own->cover_index][part][first + k] =
+            vc_scale(sums[k].noise, scale);
+    }
+}
+
+/* `symbols` is a constant at each call. */
 LANE_INLINE void despread(const struct pucch_slot *own, uint32_t slot, uint32_t symbols,
                           const vcomplex *sequence, struct pucch_antenna antenna)
 {
-    const float scales[PUCCH_PARTS] = {1.0F / sqrtf((float)(symbols - PUCCH_DATA_SYMBOLS)),
-                                       1.0F / sqrtf(PUCCH_DATA_SYMBOLS)};
-    for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++) {
-        struct split sums[PUCCH_PARTS] = {0};
-#pragma GCC unroll 7
-        for (uint32_t l = 0; l < symbols; l++) {
-            const size_t i = (size_t)(slot * symbols + l) * LTE_RB_SUBCARRIERS + k;
-            const vcomplex undo = vc_conj(vc_mul(sequence[i], vc_splat(own->cover[l])));
-            struct split *sum = &sums[pucch_part_of(symbols, l)];
-            sum->signal = vc_mul_add(antenna.grids[0][i], undo, sum->signal);
-            sum->noise = vc_mul_add(antenna.grids[1][i], undo, sum->noise);
-        }
 #pragma GCC unroll 2
-        for (size_t part = 0; part < PUCCH_PARTS; part++) {
-            const vfloat scale = lane_splat(scales[part]);
-            antenna.banks[0]->sums[slot][own->cover_index][part][k] =
-                vc_scale(sums[part].signal, scale);
-            antenna.banks[1]->sums[slot][own->cover_index][part][k] =
-                vc_scale(sums[part].noise, scale);
-        }
-    }
+    for (size_t part = 0; part < PUCCH_PARTS; part++)
+        for (size_t first = 0; first < LTE_RB_SUBCARRIERS; first += DESPREAD_TILE)
+            despread_tile(own, slot, symbols, part, first, sequence, antenna);
 }
 
 void pucch_despread(const struct pucch_resource *resource, uint32_t slot, const vcomplex *sequence,

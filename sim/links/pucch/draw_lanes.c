@@ -77,6 +77,20 @@ static void choose_turns(const struct pucch_plan *plan, struct pucch_workspace *
     }
 }
 
+/* In a batch of consecutive trials the first subframe fixes the others, so the receiver's cell
+ * loads each pattern once. */
+static const vcomplex *sequence_of(const struct pucch_plan *plan, struct pucch_workspace *work,
+                                   uint32_t cell, vint subframes)
+{
+    const bool kept = cell == 0 && !work->batch.picks;
+    const uint32_t first = (uint32_t)subframes[0];
+    vcomplex *sequence = work->loaded[kept ? plan->cell_count + first : cell];
+    if (!kept || !work->is_loaded[first])
+        pucch_load_sequence(&plan->cells[cell]->sequence, subframes, sequence);
+    work->is_loaded[first] |= kept;
+    return sequence;
+}
+
 void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch,
                 uint32_t round)
 {
@@ -87,7 +101,7 @@ void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, str
         subframes[lane] = (int32_t)cell_subframe_in_round(
             &plan->settings->cell, batch.first_trial + (uint32_t)subframes[lane], round);
     for (uint32_t cell = 0; cell < plan->cell_count; cell++) {
-        pucch_load_sequence(&plan->cells[cell]->sequence, subframes, work->sequences[cell]);
+        work->sequences[cell] = sequence_of(plan, work, cell, subframes);
         if (plan->cells[cell]->last_cce != KEY_UNSET)
             schedule(plan, batch, round, plan->cells[cell], work->starts);
         for (uint32_t index = 0; index < plan->settings->user_count; index++) {

@@ -34,8 +34,8 @@ void pucch_estimate_memory(const struct pucch_settings *settings, struct link_fa
         (settings->channel.model == MODEL_WAVEFORM ? emissions : 1) + settings->importance;
     /* Signal, noise and a spare, and a bank of sums for two of them. */
     const double per_grid = 3 * elements + 2 * BANK_SUMS;
-    const double vectors =
-        paths * (elements + gains) + blocks * fading->antennas * per_grid + cells * elements;
+    const double vectors = paths * (elements + gains) + blocks * fading->antennas * per_grid +
+                           (cells + LTE_SUBFRAMES) * elements;
     facts->memory_bytes = bytes + cells * sizeof(struct cell_plan) + vectors * COMPLEX_VECTOR_BYTES;
     facts->point_bytes = (double)ACK_METRICS * VECTOR_BYTES;
 }

@@ -27,7 +27,9 @@ struct transmission {
 struct pucch_workspace {
     struct batch batch;
     uint32_t round;
-    vcomplex (*sequences)[PUCCH_MOST_ELEMENTS]; /* [cell] */
+    const vcomplex **sequences;              /* [cell]: of this batch, in `loaded` */
+    vcomplex (*loaded)[PUCCH_MOST_ELEMENTS]; /* [cell], then cell 0's by the subframe of lane 0 */
+    bool is_loaded[LTE_SUBFRAMES];
     struct user_draw *users;
     vmask *starts; /* [cce]: the scheduler's assignments in the cell in hand */
 

@@ -14,7 +14,8 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
     if (!work)
         return NULL;
     *work = (struct pucch_workspace){
-        .sequences = arena_array(arena, plan->cell_count, sizeof *work->sequences),
+        .sequences = ARENA_NEW(arena, const vcomplex *, plan->cell_count),
+        .loaded = arena_array(arena, plan->cell_count + LTE_SUBFRAMES, sizeof *work->loaded),
         .users = ARENA_NEW(arena, struct user_draw, plan->settings->user_count),
         .starts = ARENA_NEW(arena, vmask, cces),
         .transmissions = ARENA_NEW(arena, struct transmission, transmissions),

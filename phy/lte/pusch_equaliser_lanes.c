@@ -12,7 +12,7 @@ struct normal {
     vfloat diagonal[LTE_MOST_LAYERS];
 };
 
-/* Each layer's own share of its output, and the rest, summed apart for precision. */
+/* Of one column; see `struct pusch_equalised`. */
 struct shares {
     vfloat kept[LTE_MOST_LAYERS], lost[LTE_MOST_LAYERS];
 };
@@ -60,16 +60,19 @@ LANE_INLINE void solve(size_t layers, struct normal *normal, vfloat noise_power,
 }
 
 LANE_INLINE void detect(size_t layers, const struct pusch_format *format,
-                        const struct pusch_reception *reception, size_t first,
-                        const struct pusch_channel *channel, vcomplex *out, struct shares *shares)
+                        const struct pusch_reception *reception, uint32_t column, size_t first,
+                        const struct pusch_channel *channel, struct pusch_equalised *out)
 {
     const size_t count = format->subcarriers;
     const size_t elements = pusch_elements(format);
     const vfloat amplitude = lane_splat(reception->noise_amplitude);
+    const size_t start = pusch_column_symbol(format, column) * count + first;
     struct shares sums;
-    EACH (i, 0, layers)
-        sums.kept[i] = sums.lost[i] = lane_splat(1e-30F);
-    for (size_t k = 0; k < count; k++) {
+    EACH (i, 0, layers) {
+        sums.kept[i] = first ? out[i].kept[column] : lane_splat(1e-30F);
+        sums.lost[i] = first ? out[i].lost[column] : lane_splat(1e-30F);
+    }
+    for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++) {
         struct normal normal;
         EACH (i, 0, layers) {
             normal.matched[i] = (vcomplex){0};
@@ -77,7 +80,7 @@ LANE_INLINE void detect(size_t layers, const struct pusch_format *format,
             EACH (j, 0, i)
                 normal.lower[i][j] = (vcomplex){0};
         }
-        for (size_t antenna = 0, at = first + k; antenna < reception->antennas;
+        for (size_t antenna = 0, at = start + k; antenna < reception->antennas;
              antenna++, at += elements) {
             const vcomplex received =
                 vc_scale_add(reception->noise[at], amplitude, reception->signal[at]);
@@ -100,36 +103,37 @@ LANE_INLINE void detect(size_t layers, const struct pusch_format *format,
             solve(layers, &normal, channel->noise_power, &sums);
         }
         EACH (i, 0, layers)
-            out[i * count + k] = normal.matched[i];
+            out[i].symbols[column * count + first + k] = normal.matched[i];
     }
     EACH (i, 0, layers) {
-        shares->kept[i] = sums.kept[i];
-        shares->lost[i] = sums.lost[i];
+        out[i].kept[column] = sums.kept[i];
+        out[i].lost[column] = sums.lost[i];
     }
 }
 
-void pusch_equalise(const struct pusch_format *format, const struct pusch_reception *reception,
-                    uint32_t column, const struct pusch_channel *channel, vcomplex *scratch,
-                    struct pusch_equalised *out)
+void pusch_detect(const struct pusch_format *format, const struct pusch_reception *reception,
+                  uint32_t column, size_t first, const struct pusch_channel *channel,
+                  struct pusch_equalised *out)
+{
+    if (reception->layers == 1)
+        detect(1, format, reception, column, first, channel, out);
+    else if (reception->layers == 2)
+        detect(2, format, reception, column, first, channel, out);
+    else if (reception->layers == 3)
+        detect(3, format, reception, column, first, channel, out);
+    else
+        detect(4, format, reception, column, first, channel, out);
+}
+
+void pusch_despread(const struct pusch_format *format, uint32_t column, vcomplex *scratch,
+                    struct pusch_equalised *layer)
 {
     const size_t count = format->subcarriers;
-    const size_t first = pusch_column_symbol(format, column) * count;
-    struct shares shares = {0};
-    if (reception->layers == 1)
-        detect(1, format, reception, first, channel, scratch, &shares);
-    else if (reception->layers == 2)
-        detect(2, format, reception, first, channel, scratch, &shares);
-    else if (reception->layers == 3)
-        detect(3, format, reception, first, channel, scratch, &shares);
-    else
-        detect(4, format, reception, first, channel, scratch, &shares);
-    for (size_t layer = 0; layer < reception->layers; layer++) {
-        vcomplex *symbols = &out[layer].symbols[column * count];
-        dft_run(&format->inverse, &scratch[layer * count], symbols);
-        const vfloat scale = sqrtf((float)count) / shares.kept[layer];
-        for (size_t row = 0; row < count; row++)
-            symbols[row] = vc_scale(symbols[row], scale);
-        out[layer].sinr[column] =
-            demapper_limit(format->modulation, shares.kept[layer] / shares.lost[layer]);
-    }
+    vcomplex *symbols = &layer->symbols[column * count];
+    dft_run(&format->inverse, symbols, scratch);
+    const vfloat scale = sqrtf((float)count) / layer->kept[column];
+    for (size_t row = 0; row < count; row++)
+        symbols[row] = vc_scale(scratch[row], scale);
+    layer->sinr[column] =
+        demapper_limit(format->modulation, layer->kept[column] / layer->lost[column]);
 }

@@ -7,16 +7,25 @@
 struct pusch_equalised {
     vcomplex *symbols; /* [column][row] */
     vfloat sinr[PUSCH_MOST_COLUMNS];
+    /* The layer's own share of its output, and the rest, summed apart for precision. */
+    vfloat kept[PUSCH_MOST_COLUMNS], lost[PUSCH_MOST_COLUMNS];
 };
 
-/* What is known of one SC-FDMA symbol: of[layer][antenna * stride + subcarrier]. */
+/* What is known of one resource block in one SC-FDMA symbol: of[layer][antenna * stride +
+ * subcarrier]. */
 struct pusch_channel {
     const vcomplex *of[LTE_MOST_LAYERS];
     size_t stride;
     vfloat noise_power;
 };
 
-/* One column of out[layer], with its bias taken out. scratch[layer][subcarrier] is spoilt. */
-void pusch_equalise(const struct pusch_format *format, const struct pusch_reception *reception,
-                    uint32_t column, const struct pusch_channel *channel, vcomplex *scratch,
-                    struct pusch_equalised *out) PER_ISA(pusch_equalise);
+/* The resource block from subcarrier `first` in one column of out[layer]. A column's blocks come
+ * in order. */
+void pusch_detect(const struct pusch_format *format, const struct pusch_reception *reception,
+                  uint32_t column, size_t first, const struct pusch_channel *channel,
+                  struct pusch_equalised *out) PER_ISA(pusch_detect);
+
+/* Turns a detected column into symbols, with their bias taken out. scratch[subcarrier] is spoilt.
+ */
+void pusch_despread(const struct pusch_format *format, uint32_t column, vcomplex *scratch,
+                    struct pusch_equalised *layer) PER_ISA(pusch_despread);

@@ -110,7 +110,7 @@ void pusch_estimate(struct pusch_estimator *estimator, const struct pusch_recept
 }
 
 void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t layer,
-                       uint32_t symbol, vcomplex *channel)
+                       uint32_t symbol, size_t first, vcomplex *channel)
 {
     const struct pusch_format *format = estimator->filter.format;
     const struct layer_estimate *estimate = &estimator->layers[layer];
@@ -118,7 +118,8 @@ void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antenna
                         (float)format->slot_symbols -
                     1.0F;
     const vcomplex turn = lane_phasor(0.5F * t * estimate->turns);
-    for (size_t i = 0; i < (size_t)antennas * format->subcarriers; i++)
-        channel[i] =
-            vc_mul(vc_scale_add(estimate->slope[i], lane_splat(t), estimate->mean[i]), turn);
+    for (size_t antenna = 0; antenna < antennas; antenna++, first += format->subcarriers)
+        for (size_t i = first; i < first + LTE_RB_SUBCARRIERS; i++)
+            *channel++ =
+                vc_mul(vc_scale_add(estimate->slope[i], lane_splat(t), estimate->mean[i]), turn);
 }

@@ -31,6 +31,6 @@ void pusch_estimate(struct pusch_estimator *estimator, const struct pusch_recept
                     const struct dmrs_layer *layers, const vcomplex *const *references)
     PER_ISA(pusch_estimate);
 
-/* channel[antenna][subcarrier] of one layer at one SC-FDMA symbol. */
+/* channel[antenna][12] of one layer at one SC-FDMA symbol, from subcarrier `first`. */
 void pusch_estimate_at(const struct pusch_estimator *estimator, uint32_t antennas, uint32_t layer,
-                       uint32_t symbol, vcomplex *channel) PER_ISA(pusch_estimate_at);
+                       uint32_t symbol, size_t first, vcomplex *channel) PER_ISA(pusch_estimate_at);

@@ -69,8 +69,9 @@ struct control_reading pusch_read_control(const struct pusch_codeword *codewords
     return reading;
 }
 
-/* Rate matching scatters the bits over a buffer larger than the cache. */
-enum { PREFETCHED_SYMBOLS = 8 };
+/* Rate matching scatters the bits over a buffer larger than the cache, and the columns of several
+ * layers are more streams than the processor follows by itself. */
+enum { PREFETCHED_SYMBOLS = 8, PREFETCHED_ROWS = 2 };
 
 /* Row by row, which takes the code blocks one after another. */
 LANE_INLINE void demap(enum modulation modulation, struct pusch_codeword codeword,
@@ -83,12 +84,16 @@ LANE_INLINE void demap(enum modulation modulation, struct pusch_codeword codewor
     const size_t last = pusch_data_bits(codeword.format) / bits - 1;
     const uint32_t *sources = codeword.format->sources;
     for (size_t row = 0; row < rows; row++) {
+        const size_t ahead = MIN(PREFETCHED_ROWS, rows - 1 - row);
         for (size_t column = 0, place = row; column < columns; column++, place += rows) {
             const uint32_t source = sources[place];
             for (size_t layer = 0; layer < layers && !(source & SOURCE_RANK); layer++) {
                 const vfloat sinr = lane_keep(wanted, codeword.equalised[layer].sinr[column]);
+                const vcomplex *symbols = &codeword.equalised[layer].symbols[place];
+                __builtin_prefetch(&symbols[ahead].re);
+                __builtin_prefetch(&symbols[ahead].im);
                 vfloat ratios[MOST_SYMBOL_BITS];
-                modulation_ratios(modulation, codeword.equalised[layer].symbols[place],
+                modulation_ratios(modulation, *symbols,
                                   source & SOURCE_UNDER_ACK ? lane_keep(~erased, sinr) : sinr,
                                   ratios);
                 const size_t symbol = (source & SOURCE_INDEX) * layers + layer;

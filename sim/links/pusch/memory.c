@@ -38,7 +38,7 @@ static double signal_vectors(const struct pusch_settings *settings)
     /* These count rows as wide as the allocation. */
     const double sent = layers * (2 * LTE_SLOTS + symbols + antennas * channel_rows);
     const double arriving = 2 * (double)settings->band_count * antennas * symbols;
-    const double receiver = most_layers * (symbols + 3 * antennas) + 2 * LTE_SLOTS * antennas;
+    const double receiver = most_layers * (symbols + 2 * antennas) + 2 * LTE_SLOTS * antennas;
     return (layers + LTE_MOST_PORTS) * gains +
            (sent + arriving + receiver) * pusch_first_format(settings)->subcarriers;
 }

@@ -9,13 +9,41 @@ static bool holds_ack(const struct pusch_format *format, uint32_t column)
 static vfloat squared_distance(const struct pusch_plan *plan, const vcomplex *estimate,
                                const vcomplex *truth)
 {
-    const size_t count = plan->format->subcarriers;
     vfloat sum = {0};
     for (size_t antenna = 0; antenna < plan->antennas;
          antenna++, truth += pusch_channel_at(plan, 1, 0))
-        for (size_t k = 0; k < count; k++)
-            sum += vc_energy(vc_sub(estimate[antenna * count + k], truth[k]));
+        for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++)
+            sum += vc_energy(vc_sub(*estimate++, truth[k]));
     return sum;
+}
+
+/* All columns of one resource block, whose estimates then stay in the cache. */
+static void detect_block(const struct pusch_plan *plan, struct pusch_workspace *work,
+                         const struct pusch_reception *reception, const vcomplex *const *truths,
+                         size_t first, bool only_ack)
+{
+    const struct pusch_format *format = plan->format;
+    const bool estimates = plan->settings->receiver.estimator == PUSCH_BEST;
+    const float amplitude = reception->noise_amplitude;
+    struct pusch_channel channel = {
+        .stride = estimates ? LTE_RB_SUBCARRIERS : pusch_channel_at(plan, 1, 0),
+        .noise_power = estimates ? work->estimator.disturbance : lane_splat(amplitude * amplitude)};
+    for (uint32_t column = 0; column < format->columns; column++) {
+        const uint32_t symbol = pusch_column_symbol(format, column);
+        if (only_ack && !holds_ack(format, column))
+            continue;
+        for (uint32_t layer = 0; layer < reception->layers; layer++) {
+            const vcomplex *truth = &truths[layer][pusch_channel_at(plan, 0, symbol) + first];
+            vcomplex *estimate =
+                &work->estimate[(size_t)layer * plan->antennas * LTE_RB_SUBCARRIERS];
+            channel.of[layer] = estimates ? estimate : truth;
+            if (estimates)
+                pusch_estimate_at(&work->estimator, plan->antennas, layer, symbol, first, estimate);
+            if (estimates && !only_ack && work->round == 0)
+                work->squared_errors[layer] += squared_distance(plan, estimate, truth);
+        }
+        pusch_detect(format, reception, column, first, &channel, work->equalised);
+    }
 }
 
 void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
@@ -36,30 +64,14 @@ void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work
         }
     }
     memset(work->squared_errors, 0, sizeof work->squared_errors);
-    struct pusch_channel channel = {.stride = pusch_channel_at(plan, 1, 0),
-                                    .noise_power = lane_splat(noise_amplitude * noise_amplitude)};
-    const bool estimates = plan->settings->receiver.estimator == PUSCH_BEST;
-    if (estimates) {
+    if (plan->settings->receiver.estimator == PUSCH_BEST)
         pusch_estimate(&work->estimator, &reception, shared->layers, references);
-        channel = (struct pusch_channel){.stride = format->subcarriers,
-                                         .noise_power = work->estimator.disturbance};
-    }
-    for (uint32_t column = 0; column < format->columns; column++) {
-        const uint32_t symbol = pusch_column_symbol(format, column);
-        if (only_ack && !holds_ack(format, column))
-            continue;
-        for (uint32_t layer = 0; layer < reception.layers; layer++) {
-            const vcomplex *truth = &truths[layer][pusch_channel_at(plan, 0, symbol)];
-            vcomplex *estimate =
-                &work->estimate[(size_t)layer * plan->antennas * format->subcarriers];
-            channel.of[layer] = estimates ? estimate : truth;
-            if (estimates)
-                pusch_estimate_at(&work->estimator, plan->antennas, layer, symbol, estimate);
-            if (estimates && !only_ack && work->round == 0)
-                work->squared_errors[layer] += squared_distance(plan, estimate, truth);
-        }
-        pusch_equalise(format, &reception, column, &channel, work->row, work->equalised);
-    }
+    for (size_t first = 0; first < format->subcarriers; first += LTE_RB_SUBCARRIERS)
+        detect_block(plan, work, &reception, truths, first, only_ack);
+    for (uint32_t layer = 0; layer < reception.layers; layer++)
+        for (uint32_t column = 0; column < format->columns; column++)
+            if (!only_ack || holds_ack(format, column))
+                pusch_despread(format, column, work->row, &work->equalised[layer]);
 }
 
 static struct pusch_codeword codeword_of(const struct pusch_plan *plan,

@@ -63,7 +63,7 @@ struct pusch_workspace {
     struct pusch_equalised equalised[LTE_MOST_LAYERS];
     vfloat squared_errors[LTE_MOST_LAYERS]; /* of the estimates, summed over the data's elements */
 
-    vcomplex *row, *estimate; /* [layer][subcarrier], [layer][antenna][subcarrier] */
+    vcomplex *row, *estimate; /* [subcarrier]; [layer][antenna][12] */
     struct turbo_decoder *decoder;
     slice *decoded, *scratch;
 

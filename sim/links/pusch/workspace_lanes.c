@@ -37,9 +37,9 @@ static void init_bands(const struct pusch_plan *plan, struct pusch_workspace *wo
     }
     for (size_t layer = 0; layer < most_layers; layer++)
         work->equalised[layer].symbols = ARENA_NEW(arena, vcomplex, pusch_symbols(format));
-    work->row = ARENA_NEW(arena, vcomplex, (most_layers * format->subcarriers));
+    work->row = ARENA_NEW(arena, vcomplex, format->subcarriers);
     work->estimate =
-        ARENA_NEW(arena, vcomplex, (most_layers * plan->antennas * format->subcarriers));
+        ARENA_NEW(arena, vcomplex, (most_layers * plan->antennas * LTE_RB_SUBCARRIERS));
     pusch_estimator_init(&work->estimator, format, plan->antennas, (uint32_t)most_layers, arena);
 }
 

@@ -7,27 +7,57 @@ enum { LEAST_KNOT_SAMPLES = 16, MOST_KNOT_SAMPLES = 4096 };
 /* The fastest tone turns by at most this between knots, so that lines are within -70 dB of it. */
 static const double most_knot_radians = 0.05;
 
+/* In samples. Rounding must not move a path that lies on an end of the guard out of it. */
 static double delay_of(const struct broadcast_config *config, uint32_t path)
 {
     const struct delay_profile *profile = &config->fading->profile;
-    return config->sample_rate_hz * (config->transmitters[path / profile->taps].delay_s +
-                                     profile->delay_s[path % profile->taps]);
+    const double delay =
+        config->sample_rate_hz * (config->transmitters[path / profile->taps].delay_s +
+                                  profile->delay_s[path % profile->taps]);
+    return fabs(delay - round(delay)) < 1e-9 ? round(delay) : delay;
 }
 
-double broadcast_interference(const struct broadcast_config *config)
+/* A path outside the guard keeps a share of its amplitude; the rest of its power interferes. */
+static double spilt_power(const struct broadcast_config *config, double clock)
 {
     const struct delay_profile *profile = &config->fading->profile;
-    const double doppler_turn =
-        M_PI * config->fading->doppler_hz * config->fft / config->sample_rate_hz;
-    double sum = fmin(doppler_turn * doppler_turn / 6, 1.0);
+    double sum = 0;
     for (uint32_t path = 0; path < config->transmitter_count * profile->taps; path++) {
-        /* A late path keeps a share of its amplitude; the rest of its power interferes. */
-        const double late = fmax(delay_of(config, path) - config->guard, 0.0) / config->fft;
-        const double kept = fmax(1 - late, 0.0);
+        const double delay = delay_of(config, path) - clock;
+        const double outside = fmax(fmax(-delay, delay - config->guard), 0.0) / config->fft;
+        const double kept = fmax(1 - outside, 0.0);
         sum += config->transmitters[path / profile->taps].power *
                profile->power[path % profile->taps] * (1 - kept * kept);
     }
     return sum;
+}
+
+/* The sum is concave between the clocks that put a path on an end of the guard. */
+void broadcast_synchronise(struct broadcast_config *config)
+{
+    double earliest_s = INFINITY;
+    for (uint32_t i = 0; i < config->transmitter_count; i++)
+        earliest_s = fmin(earliest_s, config->transmitters[i].delay_s);
+    double best = earliest_s * config->sample_rate_hz;
+    double least = spilt_power(config, best);
+    for (uint32_t end = 0; end < 2 * config->transmitter_count * config->fading->profile.taps;
+         end++) {
+        const double clock = delay_of(config, end / 2) - (end % 2 ? config->guard : 0);
+        const double gain = least - spilt_power(config, clock);
+        if (gain > 1e-12) {
+            least -= gain;
+            best = clock;
+        }
+    }
+    for (uint32_t i = 0; i < config->transmitter_count; i++)
+        config->transmitters[i].delay_s -= best / config->sample_rate_hz;
+}
+
+double broadcast_interference(const struct broadcast_config *config)
+{
+    const double doppler_turn =
+        M_PI * config->fading->doppler_hz * config->fft / config->sample_rate_hz;
+    return fmin(doppler_turn * doppler_turn / 6, 1.0) + spilt_power(config, 0);
 }
 
 /* The rule's error at a lag of x radians is 2 J_2n(x), which falls fast once 2n passes x. */

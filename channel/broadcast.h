@@ -16,13 +16,17 @@ struct broadcast_config {
     const struct fading_config *fading;
     uint32_t transmitter_count;
     struct transmitter {
-        double delay_s, power; /* the least delay is 0, and the powers sum to 1 */
+        double delay_s, power; /* on the receiver's clock; the powers sum to 1 */
     } transmitters[BROADCAST_MOST_TRANSMITTERS];
     bool waveform; /* else the grid model */
     double sample_rate_hz;
     uint32_t fft, guard; /* samples; the receiver's window begins where the guard ends */
     uint32_t symbols, carriers, stride; /* of a grid[symbol * stride + carrier] */
 };
+
+/* Sets the receiver's clock by the earliest transmitter, or later if that lessens the interference.
+ */
+void broadcast_synchronise(struct broadcast_config *config);
 
 /* The mean power of the interference between symbols and between carriers, relative to the signal.
  * The waveform model has it, and the grid model leaves it out. */

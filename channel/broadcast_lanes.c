@@ -46,14 +46,15 @@ static float complex add_symbol(const struct broadcast_plan *plan, const float c
     const size_t fft = plan->config.fft;
     const size_t length = fft + plan->config.guard;
     const size_t window = symbol * length + plan->config.guard;
-    const size_t arrival = symbol * length + (size_t)ceil(delay);
-    const size_t end = MIN(arrival + length, plan->samples);
+    const double start = (double)(symbol * length) + ceil(delay);
+    const size_t arrival = (size_t)fmax(start, 0);
+    const size_t end = MIN((size_t)fmax(start + (double)length, 0), plan->samples);
     float complex sum = 0;
     for (size_t at = arrival, count = 0; at < end; at += count) {
         /* A run ends at a knot, and at either end of the window, where the samples wrap around. */
         const size_t knot = at / plan->knot_samples;
         const size_t past_knot = at % plan->knot_samples;
-        const size_t position = (at + fft - window) % fft;
+        const size_t position = (at - window) % fft; /* a power of 2 */
         count = MIN(MIN(end - at, plan->knot_samples - past_knot), fft - position);
         const float complex slope = (gains[knot + 1] - gains[knot]) / (float)plan->knot_samples;
         const float complex gain = gains[knot] + (float)past_knot * slope;

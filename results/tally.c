@@ -82,18 +82,6 @@ double tally_effective_events(const struct tally *tally)
     return events > 0 ? events * events / tally->events_squared : 0;
 }
 
-void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities)
-{
-    tally->events[trial % TALLY_GROUPS] += events;
-    tally->opportunities[trial % TALLY_GROUPS] += opportunities;
-    tally->events_squared += events * events;
-    tally->opportunities_squared += opportunities * opportunities;
-    tally->cross += events * opportunities;
-    tally->event_trials += events > 0;
-    if (events > 0)
-        name_trial(&tally->named, trial);
-}
-
 double tally_events(const struct tally *tally)
 {
     return sum_of(tally->events);

@@ -46,7 +46,6 @@ void tally_count_trial(struct running_tally *tally, uint64_t trial, double event
 void tally_collect(struct tally *tally, struct running_tally *running);
 
 void tally_add(struct tally *sum, const struct tally *more);
-void tally_add_trial(struct tally *tally, uint64_t trial, double events, double opportunities);
 
 /* As if there were `factor` times as many trials, with the same outcomes. */
 void tally_scale(struct tally *tally, double factor);

@@ -83,8 +83,10 @@ TEST(a_signal_saves_what_was_done)
     start();
     const char *const signals[] = {"INT", "TERM"};
     for (int i = 0; i < 2; i++) {
-        expect_failure(format("timeout --preserve-status -s %s 2 $linksim run small.yaml "
-                              "--set stop.trials=1e15",
+        /* `timeout` passes the signal on, and undoes the shell's ignoring of SIGINT. */
+        expect_failure(format("rm -f small.h5; timeout 600 $linksim run small.yaml --set "
+                              "stop.trials=1e15 & while kill -0 $! && ! test -e small.h5; do "
+                              "sleep 0.02; done; kill -%s $!; wait $!",
                               signals[i]),
                        i ? 143 : 130, "Interrupted");
         const struct value *json = parse(output_of("$linksim show small.h5 --json"));
@@ -152,11 +154,20 @@ TEST(a_terminal_shows_the_calibration)
         skip();
     write_text("p.yaml", "{link: pucch, sweep: {snr_db: 0}, "
                          "receiver: {dtx_to_ack: 1e-6, calibration_samples: 1e10}}");
-    const char *on_terminal = "TERM=xterm script -qc 'timeout --foreground 1 $linksim";
-    EXPECT_HAS(shell(format("%s run p.yaml --threads 1' log", on_terminal)).out, "calibrating");
-    EXPECT_HAS(shell(format("%s trace p.yaml' log", on_terminal)).out, "calibrating");
-    const char *quiet = shell(format("%s run p.yaml --threads 1 --quiet' log", on_terminal)).out;
-    EXPECT_HAS(quiet, "Interrupted");
+    /* Each is stopped once the word shows, or by `timeout` if it never does. */
+    static const char *const commands[] = {"run p.yaml --threads 1", "trace p.yaml"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        EXPECT_HAS(
+            shell(format("rm -f log; TERM=xterm script -fqc 'timeout --foreground 60 $linksim "
+                         "%s & while kill -0 $! && ! grep -q calibratin[g] log; do sleep "
+                         "0.02; done; kill $!; wait' log",
+                         commands[i]))
+                .out,
+            "calibrating");
+    write_text("p.yaml", "{link: pucch, sweep: {snr_db: 0}, stop: {trials: 1}, "
+                         "receiver: {calibration_samples: 1e6}}");
+    const char *quiet = output_of("TERM=xterm script -qec '$linksim run p.yaml --quiet' log");
+    EXPECT_HAS(quiet, "ack_missed");
     REQUIRE(!strstr(quiet, "calibrating"));
 }
 

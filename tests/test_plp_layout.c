@@ -1,5 +1,4 @@
 /* Link plp before any signal: mapping, signalling, and what check and trace say of a layout. */
-#include <time.h>
 
 #include "sim/links/plp/settings.h"
 #include "tests/support/support.h"
@@ -342,18 +341,26 @@ TEST(impossible_settings_are_refused_with_their_cause)
     }
 }
 
-TEST(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second)
+/* The audit refuses what would take it more than about half a second. */
+TEST(sixty_four_pipes_in_sixteen_million_cells_are_within_the_audits_effort)
 {
     const char *pipes = "";
-    for (int i = 0; i < PLP_MOST_PIPES; i++)
+    const char *pairs = "";
+    for (int i = 0; i < PLP_MOST_PIPES; i++) {
         pipes = format("%s%s{size: 262143, subslice_size: 1, interval: 64}", pipes, i ? ", " : "");
-    const clock_t start = clock();
-    const struct value *report = report_of(grid,
-                                           SETS("frame={cells_per_symbol: 4096, symbols: 4096}",
-                                                "signalling=wide", format("plps=[%s]", pipes)),
-                                           true);
-    REQUIRE(clock() - start < (clock_t)SAMPLE_DIVISOR * CLOCKS_PER_SEC);
-    EXPECT_FLOW(report, "unused_cells", "64");
+        pairs = format("%s%s{size: 5e5, start: %d, subslice_size: 1, interval: 32}", pairs,
+                       i ? ", " : "", i % 32);
+    }
+    const char *frame = "frame={cells_per_symbol: 4096, symbols: 4096}";
+    const struct value *report =
+        report_of(grid,
+                  SETS(frame, "signalling=wide", format("plps=[%s]", pipes),
+                       "frames=[{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]"),
+                  true);
+    EXPECT_FLOW(report, "unused_cells", "768");
+    report = report_of(grid, SETS(frame, "signalling=wide", format("plps=[%s]", pairs)), false);
+    REQUIRE(at(report, "collisions")->count == 32);
+    EXPECT_FLOW(report, "collisions.31.message", "pipe 31 and pipe 63 overlap at cell 31");
 }
 
 TEST(a_layout_that_would_take_long_to_audit_is_refused)
@@ -395,17 +402,66 @@ TEST(a_frame_that_only_names_a_pipe_keeps_its_place)
     REQUIRE(number_at(trace, "cells.13.1") == 2 && at(trace, "cells.0")->kind == VALUE_NULL);
 }
 
+static const char *warnings_of(const char *scenario, const char *const *sets)
+{
+    struct study study;
+    struct error error;
+    EXPECT(try_load(scenario, sets, STUDY_TO_INSPECT, &study, &error), "%s", error.message);
+    const char *all = "";
+    for (const struct warning *warning = study.warnings; warning; warning = warning->next)
+        all = warning->withdrawn ? all : format("%s%s\n", all, warning->message);
+    return all;
+}
+
 TEST(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning)
 {
-    const struct study *study =
-        load("{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp16_2, symbols: 8}, plps: "
-             "[{fec_blocks: 1}], echoes: [{delay_us: 80}]}",
-             NULL);
-    const struct warning *warning = study->warnings;
-    while (warning && warning->withdrawn)
-        warning = warning->next;
-    REQUIRE(warning);
-    EXPECT_HAS(warning->message, "up to 74 us, and the channel spans 80 us");
+    static const char scenario[] = "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp16_2, "
+                                   "symbols: 8}, plps: [{fec_blocks: 1}], echoes: []}";
+    assert_string_equal(warnings_of(scenario, NULL), "");
+    for (int sign = -1; sign <= 1; sign += 2)
+        EXPECT_HAS(warnings_of(scenario, SETS(format("echoes=[{delay_us: %d}]", 80 * sign))),
+                   "up to 74 us, and the channel spans 80 us");
+}
+
+TEST(a_layout_that_is_hardly_what_was_meant_draws_a_warning)
+{
+    const char *base = "plps=[{id: A, size: 40, start: 100, subslices: 4, interval: 20}]";
+    static const char *const cases[][2] = {
+        {"frames=[{plps: [{id: A, start: 105}]}]", "does not keep its slicing"},
+        {"frames=[{plps: [{id: A, subslices: 2, interval: 30}]}]", "does not keep its start"},
+        {"frames=[{plps: [{id: B, size: 1}]}]", "pipe A is in none of the frames"},
+        {"plps=[{fec_blocks: 1, time_interleaver: hybrid, ti_blocks: 2}]", "some are empty"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_HAS(warnings_of(grid, SETS(base, cases[i][0])), cases[i][1]);
+    assert_string_equal(
+        warnings_of(grid, SETS(base, "frames=[{plps: [{id: A, start: 5, subslices: 1}]}]")), "");
+    const char *band = "plps=[{size: 8, subslices: 4, interval: symbol}]";
+    EXPECT_HAS(warnings_of(grid, SETS(band, "frame.preamble_cells=3")), "symbols start at 3");
+    assert_string_equal(warnings_of(grid, SETS(band, "frame.preamble_cells=3", "plps.0.start=3")),
+                        "");
+}
+
+TEST(an_enhanced_pipe_without_a_start_follows_the_one_before)
+{
+    const struct value *report =
+        report_of(grid,
+                  SETS("plps=[{size: 6, start: 5, subslices: 3, interval: 10}, {size: 4, layer: "
+                       "enhanced}, {size: 2, layer: enhanced}]"),
+                  true);
+    EXPECT_FLOW(report, "frames.0.plps.1.start", "5");
+    EXPECT_FLOW(report, "frames.0.plps.2.start", "25");
+}
+
+TEST(a_frame_can_do_without_the_reserved_cells)
+{
+    const struct value *report =
+        report_of(grid,
+                  SETS("plps=[{size: 10}]", "reserved=[{start: 10, size: 50}]",
+                       "frames=[{}, {reserved: []}]"),
+                  true);
+    EXPECT_FLOW(report, "frames.0.unused_cells", "200");
+    EXPECT_FLOW(report, "frames.1.unused_cells", "250");
 }
 
 int run_test_file(void)
@@ -419,11 +475,14 @@ int run_test_file(void)
         CASE(frames_differ_in_length_and_in_their_pipes),
         CASE(an_enhanced_pipe_follows_the_core_pipes_beneath),
         CASE(impossible_settings_are_refused_with_their_cause),
-        CASE(sixty_four_pipes_in_sixteen_million_cells_take_under_a_second),
+        CASE(sixty_four_pipes_in_sixteen_million_cells_are_within_the_audits_effort),
         CASE(a_layout_that_would_take_long_to_audit_is_refused),
         CASE(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text),
         CASE(a_frame_that_only_names_a_pipe_keeps_its_place),
         CASE(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning),
+        CASE(a_layout_that_is_hardly_what_was_meant_draws_a_warning),
+        CASE(an_enhanced_pipe_without_a_start_follows_the_one_before),
+        CASE(a_frame_can_do_without_the_reserved_cells),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

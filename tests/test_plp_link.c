@@ -196,6 +196,25 @@ TEST(an_echo_beyond_the_guard_interferes)
     REQUIRE(!warns_of_interference(SETS(echo, format("sweep.snr_db=%g", from_db - 0.1))));
 }
 
+TEST(the_receiver_leaves_the_weaker_signal_outside_the_guard)
+{
+    /* A tenth of the power comes 1824 samples early. With the rest at the guard's end, it misses by
+     * 800. The last symbol has none behind it, and loses only its own part. */
+    const char *echo =
+        format("echoes=[{delay_us: %.6f, power_db: %.6f}]", -1824 / 6.912, power_to_db(1 / 9.0));
+    const double kept = 1 - 800.0 / 8192;
+    const double exact = 0.1 * (1 - kept * kept - (1 - kept) / 20) * 7206.33 / CARRIERS;
+    const struct value *trace =
+        long_trace(SETS(echo, "channel.model=waveform", "frame.symbols=20"), 0);
+    EXPECT_NEAR(power_of(trace, "interference") / exact, 1,
+                SIGMAS / sqrt(20 * 800.0 * CELLS / 8192));
+    /* The estimator finds both on that clock. */
+    trace = long_trace(SETS("echoes=[{delay_us: -160, power_db: -30}]", "channel.model=waveform",
+                            "receiver.estimator=best", "frame.symbols=4"),
+                       0);
+    REQUIRE(power_of(trace, "estimator_error") < power_of(trace, "noise") / 2);
+}
+
 TEST(doppler_spreads_power_between_carriers)
 {
     const struct value *trace = long_trace(
@@ -288,6 +307,7 @@ int run_test_file(void)
         CASE(a_dispersed_pipe_gains_the_diversity_of_the_whole_frame),
         CASE(the_models_agree_while_the_guard_holds_every_path),
         CASE(an_echo_beyond_the_guard_interferes),
+        CASE(the_receiver_leaves_the_weaker_signal_outside_the_guard),
         CASE(doppler_spreads_power_between_carriers),
         CASE(the_estimator_errs_as_much_as_its_design_says),
         CASE(peaks_are_those_of_gaussian_samples),

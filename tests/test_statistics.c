@@ -49,9 +49,11 @@ TEST(huge_counts_reach_the_poisson_and_normal_limits)
 
 TEST(no_events_bound_the_rate_by_the_trials_unless_bits_are_independent)
 {
-    struct tally tally = {0};
+    struct running_tally running = {0};
     for (uint64_t trial = 0; trial < 10000; trial++)
-        tally_add_trial(&tally, trial, 0, 100);
+        tally_count_trial(&running, trial, 0, 100);
+    struct tally tally;
+    tally_collect(&tally, &running);
     EXPECT_NEAR(estimate_rate(&tally, (struct rate_kind){INFINITY}).high, 3.688e-4, 1e-7);
     EXPECT_NEAR(estimate_rate(&tally, (struct rate_kind){1}).high, 3.689e-6, 1e-9);
     REQUIRE(isnan(estimate_rate(&(struct tally){0}, (struct rate_kind){1}).value));
@@ -79,12 +81,15 @@ TEST(bursts_of_every_shape_keep_the_coverage_from_no_events_to_many)
         for (size_t i = 0; i < COUNT_OF(rates); i++) {
             double covered = 0;
             for (int run = 0; run < RUNS; run++) {
-                struct tally tally = {0};
+                struct running_tally running = {0};
                 for (uint64_t trial = 0; trial < TRIALS; trial++) {
                     const unsigned size =
                         kind == FADED_BITS ? 1000 : gsl_ran_binomial(rng, 0.5, 18);
-                    tally_add_trial(&tally, trial, draw_events(rng, kind, size, rates[i]), size);
+                    tally_count_trial(&running, trial, draw_events(rng, kind, size, rates[i]),
+                                      size);
                 }
+                struct tally tally;
+                tally_collect(&tally, &running);
                 covered += holds(estimate_rate(&tally, (struct rate_kind){INFINITY}), rates[i]);
             }
             expect_coverage(covered, RUNS, format("burst kind %d at rate %g", kind, rates[i]));

@@ -10,6 +10,7 @@ enum {
     WINDOW_WORDS = 64, /* the frame is searched a window at a time, with a bit for each cell */
     WINDOW_CELLS = WINDOW_WORDS * WORD_CELLS,
     PASS_EFFORT = 8, /* of one pass over a window's words */
+    PAIR_EFFORT = 4, /* of comparing two windows */
 };
 
 static void add_fault(struct plp_audit *audit, enum plp_fault_kind kind, uint32_t a, uint32_t b,
@@ -55,6 +56,21 @@ static void set_bits(uint64_t *words, uint64_t from, uint64_t to)
     }
 }
 
+/* An interval of at most a word: each word is the same comb, at another phase. */
+static void comb(struct plp_extent extent, uint64_t from, uint64_t *words)
+{
+    const uint64_t width = plp_subslice_size(extent);
+    uint64_t teeth[3] = {0};
+    for (uint64_t at = 0; at < 2 * (uint64_t)WORD_CELLS; at += extent.interval)
+        set_bits(teeth, at, at + width);
+    const uint64_t step = WORD_CELLS % extent.interval;
+    uint64_t phase = (from + extent.interval - extent.start % extent.interval) % extent.interval;
+    for (size_t word = 0; word < WINDOW_WORDS; word++) {
+        words[word] &= teeth[0] >> phase | teeth[1] << 1 << (WORD_CELLS - 1 - phase);
+        phase += phase + step < extent.interval ? step : step - extent.interval;
+    }
+}
+
 /* Marks the extent's cells among the addresses from .. to - 1. Gives the effort. */
 static int64_t mark(struct plp_extent extent, uint64_t from, uint64_t to, uint64_t *words)
 {
@@ -65,9 +81,12 @@ static int64_t mark(struct plp_extent extent, uint64_t from, uint64_t to, uint64
     int64_t effort = PASS_EFFORT;
     if (first >= to)
         return effort;
-    if (extent.interval <= width) {
+    if (extent.interval <= MAX(width, WORD_CELLS)) {
         set_bits(words, first - from, to - from);
-        return 2 * effort;
+        if (extent.interval <= width)
+            return 2 * effort;
+        comb(extent, from, words);
+        return 4 * effort + 2 * WORD_CELLS / extent.interval;
     }
     for (uint64_t at = first - (first - extent.start) % extent.interval; at < to;
          at += extent.interval, effort += 1 + (int64_t)MIN(width, WINDOW_CELLS) / WORD_CELLS)
@@ -82,12 +101,14 @@ struct window {
     bool reported[MOST_OWNERS][MOST_OWNERS];
 };
 
-/* Finds those before `owner` that share a cell with it. */
-static void report_overlaps(struct window *window, uint32_t owner, struct plp_audit *audit)
+/* Finds those before `owner` that share a cell with it. Gives the effort. */
+static int64_t report_overlaps(struct window *window, uint32_t owner, struct plp_audit *audit)
 {
-    for (uint32_t other = 0; other < owner; other++) {
+    int64_t effort = 0;
+    for (uint32_t other = 0; other < owner && audit->fault_count <= PLP_LISTED_FAULTS; other++) {
         if (window->reported[owner][other])
             continue;
+        effort += PAIR_EFFORT;
         const uint64_t *own = window->marks[owner];
         const uint64_t *others = window->marks[other];
         uint64_t shared = 0;
@@ -103,6 +124,7 @@ static void report_overlaps(struct window *window, uint32_t owner, struct plp_au
                   window->from + word * WORD_CELLS +
                       (uint64_t)__builtin_ctzll(own[word] & others[word]));
     }
+    return effort;
 }
 
 static void audit_core_layer(const struct plp_layout *layout, int64_t *effort,
@@ -123,10 +145,8 @@ static void audit_core_layer(const struct plp_layout *layout, int64_t *effort,
                 shared |= taken[word] & marks[word];
                 taken[word] |= marks[word];
             }
-            if (shared) {
-                report_overlaps(&window, owner, audit);
-                *effort -= (int64_t)owner * PASS_EFFORT;
-            }
+            if (shared)
+                *effort -= report_overlaps(&window, owner, audit);
         }
         for (size_t word = 0; word < WINDOW_WORDS; word++)
             audit->unused_cells -= (uint32_t)__builtin_popcountll(taken[word]);

@@ -20,7 +20,7 @@ enum { PLP_LISTED_FAULTS = 128 };
 
 struct plp_audit {
     uint32_t unused_cells;
-    uint32_t fault_count; /* which goes on beyond those listed */
+    uint32_t fault_count; /* above PLP_LISTED_FAULTS if there are more */
     struct plp_fault faults[PLP_LISTED_FAULTS];
 };
 

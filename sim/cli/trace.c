@@ -89,9 +89,8 @@ static bool read_request(struct invocation *call, struct link_trace *trace,
     return !arena->failed || FAIL_MEMORY(&call->error);
 }
 
-/* Starts the stages with what identifies the trial, and gives the same in words. */
-static const char *identify(const struct study *study, size_t curve, size_t step,
-                            struct link_trace *trace)
+/* Starts the stages with what identifies the trial. */
+static void identify(const struct study *study, size_t curve, size_t step, struct link_trace *trace)
 {
     struct value *stages = trace->stages;
     value_add_text(stages, "link", study->link->name);
@@ -101,12 +100,22 @@ static const char *identify(const struct study *study, size_t curve, size_t step
     if (!value_get(stages, "seed"))
         value_add_integer(stages, "seed", study->curves[curve].common->seed);
     value_add_integer(stages, "trial", (int64_t)trace->trial);
+}
+
+/* Of the stages that `identify` made. */
+static const char *describe(const struct study *study, const struct link_trace *trace,
+                            bool with_draws)
+{
     struct text words = {0};
-    text_printf(&words, "%s%s", study->results.title, *study->results.title ? "\n" : "");
-    VALUE_EACH (entry, stages) {
-        text_printf(&words, "%s ", entry->key);
+    text_append(&words, study->results.title);
+    const char *separator = *study->results.title ? "\n" : "";
+    VALUE_EACH (entry, trace->stages) {
+        if (!with_draws && (strcmp(entry->key, "snr_db") == 0 || strcmp(entry->key, "seed") == 0 ||
+                            strcmp(entry->key, "trial") == 0))
+            continue;
+        text_printf(&words, "%s%s ", separator, entry->key);
         value_write_flow(entry, &words);
-        text_append(&words, entry->next ? ", " : "");
+        separator = ", ";
     }
     return text_finish(&words, trace->arena);
 }
@@ -123,7 +132,9 @@ bool command_trace(struct invocation *call)
         !load_study(call, STUDY_TO_INSPECT, &study) || !fit_memory(call, &study, &engine) ||
         !choose_point(call, &study.results, &curve, &step))
         return false;
-    const char *description = identify(&study, curve, step, &trace);
+    identify(&study, curve, step, &trace);
+    const char *description = describe(&study, &trace, true);
+    const char *static_description = describe(&study, &trace, false);
     struct progress_display display = progress_start();
     engine.on_calibration = progress_show_calibration;
     engine.context = &display;
@@ -138,7 +149,7 @@ bool command_trace(struct invocation *call)
         !sigmf_write(trace.recording, description, "linksim " LINKSIM_VERSION, paths, &call->error))
         return false;
     if (trace.figure) {
-        trace.figure->title = description;
+        trace.figure->title = trace.figure_is_static ? static_description : description;
         if (!render_figure(trace.figure, option_value(&call->options, OPTION_PLOT), &call->error))
             return false;
     }

@@ -92,6 +92,7 @@ struct link_trace {
 
     struct figure *figure;   /* to fill, or NULL */
     uint64_t picture_trials; /* from `trial` on, for a scatter or a histogram */
+    bool figure_is_static;   /* set by the link: it depends on neither noise nor trial */
 
     struct recording *recording; /* to fill, or NULL */
     bool record_sent;            /* the transmitters' sum in place of the received signal */
@@ -111,6 +112,7 @@ struct link_kernel {
 
 struct link {
     const char *name, *summary;
+    const char *snr_definition; /* or NULL for that of TS 36.104 */
     const struct key *keys;
     size_t settings_size;
     const struct metric_info *metrics;

@@ -99,7 +99,8 @@ static bool bind_records(const struct binder *binder, const struct key *key, con
                          const struct value *value, struct record_list *list,
                          struct value *resolved)
 {
-    if (value->kind != VALUE_LIST || value->count == 0 || value->count > key->most)
+    if (value->kind != VALUE_LIST || (value->count == 0 && !key->may_be_empty) ||
+        value->count > key->most)
         return bind_refuse(binder, key, path, value);
     list->records = arena_array(binder->arena, value->count, key->record_size);
     if (!list->records)

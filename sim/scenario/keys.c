@@ -62,7 +62,7 @@ void key_describe_values(const struct key *key, struct text *out)
         text_append(out, "a mapping");
         break;
     case KEY_RECORDS:
-        text_printf(out, "a list of 1 to %zu mappings", key->most);
+        text_printf(out, "a list of %d to %zu mappings", !key->may_be_empty, key->most);
         break;
     case KEY_FLAG:
         text_append(out, "true or false");

@@ -48,7 +48,8 @@ struct key {
     const struct named_number *named; /* ends with {0} */
     const struct key *fields;
     size_t record_size;
-    size_t most; /* items in a list */
+    size_t most;       /* items in a list */
+    bool may_be_empty; /* of records */
 };
 
 struct record_list {

@@ -268,6 +268,8 @@ static bool build_curves(struct builder *builder)
     if (!dimensions_load(&builder->document, builder->arena, &builder->dimensions, &study->results,
                          builder->error))
         return false;
+    if (study->link->snr_definition)
+        study->results.snr_definition = study->link->snr_definition;
     study->curve_count = results_line_count(&study->results, study->results.noise_axis);
     study->curves = ARENA_NEW(builder->arena, struct curve, study->curve_count);
     builder->identities = ARENA_NEW(builder->arena, const char *, study->curve_count);

@@ -75,6 +75,7 @@ void selection_trace(const void *memory, void *workspace, struct link_trace *tra
         uplink_send(plan, work, loop->first.sent, true);
         add_air(plan, work, trace);
     }
+    trace->figure_is_static = true;
     if (trace->figure)
         selection_draw_chart(&plan->settings->scheme, trace->figure, trace->arena);
 }

@@ -19,17 +19,28 @@ static bool read_peaks(const struct peaks_section *peaks, const struct checker *
 static void read_echoes(struct record_list list, struct broadcast_config *air)
 {
     const struct echo_settings *echoes = list.records;
-    double earliest_us = 0;
     double total = 1;
-    for (size_t i = 0; i < list.count; i++) {
-        earliest_us = fmin(earliest_us, echoes[i].delay_us);
-        total += db_to_power(echoes[i].power_db);
-    }
-    air->transmitter_count = 1 + (uint32_t)list.count;
-    air->transmitters[0] = (struct transmitter){1e-6 * (0 - earliest_us), 1 / total};
     for (size_t i = 0; i < list.count; i++)
-        air->transmitters[1 + i] = (struct transmitter){1e-6 * (echoes[i].delay_us - earliest_us),
+        total += db_to_power(echoes[i].power_db);
+    air->transmitter_count = 1 + (uint32_t)list.count;
+    air->transmitters[0] = (struct transmitter){0, 1 / total};
+    for (size_t i = 0; i < list.count; i++)
+        air->transmitters[1 + i] = (struct transmitter){1e-6 * echoes[i].delay_us,
                                                         db_to_power(echoes[i].power_db) / total};
+    broadcast_synchronise(air);
+}
+
+static double delay_span_s(const struct broadcast_config *air)
+{
+    double earliest_s = INFINITY;
+    double latest_s = -INFINITY;
+    for (uint32_t i = 0; i < air->transmitter_count; i++) {
+        earliest_s = fmin(earliest_s, air->transmitters[i].delay_s);
+        for (uint32_t tap = 0; tap < air->fading->profile.taps; tap++)
+            latest_s =
+                fmax(latest_s, air->transmitters[i].delay_s + air->fading->profile.delay_s[tap]);
+    }
+    return latest_s - earliest_s;
 }
 
 static void warn_of_limits(const struct plp_settings *settings, const struct checker *checker)
@@ -48,17 +59,13 @@ static void warn_of_limits(const struct plp_settings *settings, const struct che
                    "the pilots of %s take %u data symbols, so shorter frames need "
                    "frame.closing_symbol or the ideal estimator",
                    pilot_pattern_names[settings->frame.pilots], settings->ofdm.pilots->dy);
-    double latest_s = 0;
-    for (uint32_t i = 0; i < air->transmitter_count; i++)
-        for (uint32_t tap = 0; tap < air->fading->profile.taps; tap++)
-            latest_s =
-                fmax(latest_s, air->transmitters[i].delay_s + air->fading->profile.delay_s[tap]);
+    const double span_s = delay_span_s(air);
     const double limit_s = air->fft / air->sample_rate_hz / settings->ofdm.pilots->dx;
-    if (latest_s > limit_s)
+    if (span_s > limit_s)
         check_warn(
             checker, "frame.pilots",
             "the pilots of %s tell delays apart up to %.0f us, and the channel spans %.0f us",
-            pilot_pattern_names[settings->frame.pilots], 1e6 * limit_s, 1e6 * latest_s);
+            pilot_pattern_names[settings->frame.pilots], 1e6 * limit_s, 1e6 * span_s);
     const double limit_hz = ofdm_doppler_limit_hz(&settings->ofdm);
     if (air->fading->doppler_hz > limit_hz)
         check_warn(checker, "frame.pilots",

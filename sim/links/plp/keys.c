@@ -66,7 +66,8 @@ const struct key plp_pipe_keys[] = {
     {PIPE(fec_blocks), WHOLE(1, 32768), .help = "The size in FEC blocks."},
     {EXTENT(start), CELLS(0),
      .help = "The first cell's address. Unless given, behind the first subslice of the core pipe "
-             "listed before; for an enhanced pipe, that pipe's start."},
+             "listed before; for an enhanced pipe, that pipe's start, or behind the enhanced pipe "
+             "listed just before."},
     {SUBSLICES},
     {SUBSLICE_SIZE},
     {INTERVAL},
@@ -109,7 +110,7 @@ static const struct key reserved_keys[] = {
     .most = PLP_MOST_PIPES
 #define RESERVED_LIST                                                                            \
     .type = KEY_RECORDS, .fields = reserved_keys, .record_size = sizeof(struct extent_settings), \
-    .most = PLP_MOST_RESERVED
+    .most = PLP_MOST_RESERVED, .may_be_empty = true
 
 #define CYCLE(name) #name, .offset = offsetof(struct frame_settings, name)
 static const struct key cycle_keys[] = {
@@ -140,7 +141,7 @@ static const struct key peaks_keys[] = {
 #define ECHO(name) #name, .offset = offsetof(struct echo_settings, name)
 static const struct key echo_keys[] = {
     {ECHO(delay_us), .type = KEY_REAL, .unit = "us", .min = -1000, .max = 1000, .required = true,
-     .help = "After the main signal. The receiver takes its timing from the earliest."},
+     .help = "After the main signal, or before it if negative."},
     {ECHO(power_db), .type = KEY_REAL, .unit = "dB", .min = -60, .max = 60, .fallback = "0",
      .help = "Relative to the main signal. The sum is scaled to 1."},
     {0},
@@ -170,6 +171,7 @@ const struct key plp_keys[] = {
     {FIELD(channel), .type = KEY_SECTION, .fields = channel_keys},
     {FIELD(echoes), .type = KEY_RECORDS, .fields = echo_keys,
      .record_size = sizeof(struct echo_settings), .most = BROADCAST_MOST_TRANSMITTERS - 1,
+     .may_be_empty = true,
      .help = "Further transmitters of a single-frequency network, each through its own copy of the "
              "profile. On awgn an echo is static, with a phase drawn for each trial."},
     {FIELD(receiver), .type = KEY_SECTION, .fields = receiver_keys},

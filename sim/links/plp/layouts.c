@@ -1,4 +1,6 @@
 /* Each frame's layout from its keys. What only collides is left for the audit to find. */
+#include <string.h>
+
 #include "core/units.h"
 #include "sim/links/plp/settings.h"
 
@@ -16,8 +18,8 @@ static bool read_count(const struct extent_settings *given, const char *record,
     const uint32_t filled = divide_up(extent->size, width);
     if (by_size && width != (uint32_t)given->subslice_size)
         return REFUSE(checker, path,
-                      "%s: %u cells in %u subslices are signalled as subslices of %u, not %d", path,
-                      extent->size, extent->subslices, width, given->subslice_size);
+                      "%s: %u cells with a count of %u are signalled as subslices of %u, not %d",
+                      path, extent->size, extent->subslices, width, given->subslice_size);
     return filled == extent->subslices ||
            REFUSE(
                checker, path,
@@ -75,16 +77,76 @@ static bool read_size(const struct plp_settings *settings, const struct pipe_set
                   path, format->block_cells);
 }
 
+static bool has_slicing(const struct extent_settings *extent)
+{
+    return extent->subslices != KEY_UNSET || extent->subslice_size != KEY_UNSET ||
+           extent->interval != KEY_UNSET;
+}
+
 /* A frame's pipe that gives neither start nor slicing lies as it does under `plps`. */
 static const struct extent_settings *place_of(const struct plp_settings *settings,
-                                              const struct pipe_settings *given, uint32_t id)
+                                              const struct pipe_settings *given, uint32_t id,
+                                              const char *record, const struct checker *checker)
 {
     const struct extent_settings *own = &given->extent;
-    const bool placed = own->start != KEY_UNSET || own->subslices != KEY_UNSET ||
-                        own->subslice_size != KEY_UNSET || own->interval != KEY_UNSET;
-    return placed || id >= settings->plps.count
-               ? own
-               : &((const struct pipe_settings *)settings->plps.records)[id].extent;
+    if (id >= settings->plps.count)
+        return own;
+    const struct extent_settings *usual =
+        &((const struct pipe_settings *)settings->plps.records)[id].extent;
+    if (own->start == KEY_UNSET && !has_slicing(own))
+        return usual;
+    if (own->start == KEY_UNSET && usual->start != KEY_UNSET)
+        check_warn(
+            checker, record,
+            "%s has its own slicing, so it does not keep its start under plps; give start too",
+            record);
+    if (!has_slicing(own) && has_slicing(usual))
+        check_warn(checker, record,
+                   "%s has its own start, so it does not keep its slicing under plps; give the "
+                   "slicing too, or subslices: 1",
+                   record);
+    return own;
+}
+
+/* For the last pipe of the layout so far, if it gives no start. */
+static uint32_t usual_start(const struct plp_layout *layout, struct plp_extent last_core)
+{
+    const struct plp_pipe *pipe = &layout->pipes[layout->pipe_count - 1];
+    if (pipe->layer == PLP_CORE)
+        return MIN(last_core.start + plp_subslice_size(last_core), PLP_MOST_ADDRESS);
+    if (layout->pipe_count == 1 || pipe[-1].layer == PLP_CORE)
+        return last_core.start;
+    struct plp_extent one_longer = pipe[-1].extent;
+    one_longer.size++;
+    struct plp_overlay runs[PLP_MOST_PIPES];
+    const uint32_t count = plp_overlays(layout, one_longer, runs);
+    const struct plp_overlay *last = count ? &runs[count - 1] : NULL;
+    if (!last || last->enhanced_first + last->count < one_longer.size)
+        return last_core.start;
+    return (uint32_t)MIN(
+        plp_address(layout->pipes[last->core].extent, last->core_first + last->count - 1),
+        PLP_MOST_ADDRESS);
+}
+
+static void warn_of_surprises(const struct plp_settings *settings, const struct plp_pipe *pipe,
+                              const struct extent_settings *place, const char *record,
+                              const struct checker *checker)
+{
+    const struct frame_shape *shape = &settings->shape;
+    const uint32_t first_data_cell = shape->preamble_symbols * shape->preamble_cells;
+    if (place->interval == PLP_INTERVAL_OF_A_SYMBOL && pipe->extent.start < first_data_cell &&
+        shape->preamble_cells != shape->cells_per_symbol &&
+        (settings->bare || !settings->frame.frequency_interleaver))
+        check_warn(checker, record,
+                   "%s begins in the preamble, so its first subslice lies in another sub-band than "
+                   "the rest; the data symbols start at %u",
+                   record, first_data_cell);
+    const struct pipe_format *format = &settings->formats[pipe->id];
+    const uint32_t blocks = pipe->extent.size / format->block_cells;
+    if (format->interleaver.mode == TI_HYBRID && blocks < format->interleaver.ti_blocks)
+        check_warn(checker, record,
+                   "%s has fewer FEC blocks than its %u ti_blocks, so some are empty", record,
+                   format->interleaver.ti_blocks);
 }
 
 static bool read_pipes(const struct plp_settings *settings, struct record_list list,
@@ -100,18 +162,18 @@ static bool read_pipes(const struct plp_settings *settings, struct record_list l
             return FAIL_MEMORY(checker->error);
         pipe->layer = settings->layers[pipe->id];
         const bool core = pipe->layer == PLP_CORE;
-        const struct extent_settings *place = place_of(settings, given, pipe->id);
+        const struct extent_settings *place = place_of(settings, given, pipe->id, record, checker);
         if (!core && (place->subslices > 1 || place->subslice_size != KEY_UNSET))
             return REFUSE(checker, record,
                           "%s is an enhanced pipe, which takes its subslices from the core beneath "
                           "it; give only its start and size",
                           record);
-        const uint32_t usual_start = last_core.start + (core ? plp_subslice_size(last_core) : 0);
         pipe->extent.start =
-            place->start != KEY_UNSET ? (uint32_t)place->start : MIN(usual_start, PLP_MOST_ADDRESS);
+            place->start != KEY_UNSET ? (uint32_t)place->start : usual_start(layout, last_core);
         if (!read_size(settings, given, record, checker, pipe) ||
             !read_slicing(settings, place, record, checker, &pipe->extent))
             return false;
+        warn_of_surprises(settings, pipe, place, record, checker);
         last_core = core ? pipe->extent : last_core;
     }
     return list.count > 0 ||
@@ -142,7 +204,9 @@ static bool read_layout(struct plp_settings *settings, uint32_t frame,
     const char *path =
         own_length ? check_path(checker, "frames", frame, "symbols") : "frame.symbols";
     check_effect(checker, "frame.symbols", !own_length, "where every frame has its own");
-    check_effect(checker, "reserved", own->reserved.count == 0, "where every frame has its own");
+    const char *own_reserved = check_path(checker, "frames", frame, "reserved");
+    const bool reserves = check_given(checker, own_reserved);
+    check_effect(checker, "reserved", !reserves, "where every frame has its own");
     if (symbols == KEY_UNSET)
         return REFUSE(checker, path, "frame.symbols is required: the number of data symbols");
     const uint64_t cells = (uint64_t)symbols * shape->cells_per_symbol + shape->closing_cells +
@@ -155,10 +219,32 @@ static bool read_layout(struct plp_settings *settings, uint32_t frame,
     return read_pipes(settings, own->plps.count ? own->plps : settings->plps,
                       own->plps.count ? check_path(checker, "frames", frame, "plps") : "plps",
                       checker, layout) &&
-           read_reserved(settings, own->reserved.count ? own->reserved : settings->reserved,
-                         own->reserved.count ? check_path(checker, "frames", frame, "reserved")
-                                             : "reserved",
-                         checker, layout);
+           read_reserved(settings, reserves ? own->reserved : settings->reserved,
+                         reserves ? own_reserved : "reserved", checker, layout);
+}
+
+static bool audit_frame(struct plp_settings *settings, uint32_t frame, int64_t *effort)
+{
+    const struct plp_layout *layout = &settings->layouts[frame];
+    for (uint32_t before = 0; before < frame; before++) {
+        if (memcmp(&settings->layouts[before], layout, sizeof *layout) == 0) {
+            settings->audits[frame] = settings->audits[before];
+            return true;
+        }
+    }
+    return plp_audit(layout, effort, &settings->audits[frame]);
+}
+
+static void warn_of_unsent(const struct plp_settings *settings, const struct checker *checker)
+{
+    bool sent[PLP_MOST_PIPES] = {0};
+    for (uint32_t frame = 0; frame < settings->frame_count; frame++)
+        for (uint32_t i = 0; i < settings->layouts[frame].pipe_count; i++)
+            sent[settings->layouts[frame].pipes[i].id] = true;
+    for (uint32_t id = 0; id < settings->plps.count; id++)
+        if (!sent[id])
+            check_warn(checker, check_item(checker, "plps", id),
+                       "pipe %s is in none of the frames, so it is never sent", settings->ids[id]);
 }
 
 bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker)
@@ -175,10 +261,11 @@ bool plp_read_layouts(struct plp_settings *settings, const struct checker *check
     for (uint32_t frame = 0; frame < settings->frame_count; frame++) {
         if (!read_layout(settings, frame, &frames[frame], checker))
             return false;
-        if (!plp_audit(&settings->layouts[frame], &effort, &settings->audits[frame]))
+        if (!audit_frame(settings, frame, &effort))
             return REFUSE(checker, settings->frames.count ? "frames" : "plps",
                           "these pipes take too long to search for overlaps; give fewer or shorter "
                           "frames, or fewer subslices");
     }
+    warn_of_unsent(settings, checker);
     return true;
 }

@@ -128,6 +128,7 @@ bool plp_read_frame(struct plp_settings *settings, const struct checker *checker
 bool plp_read_pipes(struct plp_settings *settings, const struct checker *checker);
 bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker);
 bool plp_read_air(struct plp_settings *settings, const struct checker *checker);
+bool plp_find_obstacle(struct plp_settings *settings, const struct checker *checker);
 void plp_estimate_memory(const struct plp_settings *settings, struct link_facts *facts);
 bool plp_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 

@@ -120,6 +120,7 @@ void plp_trace(const void *memory, void *workspace, struct link_trace *trace)
         value_add_text(trace->stages, "cannot_run", settings->obstacle);
     }
     plp_trace_cells(settings, trace);
+    trace->figure_is_static = true;
     if (trace->figure)
         plp_draw_chart(settings, trace->figure, trace->arena);
 }

@@ -1,0 +1,77 @@
+/* The `plot` command. */
+#include <string.h>
+
+#include "core/file.h"
+#include "plots/curves.h"
+#include "plots/render.h"
+#include "results/store.h"
+#include "sim/cli/commands.h"
+
+/* The file's name for a legend, with its folder only if another file has the same name. */
+static const char *legend_name(const struct string_list *paths, size_t index, struct arena *arena)
+{
+    const char *name = file_base_name(paths->items[index]);
+    for (size_t other = 0; other < paths->count; other++)
+        if (other != index && strcmp(file_base_name(paths->items[other]), name) == 0)
+            return file_with_extension(arena, paths->items[index], "");
+    return file_with_extension(arena, name, "");
+}
+
+static bool is_table(const char *path)
+{
+    const char *extension = file_extension(path);
+    return strcasecmp(extension, ".csv") == 0 || strcasecmp(extension, ".tsv") == 0 ||
+           strcasecmp(extension, ".txt") == 0 || strcasecmp(extension, ".dat") == 0;
+}
+
+static bool read_table(struct invocation *call, const char *path, struct csv *table)
+{
+    struct text file = {0};
+    const bool read =
+        file_read(path, CSV_MOST_BYTES, &file, &call->error) &&
+        csv_parse(path, text_string(&file), file.length, &call->arena, table, &call->error);
+    text_free(&file);
+    return read;
+}
+
+bool command_plot(struct invocation *call)
+{
+    const struct options *options = &call->options;
+    const struct string_list *paths = &options->operands;
+    const char *output = option_value(options, OPTION_OUTPUT);
+    if (!output)
+        return FAIL(&call->error, ERROR_INPUT,
+                    "plot needs -o FIGURE, ending in .png, .svg or .pdf");
+    struct results *studies = ARENA_NEW(&call->arena, struct results, paths->count);
+    const char **names = ARENA_NEW(&call->arena, const char *, paths->count);
+    struct csv *tables = ARENA_NEW(&call->arena, struct csv, paths->count);
+    const char **table_names = ARENA_NEW(&call->arena, const char *, paths->count);
+    const char *script = file_with_extension(&call->arena, output, ".gp");
+    if (call->arena.failed)
+        return FAIL_MEMORY(&call->error);
+    const struct string_list *metrics = &options->given[OPTION_METRIC];
+    struct curve_request request = {0, studies, names,      metrics->count, metrics->items,
+                                    0, tables,  table_names};
+    for (size_t i = 0; i < paths->count; i++) {
+        const char *path = paths->items[i];
+        if (file_is_same(path, output))
+            return FAIL(&call->error, ERROR_INPUT, "%s: the figure would replace the results",
+                        output);
+        const bool table = is_table(path);
+        const size_t index = table ? request.table_count++ : request.study_count++;
+        (table ? table_names : names)[index] = legend_name(paths, i, &call->arena);
+        if (!(table ? read_table(call, path, &tables[index])
+                    : store_read(path, &call->arena, &studies[index], &call->error)))
+            return false;
+    }
+    if (request.study_count == 0)
+        return FAIL(&call->error, ERROR_INPUT,
+                    "plot lays points over results, so it needs a FILE.h5 too");
+    if (call->arena.failed)
+        return FAIL_MEMORY(&call->error);
+    const struct figure *figure = curves_figure(&request, &call->arena, &call->error);
+    return figure && render_check_path(output, &call->error) &&
+           (!option_value(options, OPTION_SCRIPT) ||
+            render_script(figure, output, script, &call->error)) &&
+           render_figure(figure, output, &call->error);
+}

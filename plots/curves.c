@@ -113,6 +113,21 @@ struct line {
     const char *label;
 };
 
+/* The first probes of an automatic sweep can land far below anything that was asked for. */
+static bool is_stray_probe(const struct results *results, size_t point)
+{
+    bool stray = false;
+    for (size_t m = 0; results->planned && m < results->metric_count; m++) {
+        const struct metric *metric = &results->metrics[m];
+        for (size_t i = 0; i < metric->target_count; i++) {
+            if (!(results_estimate(results, metric, point).high < 1e-4 * metric->targets[i]))
+                return false;
+            stray = true;
+        }
+    }
+    return stray;
+}
+
 static bool add_line(struct panel *panel, const struct line *line, struct arena *arena)
 {
     const struct results *results = line->results;
@@ -135,7 +150,8 @@ static bool add_line(struct panel *panel, const struct line *line, struct arena 
         const struct estimate rate = results_estimate(results, line->metric, point);
         const bool bound = !(rate.value > 0) && !line->metric->mean;
         /* Along the SNR, a row of arrows says no more than its first. */
-        const bool skipped = results->stopped_by[point] == STOP_SKIPPED;
+        const bool skipped =
+            results->stopped_by[point] == STOP_SKIPPED || is_stray_probe(results, point);
         if (!skipped && !(bound && after_bound && results->plot_axis == results->noise_axis))
             measured->samples[measured->count++] =
                 (struct figure_sample){x, bound ? (double)NAN : rate.value, rate.low, rate.high};
@@ -210,7 +226,7 @@ static bool same_axis(const struct axis *a, const struct axis *b)
     return same;
 }
 
-static bool check_request(const struct curve_request *request, struct error *error)
+bool curves_check(const struct curve_request *request, struct error *error)
 {
     size_t lines = 0;
     for (size_t study = 0; study < request->study_count; study++) {
@@ -277,6 +293,10 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
         }
     }
     struct text note = {0};
+    bool complete = true;
+    for (size_t study = 0; study < request->study_count; study++)
+        complete &= results_complete(&request->studies[study]);
+    text_append(&note, complete ? "" : "INCOMPLETE RUN. ");
     const struct results *results = &request->studies[0];
     for (size_t a = 0; request->study_count == 1 && a < results->axis_count; a++)
         if ((int32_t)a != results->plot_axis && results->axes[a].count == 1)
@@ -286,8 +306,7 @@ static const char *note_for(const struct figure *figure, const struct curve_requ
                             : axis_label(results->axes[a].name, arena),
                         results->axes[a].labels[0]);
     text_printf(&note, "Bars: 95%% intervals.%s%s%s", targets ? " Dashes: targets." : "",
-                bounds ? " Arrows: upper bounds (no events)." : "",
-                theory ? " Thin lines: closed forms." : "");
+                bounds ? " Arrows: upper bounds." : "", theory ? " Thin lines: closed forms." : "");
     return text_finish(&note, arena);
 }
 
@@ -295,9 +314,16 @@ static bool add_tables(struct figure *figure, const struct curve_request *reques
                        const char *const *metrics, struct arena *arena, struct error *error)
 {
     const struct axis *axis = horizontal(&request->studies[0]);
-    struct overlay_target target = {figure, axis->name, metrics};
-    for (size_t study = 0; study < request->study_count; study++)
+    struct overlay_target target = {figure, axis->name, metrics,
+                                    .study_count = request->study_count,
+                                    .studies = request->studies};
+    for (size_t study = 0; study < request->study_count; study++) {
         target.next_look += (uint32_t)line_count(&request->studies[study]);
+        for (size_t panel = 0; panel < figure->panel_count; panel++) {
+            const struct metric *metric = results_metric(&request->studies[study], metrics[panel]);
+            target.is_rate[panel] |= metric && !metric->mean;
+        }
+    }
     if (request->table_count > 0 && (!axis->numbers || figure->panel_count == 0))
         return FAIL(error, ERROR_INPUT,
                     "%s: points need a figure that runs along numbers, not along %s",
@@ -313,7 +339,7 @@ static bool add_tables(struct figure *figure, const struct curve_request *reques
 struct figure *curves_figure(const struct curve_request *request, struct arena *arena,
                              struct error *error)
 {
-    if (!check_request(request, error))
+    if (!curves_check(request, error))
         return NULL;
     const char *defaults[FIGURE_MOST_PANELS];
     const char *const *names = request->metric_count ? request->metrics : defaults;

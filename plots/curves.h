@@ -16,5 +16,8 @@ struct curve_request {
     const char *const *table_names;
 };
 
+/* Whether the studies fit one figure, which is known before they have run. */
+bool curves_check(const struct curve_request *request, struct error *error);
+
 struct figure *curves_figure(const struct curve_request *request, struct arena *arena,
                              struct error *error);

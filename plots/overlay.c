@@ -5,53 +5,17 @@
 
 #include "core/encoding.h"
 #include "core/units.h"
-
-enum { NO_COLUMN = CSV_MOST_COLUMNS };
+#include "plots/columns.h"
 
 struct reading {
     struct overlay_target *target;
     const struct csv *csv;
     const char *name;
-    size_t x, metric, low, high;
-    bool labels[CSV_MOST_COLUMNS]; /* the columns that tell curves apart */
+    struct columns columns;
     size_t placed;
     struct arena *arena;
     struct error *error;
 };
-
-/* "SNR (dB)" and "Eb/N0 [dB]" stand for snr_db and ebn0_db, with or without their unit. */
-static bool is_heading_of(const char *heading, const char *name)
-{
-    char whole[64] = "";
-    char bare[64] = "";
-    for (size_t i = 0, length = 0; heading[i] && length + 1 < sizeof whole; i++) {
-        if (strchr("([", heading[i]) && !*bare)
-            memcpy(bare, whole, sizeof bare);
-        if (!strchr("()[]/%", heading[i]))
-            whole[length++] = heading[i];
-    }
-    char with_unit[72];
-    snprintf(with_unit, sizeof with_unit, "%sdb", whole);
-    return *heading && (same_name(whole, name) || same_name(with_unit, name) ||
-                        (*bare && same_name(bare, name)));
-}
-
-static size_t find_column(const struct csv *csv, const char *name)
-{
-    for (size_t column = 0; column < csv->column_count; column++)
-        if (is_heading_of(csv->headings[column], name))
-            return column;
-    return NO_COLUMN;
-}
-
-static bool is_numeric(const struct csv *csv, size_t column)
-{
-    double number = 0;
-    for (size_t row = 0; row < csv->row_count; row++)
-        if (csv_number(csv, csv->rows[row].cells[column], &number))
-            return true;
-    return false;
-}
 
 /* NaN for an empty cell. */
 static bool read_cell(const struct reading *reading, const struct csv_row *row, size_t column,
@@ -59,20 +23,33 @@ static bool read_cell(const struct reading *reading, const struct csv_row *row, 
 {
     const char *cell = column == NO_COLUMN ? "" : row->cells[column];
     *number = NAN;
-    return same_name(cell, "") || same_name(cell, "nan") || same_name(cell, "na") ||
-           same_name(cell, "n/a") || csv_number(reading->csv, cell, number) ||
-           FAIL(reading->error, ERROR_INPUT, "%s:%u: '%.40s' in column %zu is not a number",
-                reading->csv->name, row->line, cell, column + 1);
+    if (same_name(cell, "") || same_name(cell, "nan") || same_name(cell, "na") ||
+        same_name(cell, "n/a"))
+        return true;
+    if (!csv_number(reading->csv, cell, number))
+        return FAIL(reading->error, ERROR_INPUT, "%s:%u: '%.40s' in column %zu is not a number",
+                    reading->csv->name, row->line, cell, column + 1);
+    *number /= reading->csv->in_percent[column] && !strchr(cell, '%') ? 100 : 1;
+    return true;
 }
 
 static const char *label_of(const struct reading *reading, const struct csv_row *row,
                             const char *heading, struct text *label)
 {
     text_printf(label, "%s%s%s", reading->name, *heading ? ", " : "", heading);
-    for (size_t column = 0; column < reading->csv->column_count; column++)
-        if (reading->labels[column] && *row->cells[column] &&
-            strcmp(row->cells[column], "default") != 0)
-            text_printf(label, ", %s", row->cells[column]);
+    for (size_t column = 0; column < reading->csv->column_count; column++) {
+        const char *cell = row->cells[column];
+        double number = 0;
+        if (!reading->columns.labels[column] || !*cell || strcmp(cell, "default") == 0)
+            continue;
+        /* An apostrophe only kept it from being taken for a formula. */
+        cell += cell[0] == '\'' && cell[1] && strchr("=+-@", cell[1]);
+        if (reading->columns.metric == NO_COLUMN && *reading->csv->headings[column] &&
+            csv_number(reading->csv, cell, &number))
+            text_printf(label, ", %s = %s", reading->csv->headings[column], cell);
+        else
+            text_printf(label, ", %s", cell);
+    }
     return text_string(label);
 }
 
@@ -104,14 +81,20 @@ static struct series *series_for(const struct reading *reading, struct panel *pa
 
 /* `heading` goes into the label. */
 static bool add_point(struct reading *reading, const struct csv_row *row, size_t column,
-                      struct panel *panel, const char *heading)
+                      size_t index, const char *heading)
 {
+    struct panel *panel = &reading->target->figure->panels[index];
     struct figure_sample sample = {0};
-    if (!read_cell(reading, row, reading->x, &sample.x) ||
+    if (!read_cell(reading, row, reading->columns.x, &sample.x) ||
         !read_cell(reading, row, column, &sample.y) ||
-        !read_cell(reading, row, reading->low, &sample.low) ||
-        !read_cell(reading, row, reading->high, &sample.high))
+        !read_cell(reading, row, reading->columns.low, &sample.low) ||
+        !read_cell(reading, row, reading->columns.high, &sample.high))
         return false;
+    if (reading->target->is_rate[index] && (sample.y < 0 || sample.y > 1))
+        return FAIL(reading->error, ERROR_INPUT,
+                    "%s:%u: '%.40s' in column %zu is no rate from 0 to 1; give one point in each "
+                    "row, and put %% in the heading of percentages",
+                    reading->csv->name, row->line, row->cells[column], column + 1);
     if (panel->y.logarithmic && sample.y <= 0)
         sample.y = NAN; /* with an upper end it is a bound */
     if (isnan(sample.x) || (isnan(sample.y) && !(sample.high > 0)) ||
@@ -131,39 +114,48 @@ static bool add_point(struct reading *reading, const struct csv_row *row, size_t
 
 static bool add_column(struct reading *reading, size_t column, size_t panel, const char *heading)
 {
+    const size_t metric = reading->columns.metric;
     for (const struct csv_row *row = reading->csv->rows;
          row < reading->csv->rows + reading->csv->row_count; row++)
-        if ((reading->metric == NO_COLUMN ||
-             same_name(row->cells[reading->metric], reading->target->metrics[panel])) &&
-            !add_point(reading, row, column, &reading->target->figure->panels[panel], heading))
+        if ((metric == NO_COLUMN ||
+             same_name(row->cells[metric], reading->target->metrics[panel])) &&
+            !add_point(reading, row, column, panel, heading))
             return false;
     return true;
 }
 
-static bool find_horizontal(struct reading *reading)
+/* Gives their number in *count. Several are told apart by their headings. */
+static bool add_named_columns(struct reading *reading, size_t panel, size_t *count)
 {
-    static const char *const noise_axes[] = {"snr_db", "ebn0_db", "ebno_db"};
     const struct csv *csv = reading->csv;
-    const char *axis = reading->target->axis;
-    reading->x = find_column(csv, strrchr(axis, '.') && find_column(csv, axis) == NO_COLUMN
-                                      ? strrchr(axis, '.') + 1
-                                      : axis);
-    if (reading->x == NO_COLUMN && strcmp(axis, "ebn0_db") == 0)
-        reading->x = find_column(csv, "ebno_db");
-    for (size_t i = 0; reading->x == NO_COLUMN && i < COUNT_OF(noise_axes); i++)
-        if (find_column(csv, noise_axes[i]) != NO_COLUMN)
-            return FAIL(reading->error, ERROR_INPUT, "%s runs along %s, but the figure along %s",
-                        csv->name, noise_axes[i], axis);
-    for (size_t column = 0; reading->x == NO_COLUMN && column < csv->column_count; column++)
-        reading->x = is_numeric(csv, column) ? column : NO_COLUMN;
+    const char *name =
+        reading->columns.metric != NO_COLUMN ? "value" : reading->target->metrics[panel];
+    size_t named[CSV_MOST_COLUMNS];
+    *count = 0;
+    for (size_t column = 0; column < csv->column_count; column++)
+        if (column != reading->columns.x && heading_names(csv->headings[column], name))
+            named[(*count)++] = column;
+    for (size_t i = 0; i < *count; i++)
+        if (!add_column(reading, named[i], panel, *count > 1 ? csv->headings[named[i]] : ""))
+            return false;
     return true;
 }
 
-/* Columns without a metric's name are each a curve, where there is only one panel to put them in.
- */
+static bool names_a_metric(const struct overlay_target *target, const char *heading)
+{
+    static const char *const common[] = {"ber", "ser", "bler"};
+    bool names = false;
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        names |= heading_names(heading, common[i]);
+    for (size_t study = 0; study < target->study_count; study++)
+        for (size_t m = 0; m < target->studies[study].metric_count; m++)
+            names |= heading_names(heading, target->studies[study].metrics[m].name);
+    return names;
+}
+
+/* Columns without a metric's name are each a curve, if there is only one panel for them. */
 static bool add_other_columns(struct reading *reading)
 {
-    static const char *const common_metrics[] = {"ber", "ser", "bler"};
     const struct csv *csv = reading->csv;
     if (reading->target->figure->panel_count > 1)
         return FAIL(reading->error, ERROR_INPUT,
@@ -175,11 +167,8 @@ static bool add_other_columns(struct reading *reading)
         snprintf(place, sizeof place, "column %zu", column + 1);
         const char *heading =
             *csv->headings[column] || csv->column_count == 2 ? csv->headings[column] : place;
-        bool is_curve = column != reading->x && column != reading->low && column != reading->high &&
-                        is_numeric(csv, column);
-        for (size_t i = 0; i < COUNT_OF(common_metrics); i++)
-            is_curve &= !is_heading_of(heading, common_metrics[i]);
-        if (is_curve && !add_column(reading, column, 0, same_name(heading, "value") ? "" : heading))
+        if (reading->columns.free[column] && !names_a_metric(reading->target, heading) &&
+            !add_column(reading, column, 0, same_name(heading, "value") ? "" : heading))
             return false;
     }
     return true;
@@ -188,32 +177,14 @@ static bool add_other_columns(struct reading *reading)
 bool overlay_points(struct overlay_target *target, const struct csv *csv, const char *name,
                     struct arena *arena, struct error *error)
 {
-    struct reading reading = {target,
-                              csv,
-                              name,
-                              .metric = find_column(csv, "metric"),
-                              .low = find_column(csv, "ci_low"),
-                              .high = find_column(csv, "ci_high"),
-                              .arena = arena,
-                              .error = error};
-    if (!find_horizontal(&reading))
+    struct reading reading = {target, csv, name, .arena = arena, .error = error};
+    if (!columns_find(csv, target->axis, &reading.columns, error))
         return false;
-    /* In the table of `show --csv`, the axes stand before the metric. */
-    for (size_t column = 0; column < csv->column_count; column++)
-        reading.labels[column] =
-            column != reading.x &&
-            (reading.metric != NO_COLUMN
-                 ? column < reading.metric
-                 : !is_numeric(csv, column) && find_column(csv, "note") != column);
-    bool named = false;
-    for (size_t panel = 0; panel < target->figure->panel_count; panel++) {
-        const size_t column =
-            find_column(csv, reading.metric != NO_COLUMN ? "value" : target->metrics[panel]);
-        named |= column != NO_COLUMN;
-        if (column != NO_COLUMN && !add_column(&reading, column, panel, ""))
+    size_t named = 0;
+    for (size_t panel = 0, count = 0; panel < target->figure->panel_count; panel++, named += count)
+        if (!add_named_columns(&reading, panel, &count))
             return false;
-    }
-    if (!named && !add_other_columns(&reading))
+    if (named == 0 && !add_other_columns(&reading))
         return false;
     return reading.placed > 0 || FAIL(error, ERROR_INPUT,
                                       "%s: no point belongs to a metric of the figure, such as %s; "

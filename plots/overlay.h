@@ -4,6 +4,7 @@
 
 #include "plots/figure.h"
 #include "results/csv.h"
+#include "results/results.h"
 
 enum { OVERLAY_MOST_POINTS = 2000 }; /* on a curve */
 
@@ -12,6 +13,9 @@ struct overlay_target {
     const char *axis;           /* the horizontal one's name */
     const char *const *metrics; /* [panel] */
     uint32_t next_look;
+    bool is_rate[FIGURE_MOST_PANELS];
+    size_t study_count;
+    const struct results *studies; /* whose other metrics are not to be taken for the figure's */
 };
 
 /* `name` labels the points in the legend. */

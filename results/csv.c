@@ -1,5 +1,7 @@
 #include "results/csv.h"
 
+#include <ctype.h>
+#include <stddef.h>
 #include <string.h>
 
 #include "core/encoding.h"
@@ -86,20 +88,29 @@ static bool is_comment(const char *line)
     return strchr("#%", *skip_blanks(line, ' ')) != NULL;
 }
 
-/* The first separator that gives some line two numbers; 0 if none does. */
+/* The separator that gives the most lines two numbers; 0 if none does. */
 static char find_separator(const char *text, struct csv *csv)
 {
+    char best = '\0';
+    size_t most = 0;
     for (const char *separator = "\t;, "; *separator; separator++) {
+        size_t count = 0;
         csv->decimal_comma = *separator != ',';
-        for (const char *line = text; *line; line += strcspn(line, "\r\n"), line += *line != '\0') {
+        const char *line = text;
+        for (size_t seen = 0; *line && seen < CSV_MOST_ROWS; seen++) {
             char copy[2048] = "";
             const char *cells[CSV_MOST_COLUMNS + 1];
             memcpy(copy, line, MIN(strcspn(line, "\r\n"), sizeof copy - 1));
-            if (!is_comment(copy) && count_numbers(csv, cells, split(copy, *separator, cells)) >= 2)
-                return *separator;
+            count +=
+                !is_comment(copy) && count_numbers(csv, cells, split(copy, *separator, cells)) >= 2;
+            line += strcspn(line, "\r\n");
+            line += strspn(line, "\r\n");
         }
+        best = (char)(count > most ? *separator : best);
+        most = MAX(most, count);
     }
-    return '\0';
+    csv->decimal_comma = best != ',';
+    return best;
 }
 
 static const char **keep_cells(const char *const *cells, size_t count, struct arena *arena)
@@ -136,33 +147,110 @@ static unsigned join_quoted_lines(char *line, char separator)
     return breaks;
 }
 
-/* The headings are the last line of several cells before the first line with numbers. */
-static bool add_line(struct csv *csv, char *line, unsigned number, char separator,
-                     struct arena *arena, struct error *error)
+/* Where spaces part the cells, a unit in brackets belongs to the word before it. */
+static void take_headings(struct csv *csv, const char *const *cells, size_t count, char separator)
+{
+    memset(csv->in_percent, 0, sizeof csv->in_percent);
+    csv->column_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || separator != ' ' || !*cells[i] || !strchr("([", *cells[i]))
+            csv->headings[csv->column_count++] = cells[i];
+        /* "95% interval" is no unit. */
+        const char *sign = strchr(cells[i], '%');
+        csv->in_percent[csv->column_count - 1] |=
+            sign && (sign == cells[i] || !isdigit((unsigned char)sign[-1]));
+    }
+    for (size_t i = csv->column_count; i < CSV_MOST_COLUMNS; i++)
+        csv->headings[i] = "";
+}
+
+/* Starts with a number, and has hardly more letters than digits: a row gone wrong, not a remark. */
+static bool looks_like_points(const char *const *cells, size_t count)
+{
+    ptrdiff_t letters_over = 0;
+    for (size_t i = 0; i < count; i++)
+        for (const char *at = cells[i]; *at; at++)
+            letters_over += (isalpha((unsigned char)*at) != 0) - (isdigit((unsigned char)*at) != 0);
+    return isdigit((unsigned char)cells[0][strspn(cells[0], "+-.")]) && letters_over < 4;
+}
+
+/* A line without numbers behind the first row. */
+static bool check_remark(const struct csv *csv, const char *const *cells, size_t count,
+                         unsigned number, struct error *error)
+{
+    if (looks_like_points(cells, count))
+        return FAIL(error, ERROR_INPUT, "%s:%u: '%.40s' is not a number", csv->name, number,
+                    cells[0]);
+    for (size_t i = 1; *cells[0] && same_name(cells[0], csv->headings[0]) && i < count; i++)
+        if (!same_name(cells[i], csv->headings[i]))
+            return FAIL(error, ERROR_INPUT,
+                        "%s:%u: a second table with other headings; give it its own file",
+                        csv->name, number);
+    return true;
+}
+
+struct reader {
+    struct csv *csv;
+    char separator;
+    char *comment; /* the last one, without its sign: numpy writes the headings there */
+    struct arena *arena;
+    struct error *error;
+};
+
+static void try_comment(struct reader *reader, size_t columns)
 {
     const char *cells[CSV_MOST_COLUMNS + 1];
-    const size_t count = is_comment(line) ? 0 : split(line, separator, cells);
-    if (count > CSV_MOST_COLUMNS || (count > 0 && csv->row_count == CSV_MOST_ROWS))
-        return FAIL(error, ERROR_INPUT, "%s:%u: more than the limit of %d columns or %d rows",
-                    csv->name, number, CSV_MOST_COLUMNS, CSV_MOST_ROWS);
-    const size_t numbers = count_numbers(csv, cells, count);
-    if ((numbers == 0 && (count < 2 || csv->row_count > 0)) ||
-        (*csv->headings[1] && is_aside(cells, count)))
-        return true;
-    if (numbers == 0 || (numbers < 2 && csv->row_count == 0 && !*csv->headings[1])) {
-        for (size_t i = 0; count >= 2 && i < CSV_MOST_COLUMNS; i++)
-            csv->headings[i] = i < count ? cells[i] : "";
-        csv->column_count = count;
+    const size_t count = split(reader->comment, reader->separator, cells);
+    if (count > CSV_MOST_COLUMNS || count_numbers(reader->csv, cells, count) > 0)
+        return;
+    take_headings(reader->csv, cells, count, reader->separator);
+    if (reader->csv->column_count != columns)
+        take_headings(reader->csv, cells, 0, reader->separator);
+}
+
+/* The headings are the last line of several cells before the first line with numbers. */
+static bool add_line(struct reader *reader, char *line, unsigned number)
+{
+    struct csv *csv = reader->csv;
+    if (is_comment(line)) {
+        char *words = line + strspn(line, "#% \t");
+        reader->comment = *words ? words : reader->comment;
         return true;
     }
-    if (count > csv->column_count && (csv->row_count > 0 || *csv->headings[1]))
-        return FAIL(
-            error, ERROR_INPUT, "%s:%u: %zu cells in a table of %zu columns%s", csv->name, number,
-            count, csv->column_count,
-            separator == ',' ? "; with commas between the cells, write decimals with a point" : "");
+    const char *cells[CSV_MOST_COLUMNS + 1];
+    const size_t count = split(line, reader->separator, cells);
+    if (count > CSV_MOST_COLUMNS || (count > 0 && csv->row_count == CSV_MOST_ROWS))
+        return FAIL(reader->error, ERROR_INPUT,
+                    "%s:%u: more than the limit of %d columns or %d rows", csv->name, number,
+                    CSV_MOST_COLUMNS, CSV_MOST_ROWS);
+    const size_t numbers = count_numbers(csv, cells, count);
+    const bool headed = *csv->headings[1] != '\0';
+    if (headed && is_aside(cells, count)) {
+        for (size_t i = 0; i < count; i++)
+            csv->in_percent[i] |= numbers == 0 && strchr(cells[i], '%');
+        return true;
+    }
+    if (numbers == 0 && (count < 2 || csv->row_count > 0))
+        return count == 0 || (csv->row_count == 0 && !headed) ||
+               check_remark(csv, cells, count, number, reader->error);
+    /* As in snr_db,1,2,4, the headings of curves may be numbers. */
+    const bool names_axis =
+        strncasecmp(cells[0], "snr", 3) == 0 || strncasecmp(cells[0], "eb", 2) == 0;
+    if (numbers == 0 || ((numbers < 2 || names_axis) && csv->row_count == 0 && !headed)) {
+        take_headings(csv, cells, count < 2 ? 0 : count, reader->separator);
+        return true;
+    }
+    if (count > csv->column_count && (csv->row_count > 0 || headed))
+        return FAIL(reader->error, ERROR_INPUT, "%s:%u: %zu cells in a table of %zu columns%s",
+                    csv->name, number, count, csv->column_count,
+                    reader->separator == ','
+                        ? "; with commas between the cells, write decimals with a point"
+                        : "");
+    if (csv->row_count == 0 && !headed && reader->comment)
+        try_comment(reader, count);
     csv->column_count = MAX(csv->column_count, count);
-    csv->rows[csv->row_count++] = (struct csv_row){number, keep_cells(cells, count, arena)};
-    return !arena->failed || FAIL_MEMORY(error);
+    csv->rows[csv->row_count++] = (struct csv_row){number, keep_cells(cells, count, reader->arena)};
+    return !reader->arena->failed || FAIL_MEMORY(reader->error);
 }
 
 bool csv_parse(const char *name, const char *bytes, size_t length, struct arena *arena,
@@ -182,6 +270,7 @@ bool csv_parse(const char *name, const char *bytes, size_t length, struct arena 
     if (!separator)
         return FAIL(error, ERROR_INPUT,
                     "%s: no line has two numbers; expected a table such as snr_db,ber", name);
+    struct reader reader = {csv, separator, NULL, arena, error};
     for (unsigned number = 1; *text; number++) {
         char *line = text;
         const unsigned breaks = join_quoted_lines(line, separator);
@@ -189,7 +278,7 @@ bool csv_parse(const char *name, const char *bytes, size_t length, struct arena 
         const size_t ending = text[0] == '\r' && text[1] == '\n' ? 2 : *text != '\0';
         *text = '\0';
         text += ending;
-        if (!add_line(csv, line, number, separator, arena, error))
+        if (!add_line(&reader, line, number))
             return false;
         number += breaks;
     }

@@ -15,6 +15,7 @@ struct csv {
     const char *name;
     size_t column_count, row_count;
     const char **headings; /* [column]; "" if the table has none */
+    bool in_percent[CSV_MOST_COLUMNS];
     struct csv_row *rows;
     bool decimal_comma; /* is allowed, since commas do not part the cells */
 };

@@ -228,11 +228,16 @@ void export_table(const struct results *results, struct text *out)
         text_printf(out, "Link %s, seed %" PRId64, results->link, results->seed);
     else
         text_printf(out, "Link %s, several seeds", results->link);
-    if (results->shard.index == SHARDS_MERGED)
-        text_printf(out, ", merged from %d shards", results->shard.count);
+    const bool merged = results->shard.index == SHARDS_MERGED;
+    if (merged)
+        text_printf(out, ", merged from %s%d shards", results_complete(results) ? "" : "part of ",
+                    results->shard.count);
     else if (results->shard.count > 1)
         text_printf(out, ", shard %d/%d alone", results->shard.index, results->shard.count);
-    text_append(out, results_complete(results) ? "\n" : ". INCOMPLETE: run it again to continue\n");
+    if (!results_complete(results))
+        text_printf(out, ". INCOMPLETE: %s",
+                    merged ? "finish every shard, and merge again" : "run it again to continue");
+    text_append(out, "\n");
     if (results_any_weighted(results))
         text_append(out, "Importance sampling: ~N is the effective number of events\n");
     if (results->noise_axis != NO_AXIS)

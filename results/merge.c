@@ -157,7 +157,7 @@ void merge_finish(struct merger *merger)
 
 bool merge_supersedes(const struct merger *merger, const struct results *earlier)
 {
-    bool covered = same_layout(&merger->sum, earlier);
+    bool covered = !earlier->block_trials && same_layout(&merger->sum, earlier);
     for (size_t point = 0; covered && point < earlier->point_count; point++)
         covered = earlier->trials[point] <= merger->sum.trials[point];
     return covered;

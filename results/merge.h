@@ -26,5 +26,6 @@ size_t merge_missing(const struct merger *merger, struct text *out);
 /* Makes the sum a whole run if its trials have no gaps. With a shard missing it is incomplete. */
 void merge_finish(struct merger *merger);
 
-/* Whether `earlier` is of the same study as the sum, and has no more trials at any point. */
+/* Whether `earlier` is no shard, is of the same study as the sum, and has no more trials at any
+ * point. */
 bool merge_supersedes(const struct merger *merger, const struct results *earlier);

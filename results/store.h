@@ -11,5 +11,8 @@ bool store_reserves(const char *name);
 /* Replaces the file in one step: after any failure it is the old one, or absent. */
 bool store_write(const struct results *results, const char *path, struct error *error);
 
+/* Whether another program has written to the file that `results` were read from. */
+bool store_was_edited(const char *path, const struct results *results);
+
 bool store_read(const char *path, struct arena *arena, struct results *results,
                 struct error *error);

@@ -381,6 +381,13 @@ static bool survives_reading(const char *path)
     return status == 0;
 }
 
+bool store_was_edited(const char *path, const struct results *results)
+{
+    static const char unsealed_version[] = "0.1.0";
+    return seal_check(path) == SEAL_ABSENT &&
+           strcmp(results->program_version, unsealed_version) != 0;
+}
+
 bool store_read(const char *path, struct arena *arena, struct results *results, struct error *error)
 {
     H5dont_atexit(); /* its own clean-up trips over what a damaged file leaves open */

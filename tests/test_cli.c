@@ -60,6 +60,8 @@ TEST(bad_usage_exits_2_before_any_work)
     expect_failure(format("%s -o .", endless), 2, "it is a folder");
     expect_failure(format("%s --plot no/a.png", endless), 2, "its folder does not exist");
     expect_failure(format("%s --plot a.jpg", endless), 2, ".png, .svg or .pdf");
+    expect_failure(format("%s --plot a.png --set sweep.seed=1:70", endless), 2,
+                   "too many for one figure");
     expect_failure(format("%s -o small.yaml --fresh", endless), 2, "the scenario itself");
     expect_failure("echo 'sede: 1' >>small.yaml; $linksim check small.yaml", 2,
                    "small.yaml:7:1: unknown key 'sede'; did you mean 'seed'?");
@@ -165,10 +167,21 @@ TEST(a_terminal_shows_the_calibration)
                 .out,
             "calibrating");
     write_text("p.yaml", "{link: pucch, sweep: {snr_db: 0}, stop: {trials: 1}, "
-                         "receiver: {calibration_samples: 1e6}}");
-    const char *quiet = output_of("TERM=xterm script -qec '$linksim run p.yaml --quiet' log");
+                         "receiver: {dtx_to_ack: 1e-2, calibration_samples: 1e6}}");
+    const char *quiet =
+        output_of("TERM=xterm script -qec '$linksim run p.yaml --fresh --quiet' log");
     EXPECT_HAS(quiet, "ack_missed");
     REQUIRE(!strstr(quiet, "calibrating"));
+}
+
+TEST(check_counts_the_reports_that_it_has_no_room_for)
+{
+    start();
+    write_text("p.yaml", "{link: pucch, cell: {n_prb: 100}, users: [{resource: 0:500}], "
+                         "sweep: {cell.id: 0:24, pucch.delta_shift: [1, 2]}}");
+    EXPECT_HAS(output_of("$linksim check p.yaml | tail -n 1"), "unlisted_curves: ");
+    expect_failure("$linksim run small.yaml >/dev/null; $linksim run small.h5 -o a.h5", 2,
+                   "not a scenario");
 }
 
 TEST(trace_finds_a_choice_in_any_case)
@@ -338,6 +351,7 @@ int run_test_file(void)
         CASE(figures_come_in_three_formats_and_as_a_script),
         CASE(a_legend_says_which_user_it_means),
         CASE(a_terminal_shows_the_calibration),
+        CASE(check_counts_the_reports_that_it_has_no_room_for),
         CASE(trace_finds_a_choice_in_any_case),
         CASE(the_table_names_a_seed_only_if_all_curves_have_it),
         CASE(the_users_text_stays_text),

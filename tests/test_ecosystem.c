@@ -33,6 +33,22 @@ TEST(the_manuals_python_finds_named_axes_and_the_right_values)
     REQUIRE(number_at(row, "value") > 0 && strtod(printed, NULL) == number_at(row, "value"));
 }
 
+TEST(what_a_user_added_to_the_results_is_not_lost)
+{
+    enter_scratch_folder();
+    write_text("s.yaml", "{link: modem, sweep: {snr_db: 0}, stop: {trials: 16}}");
+    output_of("$linksim run s.yaml");
+    run_python("import h5py\nwith h5py.File('s.h5', 'a') as file:\n    file['mine'] = [1, 2]\n");
+    assert_string_equal(
+        output_of("cp s.h5 mine && $linksim run s.yaml >/dev/null && cmp s.h5 mine && ls *.h5"),
+        "s.h5\n");
+    const struct outcome longer =
+        shell("$linksim run s.yaml --set stop.trials=32 && cmp mine s.edited-1.h5");
+    REQUIRE(longer.status == 0);
+    EXPECT_HAS(longer.err, "a copy is kept as s.edited-1.h5");
+    output_of("$linksim run s.yaml --set stop.trials=64 && ! test -e s.edited-2.h5");
+}
+
 TEST(the_schema_takes_every_example_and_finds_mistakes)
 {
     enter_scratch_folder();
@@ -80,6 +96,10 @@ TEST(points_are_read_as_people_save_them)
         "# from Fig. 3\n-1.5\t12.5%\n4\t10^-3\n7\t\n",
         "snr,ber,note\n(dB),-,\n-1.5,0.125,\"two\nlines\"\n4,0.001\nTotal,0.126\n",
         "  -1.5   0.125\n   4     0.001\n",
+        "SNR (dB)  BER (%)\n-1.5 12.5\n4 0.1\n",
+        "Es/N0 in dB,ber\ndB,%\n-1.5,12.5\n4,0.1\n",
+        ",x,ber\n0,-1.5,0.125\n1,4,0.001\n",
+        "# saved by numpy\n# ber snr_db\n0.125 -1.5\n0.001 4\n",
         "trials, snr, ber\n100, -1.5, 0.125\n9000, 4, 0.001\n9000, 9, 0\n",
         "variant,snr_db,metric,value\n,-1.5,ber,0.125\n,-1.5,ser,0.5\ndefault,4,ber,0.001\n"};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
@@ -109,15 +129,35 @@ TEST(columns_find_their_panels_and_labels_their_curves)
     figure = overlaid("0,0.5,0.25\n", 1, &error);
     REQUIRE(figure && figure->panels[0].series[2].samples[0].y == 0.25);
     assert_string_equal(figure->panels[0].series[2].label, "lab, column 3");
+    static const char *const two_curves[][2] = {
+        {"snr,BER (ours),BER (paper)\n0,0.5,0.25\n", "lab, BER (paper)"},
+        {"antennas,snr,ber\n1,0,0.5\n2,0,0.25\n1,1,0.4\n2,1,0.2\n", "lab, antennas = 2"},
+        {"snr_db,1,2\n0,0.5,0.25\n", "lab, 2"},
+        {"variant,snr_db,metric,value\na,0,ber,0.5\n'-3 dB,0,ber,0.25\n", "lab, -3 dB"}};
+    for (size_t i = 0; i < COUNT_OF(two_curves); i++) {
+        figure = overlaid(two_curves[i][0], 1, &error);
+        EXPECT(figure && figure->panels[0].series_count == 3, "table %zu", i);
+        REQUIRE(figure->panels[0].series[2].samples[0].y == 0.25);
+        assert_string_equal(figure->panels[0].series[2].label, two_curves[i][1]);
+    }
 }
 
 TEST(doubtful_points_are_refused)
 {
-    static const char *const cases[][2] = {{"snr_db,ber\n0,5,0,1\n", "lab.csv:2: 4 cells"},
-                                           {"snr_db,ber\n0,0.1\n1,low\n", "lab.csv:3: 'low'"},
-                                           {"Eb/N0 (dB),ber\n0,0.1\n", "along ebn0_db"},
-                                           {"snr,ours,theirs\n0,0.1,0.2\n", "--metric"},
-                                           {"ber\n0.1\n", "two numbers"}};
+    static const char *const cases[][2] = {
+        {"snr_db,ber\n0,5,0,1\n", "lab.csv:2: 4 cells"},
+        {"snr_db,ber\n0,0.1\n1,low\n", "lab.csv:3: 'low'"},
+        {"Eb/N0 (dB),ber\n0,0.1\n", "along ebn0_db"},
+        {"snr,ours,theirs\n0,0.1,0.2\n", "--metric"},
+        {"ber\n0.1\n", "two numbers"},
+        {"# ebn0_db,ber\n0,0.1\n", "along ebn0_db"},
+        {"Eb/N0 in dB,BER\n0,0.1\n", "along ebn0_db"},
+        {"snr,ber\n0,15.9\n", "lab.csv:2: '15.9' in column 2 is no rate"},
+        {"snr,ber\n0,-2.5\n", "is no rate"},
+        {"A,,B,\nX,Y,X,Y\n0,0.16,1,0.2\n", "two columns are headed 'X'"},
+        {"snr,ber\n0,0.16\n4;0.05\n8,0.006\n", "lab.csv:3: '4;0.05'"},
+        {"snr,ber\n0,0.16\n4 dB,5 x10-2\n", "lab.csv:3: '4 dB'"},
+        {"snr,ber\n0,0.16\n\nsnr,bler\n0,0.5\n", "lab.csv:4: a second table"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct error error;
         REQUIRE(!overlaid(cases[i][0], 2, &error));
@@ -160,6 +200,7 @@ int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(the_manuals_python_finds_named_axes_and_the_right_values),
+        CASE(what_a_user_added_to_the_results_is_not_lost),
         CASE(the_schema_takes_every_example_and_finds_mistakes),
         CASE(points_are_read_as_people_save_them),
         CASE(columns_find_their_panels_and_labels_their_curves),

@@ -143,7 +143,10 @@ TEST(merge_refuses_what_does_not_belong_and_names_what_is_missing)
     expect_refusal("$linksim run s.yaml -o a.h5", "shard 0/6");
     expect_refusal("$linksim run s.yaml --shard 6/6", "I from 0");
     REQUIRE(access("m.h5", F_OK) != 0);
-    EXPECT_HAS(output_of("$linksim merge -o m.h5 a.h5 b.h5 --partial"), "INCOMPLETE");
+    expect_refusal("$linksim merge -o copy.h5 a.h5 b.h5 --partial", "--fresh");
+    EXPECT_HAS(output_of("$linksim merge -o m.h5 a.h5 b.h5 --partial"),
+               "part of 6 shards. INCOMPLETE: finish every shard");
+    EXPECT_HAS(output_of("$linksim plot m.h5 -o m.svg && cat m.svg"), "INCOMPLETE");
 }
 
 TEST(every_reader_names_what_is_wrong_with_a_file)

@@ -54,7 +54,7 @@ TEST(faults_are_named_with_their_line_and_column)
         {SWEEP "  snr_db: 10:2:0\n", "4:11", "never takes"},
         {SWEEP "  snr_db: [0:1e-9:1]\n", "4:12", "the limit is 2000"},
         {HEAD "channel: {profile: ETU70, doppler_hz: 5}\n", "4:20", "its own Doppler"},
-        {HEAD "stop: {trials: \"1,000\"}\n", "4:16", "decimals with a point"},
+        {HEAD "stop: {trials: \"1,000\"}\n", "4:16", "write thousands as"},
         {HEAD "---\nlink: modem\n", "5:1", "second YAML document"},
         {HEAD "cell: &a {id: *a}\n", "4:15", "no anchor"},
         {HEAD "pucch: {n_cs: 3}\n", "4:15", "multiple of pucch.delta_shift"},

@@ -107,6 +107,32 @@ TEST(typography_and_other_spellings_give_it_too)
     }
 }
 
+TEST(what_may_be_misread_is_refused_or_draws_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"sweep.snr_db=[-10:2,5:10]", "'-10:2,5:10' may hold one number with a decimal comma"},
+        {"sweep.snr_db=[0 2,5 7]", "decimal comma"},
+        {"sweep.snr_db=0:10:2", "0:10:2 is read as FROM:STEP:TO"},
+        {"sweep.snr_db=0:2:10;", "leave out the semicolon"},
+        {"sweep.snr_db={start: 0, stop: 5}", "{from: A, to: B, step: C}"},
+        {"stop.trials=10.000", "stop.trials is read as 10;"},
+        {"stop.trials=1,000,000", "write thousands as"},
+        {"stop={trials: 1,000,000}", "write thousands as"},
+        {"stop.trials=10**6", "powers of ten"},
+        {"targets.ack_missed=1%", "0.01 for 1%"},
+        {"cell.sequence_hopping=true", "no effect on the PUCCH"},
+        {"sweep.channel.rx_antennas=[1, 2]", "no effect here, because the sweep sets it"}};
+    static const char base[] = "{link: pucch, channel: {rx_antennas: 4}, sweep: {snr_db: 0:3:10}}";
+    REQUIRE(!load(base, NULL)->warnings);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct study study;
+        struct error error;
+        const bool loaded = try_load(base, SETS(cases[i][0]), STUDY_TO_RUN, &study, &error);
+        EXPECT(!loaded || study.warnings, "%s", cases[i][0]);
+        EXPECT_HAS(loaded ? study.warnings->message : error.message, cases[i][1]);
+    }
+}
+
 TEST(names_keep_their_typography)
 {
     static const char *const titles[] = {"“A” and “B”", "Fig.:\u00A01 – it’s \u22123\u00A0dB",
@@ -160,6 +186,7 @@ int run_test_file(void)
     const struct CMUnitTest tests[] = {
         CASE(every_encoding_gives_the_clean_study),
         CASE(typography_and_other_spellings_give_it_too),
+        CASE(what_may_be_misread_is_refused_or_draws_a_warning),
         CASE(names_keep_their_typography),
         CASE(sweeps_and_variants_take_the_same_spellings),
         CASE(a_locale_with_decimal_commas_changes_nothing),

@@ -8,7 +8,7 @@ plps:
 peaks: {measure: false}
 channel: {model: waveform}
 echoes:
-  - {delay_us: 70, power_db: -3}
+  - {power_db: -3}
 sweep:
   snr_db: {from: 14.5, to: 19, step: 0.25}
   echoes.0.delay_us: [70, 85, 100]

@@ -15,29 +15,45 @@ static bool differs(const struct value *report, struct text *previous)
     return changed;
 }
 
-/* The first curve's report stands at the top level; others follow where they differ. */
+static void add_report(const struct study *study, size_t curve, struct value *root)
+{
+    struct value *into = root;
+    if (curve > 0) {
+        struct value *others = value_get(root, "other_curves");
+        into = value_add(others ? others : value_add(root, "other_curves", VALUE_LIST), NULL,
+                         VALUE_MAP);
+        export_place(into, &study->results, study_point(study, curve, 0),
+                     study->results.noise_axis);
+    }
+    study->link->check(study->curves[curve].settings, into);
+}
+
+/* The first curve's report stands at the top level; others follow where they differ, while there
+ * is room. Those with a fault have twice as much. */
 static bool add_reports(const struct study *study, struct value *root)
 {
-    bool sound = true;
+    const size_t room = 16 << 20;
+    const size_t before = root->arena->bytes;
+    bool all_sound = true;
     struct text previous = {0};
-    struct value *others = NULL;
+    int64_t unlisted = 0;
     for (size_t curve = 0; curve < study->curve_count; curve++) {
-        struct value *report = value_new(root->arena, VALUE_MAP);
-        sound &= study->link->check(study->curves[curve].settings, report);
-        if (!differs(report, &previous))
-            continue;
-        struct value *into = root;
-        if (curve > 0) {
-            others = others ? others : value_add(root, "other_curves", VALUE_LIST);
-            into = value_add(others, NULL, VALUE_MAP);
-            export_place(into, &study->results, study_point(study, curve, 0),
-                         study->results.noise_axis);
-        }
-        VALUE_EACH (entry, report)
-            value_add_copy(into, entry->key, entry);
+        struct arena scratch = {0};
+        struct value *report = value_new(&scratch, VALUE_MAP);
+        const bool sound = study->link->check(study->curves[curve].settings, report);
+        const bool is_new = differs(report, &previous);
+        const bool fits = root->arena->bytes - before < (sound ? room : 2 * room);
+        if (is_new && fits)
+            add_report(study, curve, root);
+        unlisted += is_new && !fits;
+        all_sound &= sound;
+        root->arena->failed |= scratch.failed;
+        arena_free(&scratch);
     }
     text_free(&previous);
-    return sound;
+    if (unlisted)
+        value_add_integer(root, "unlisted_curves", unlisted);
+    return all_sound;
 }
 
 bool command_check(struct invocation *call)

@@ -18,6 +18,15 @@ static void note(const struct invocation *call, const char *prefix, const char *
         print_message(prefix, message);
 }
 
+static bool check_figure(struct invocation *call, const struct study *study, const char *output)
+{
+    const struct curve_request request = {1, &study->results, &output};
+    struct error cause;
+    return curves_check(&request, &cause) ||
+           FAIL(&call->error, ERROR_INPUT, "%s; run it without --plot, or sweep less",
+                cause.message);
+}
+
 static bool check_paths(struct invocation *call, const char *output, const char *figure)
 {
     const char *scenario = call->options.operands.items[0];
@@ -31,7 +40,29 @@ static bool check_paths(struct invocation *call, const char *output, const char 
            (!figure || render_check_path(figure, &call->error));
 }
 
-static bool continue_earlier(struct invocation *call, struct study *study, const char *output)
+/* Saving would drop what was added to the file. */
+static bool keep_copy(struct invocation *call, const char *output)
+{
+    const char *copy = NULL;
+    for (unsigned number = 1; !copy || file_exists(copy); number++) {
+        const char *ending = arena_printf(&call->arena, ".edited-%u.h5", number);
+        copy = ending ? file_with_extension(&call->arena, output, ending) : NULL;
+        if (!copy)
+            return FAIL_MEMORY(&call->error);
+    }
+    struct text file = {0};
+    const bool kept = file_read(output, PTRDIFF_MAX, &file, &call->error) &&
+                      file_replace(copy, text_string(&file), file.length, &call->error);
+    text_free(&file);
+    if (kept)
+        print_message("warning: another program has changed the results file; a copy is kept as ",
+                      copy);
+    return kept;
+}
+
+/* *is_current: the file holds this very study, finished. */
+static bool continue_earlier(struct invocation *call, struct study *study, const char *output,
+                             bool *is_current)
 {
     if (option_value(&call->options, OPTION_FRESH) || !file_exists(output))
         return true;
@@ -43,7 +74,13 @@ static bool continue_earlier(struct invocation *call, struct study *study, const
             ? resume_from(study, &earlier, output, &call->error)
             : FAIL(&call->error, cause.kind,
                    "%s; choose another file with -o, or replace it with --fresh", cause.message);
+    *is_current = resumed && results_complete(&earlier) &&
+                  strcmp(earlier.scenario, study->results.scenario) == 0 &&
+                  strcmp(earlier.scenario_resolved, study->results.scenario_resolved) == 0;
+    const bool is_at_risk = resumed && !*is_current && store_was_edited(output, &earlier);
     arena_free(&arena);
+    if (is_at_risk && !keep_copy(call, output))
+        return false;
     if (resumed)
         note(call, "Continuing ", output);
     if (resumed && resume_exceeds_limit(study))
@@ -152,6 +189,14 @@ static bool draw(struct invocation *call, const struct results *results, const c
     return true;
 }
 
+static double all_trials(const struct results *results)
+{
+    double sum = 0;
+    for (size_t point = 0; point < results->point_count; point++)
+        sum += (double)results->trials[point];
+    return sum;
+}
+
 bool run_study(struct invocation *call, struct run_setting *setting)
 {
     const struct options *options = &call->options;
@@ -167,16 +212,19 @@ bool run_study(struct invocation *call, struct run_setting *setting)
     if (!load_study(call, STUDY_TO_RUN, &study) || !fit_memory(call, &study, &setting->engine))
         return false;
     const struct warning *printed = study.warnings;
+    bool is_current = false;
     if ((option_value(options, OPTION_SHARD) &&
          !study_make_shard(&study, shard, &call->arena, &call->error)) ||
-        !check_paths(call, output, figure) || !continue_earlier(call, &study, output) ||
-        !start_ranks(call, setting, &study))
+        (figure && !check_figure(call, &study, output)) || !check_paths(call, output, figure) ||
+        !continue_earlier(call, &study, output, &is_current) || !start_ranks(call, setting, &study))
         return false;
 
     /* Whatever fails from here on, what was simulated is saved if it can be, and printed. */
+    const double trials_before = all_trials(&study.results);
     const bool ran = simulate(call, &study, setting->engine, checkpoints_start(output, interval_s));
     print_warnings(&study, printed); /* of the SNRs that an automatic sweep has come to */
-    const bool saved = store_write(&study.results, output, &call->error);
+    is_current &= all_trials(&study.results) == trials_before;
+    const bool saved = is_current || store_write(&study.results, output, &call->error);
     export_table(&study.results, &call->out);
     if (option_value(options, OPTION_ERROR_TRIALS))
         export_error_trials(&study.results, &call->out);
@@ -187,7 +235,7 @@ bool run_study(struct invocation *call, struct run_setting *setting)
         call->status = EXIT_SIGNAL_BASE + atomic_load(setting->engine.interrupt);
         return true;
     }
-    note(call, "Saved ", output);
+    note(call, is_current ? "Nothing to add to " : "Saved ", output);
     return (!figure || draw(call, &study.results, output, figure)) &&
            judge_results(call, &study.results);
 }

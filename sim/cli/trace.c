@@ -153,6 +153,8 @@ bool command_trace(struct invocation *call)
         if (!render_figure(trace.figure, option_value(&call->options, OPTION_PLOT), &call->error))
             return false;
     }
+    if (trace.figure)
+        print_message("Drew ", option_value(&call->options, OPTION_PLOT));
     const bool wrote = trace.figure || trace.recording;
     return (wrote && !option_value(&call->options, OPTION_JSON)) || print_value(call, trace.stages);
 }

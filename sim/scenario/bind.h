@@ -11,6 +11,7 @@ struct binder {
     bool partial;         /* let required keys be absent: a variant may still give them */
     struct text *changes; /* or NULL: gets "path: value" for each key that is not at its default */
     size_t *listed;       /* or NULL: counts the values of all lists, to limit them */
+    struct value *doubts; /* or NULL: a map that gets a warning for each path that deserves one */
 };
 
 /* Fills `settings`, and the map `resolved` with every key that has a value. */

@@ -60,6 +60,13 @@ static bool bind_number(const struct leaf *leaf, const struct value *value, void
     double number = word ? named->number : 0;
     if (!word && !read_number(leaf, value, &number))
         return false;
+    const char *point = strchr(value->text, '.');
+    if (leaf->binder->doubts && key->type != KEY_REAL && point && strcmp(point, ".000") == 0 &&
+        number > 0 && 1000 * number <= key->max)
+        value_add_text(leaf->binder->doubts, leaf->path,
+                       arena_printf(leaf->binder->doubts->arena,
+                                    "%s is read as %.0f; write thousands without a point",
+                                    leaf->path, number));
     int64_t whole = key->type == KEY_REAL ? 0 : (int64_t)number;
     /* A double would round a long seed. */
     if (number > 0x1p53 && !value->text[strspn(value->text, "0123456789")])

@@ -81,8 +81,10 @@ void check_warn(const struct checker *checker, const char *path, const char *for
     warning_for(checker, path, format, message);
 }
 
-static bool is_changed(const struct checker *checker, const char *path)
+bool check_changed(const struct checker *checker, const char *path)
 {
+    if (!check_given(checker, path))
+        return false;
     const size_t length = strlen(path);
     for (const char *line = checker->changes; *line; line += strcspn(line, "\n") + 1)
         if (strncmp(line, path, length) == 0 && (line[length] == ':' || line[length] == '.'))
@@ -92,7 +94,7 @@ static bool is_changed(const struct checker *checker, const char *path)
 
 void check_effect(const struct checker *checker, const char *path, bool used, const char *reason)
 {
-    if (!check_given(checker, path) || !is_changed(checker, path))
+    if (!check_changed(checker, path))
         return;
     char message[512];
     snprintf(message, sizeof message, "%s has no effect %s", path, reason);

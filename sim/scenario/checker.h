@@ -25,6 +25,9 @@ struct checker {
 
 bool check_given(const struct checker *checker, const char *path);
 
+/* Given, and not at its default. */
+bool check_changed(const struct checker *checker, const char *path);
+
 /* "users.3.power_db". Never NULL. */
 const char *check_path(const struct checker *checker, const char *list, size_t index,
                        const char *key);

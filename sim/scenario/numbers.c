@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/encoding.h"
+#include "core/units.h"
 #include "sim/scenario/yaml_load.h"
 
 bool scenario_number(const struct value *value, double *number)
@@ -15,13 +16,28 @@ bool scenario_number(const struct value *value, double *number)
 const char *scenario_number_hint(const struct value *value)
 {
     double number = 0;
+    if (value_get(value, "start") || value_get(value, "stop"))
+        return "; a range is written {from: A, to: B, step: C}";
     if (value->kind != VALUE_TEXT || scenario_number(value, &number) ||
         !strpbrk(value->text, "0123456789"))
         return "";
-    if (strpbrk(value->text, ",;"))
-        return "; write decimals with a point, and lists in square brackets";
-    if (strchr(value->text, ':'))
-        return "; only sweeps and lists take a range, written FROM:STEP:TO";
+    static const char thousands[] = "; write thousands as 1000000, 1_000_000 or 1e6";
+    static const char powers[] = "; write powers of ten as 1e-3 or 10^-3";
+    static const char *const hints[][2] = {
+        {",000", thousands},
+        {".000.", thousands},
+        {",", "; write decimals with a point, and lists in square brackets"},
+        {";", "; leave out the semicolon; write decimals with a point, and lists with commas"},
+        {"% ", "; a comment starts with #"},
+        {"%", "; write a percentage as a fraction: 0.01 for 1%"},
+        {"..", "; a range is written FROM:STEP:TO"},
+        {":", "; only sweeps and lists take a range, written FROM:STEP:TO"},
+        {"**", powers},
+        {"^", powers},
+        {"\u207B", powers}};
+    for (size_t i = 0; i < COUNT_OF(hints); i++)
+        if (strstr(value->text, hints[i][0]))
+            return hints[i][1];
     return "; write the number alone, without a unit";
 }
 
@@ -87,6 +103,20 @@ static bool read_colons(const char *text, struct range *range)
     }
     *range = (struct range){parts[0], parts[count - 1], count == 3 ? parts[1] : 1};
     return count > 1;
+}
+
+static bool is_whole_steps(double span, double step)
+{
+    return span / step >= 1 && fabs(span / step - round(span / step)) < 1e-9;
+}
+
+bool range_looks_swapped(const struct value *value)
+{
+    struct range range;
+    return value->kind == VALUE_TEXT && strchr(value->text, ':') != strrchr(value->text, ':') &&
+           read_colons(value->text, &range) && range.from != range.to &&
+           !is_whole_steps(range.to - range.from, range.step) &&
+           is_whole_steps(range.step - range.from, range.to);
 }
 
 struct expansion {

@@ -15,6 +15,9 @@ const char *value_describe(const struct value *value, char buffer[80]);
 /* Whether the value is a mapping that has `from`, `to` or `step`. */
 bool is_range(const struct value *value);
 
+/* Whether A:B:C ends on its limit only in Python's order, with the step last. */
+bool range_looks_swapped(const struct value *value);
+
 /* A new list of the values that a list, a {from, to, step} or a single value stands for. Where
  * each is one number (`numeric`), MATLAB's -10:2:10 and [0 2 4] are understood too.
  * `name` is for messages. NULL after an error, such as more than `most` values. */

@@ -9,6 +9,7 @@
 #include "sim/scenario/override.h"
 #include "sim/scenario/shorthand.h"
 #include "sim/scenario/study_metrics.h"
+#include "sim/scenario/study_warnings.h"
 #include "sim/scenario/yaml_load.h"
 #include "sim/version.h"
 
@@ -106,8 +107,13 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
     struct common_settings *common = new_settings(builder);
     if (!tree || !common)
         return FAIL_MEMORY(builder->error);
-    const struct binder binder = {document->keys, builder->arena, builder->error,
-                                  false,          changes,        &(size_t){0}};
+    const struct binder binder = {document->keys,
+                                  builder->arena,
+                                  builder->error,
+                                  false,
+                                  changes,
+                                  &(size_t){0},
+                                  value_new(scratch, VALUE_MAP)};
     struct curve *curve = &study->curves[index];
     *curve = (struct curve){.common = common, .settings = common + 1};
     if (!dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
@@ -127,6 +133,8 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                     defaults,
                                     document->searched != NULL,
                                     common->sampling == SAMPLING_IMPORTANCE};
+    VALUE_EACH (doubt, binder.doubts)
+        check_warn(&checker, doubt->key, "%s", doubt->text);
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve) &&
@@ -151,44 +159,6 @@ static bool build_curve(const struct builder *builder, size_t index)
     text_free(&changes);
     arena_free(&scratch);
     return bound && (!builder->arena->failed || FAIL_MEMORY(builder->error));
-}
-
-/* A --set that every curve overrides would otherwise be ignored in silence. */
-static void warn_of_overridden_sets(const struct builder *builder, const struct checker *checker,
-                                    const struct scenario_source *source)
-{
-    for (size_t i = 0; i < source->set_count; i++) {
-        const char *set = source->sets[i];
-        const char *path = arena_printf(builder->arena, "%.*s", (int)strcspn(set, "="), set);
-        if (!path)
-            return;
-        bool in_every_variant = true;
-        VALUE_EACH (variant, builder->dimensions.variants)
-            in_every_variant &= value_get(variant, path) != NULL;
-        if (in_every_variant || value_get(builder->dimensions.sweep, path))
-            check_warn(checker, path, "%s has no effect, because %s", path,
-                       in_every_variant ? "every variant sets it" : "the sweep sets it");
-    }
-}
-
-static void warn_of_unused_snr(const struct study *study, const struct checker *checker)
-{
-    const struct results *results = &study->results;
-    if (results->noise_axis == NO_AXIS) {
-        if (value_first(value_get(checker->scenario, "targets")))
-            check_warn(checker, "targets",
-                       "targets has no effect without sweep.snr_db, except on the figure");
-        for (size_t i = 0; i < results->requirement_count; i++)
-            if (!isnan(results->requirements[i].snr_db))
-                check_warn(checker, "requirements",
-                           "a requirement's snr_db has no effect without sweep.snr_db");
-        return;
-    }
-    for (size_t curve = 0; curve < study->curve_count; curve++)
-        if (!study->curves[curve].facts.noiseless)
-            return;
-    check_warn(checker, "sweep.snr_db",
-               "sweep.snr_db has no effect, because these settings have no noise");
 }
 
 /* If curves change the profile, ETU70's Doppler shift must go with it in the resolved scenario too.
@@ -363,20 +333,26 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
     const struct document *document = &builder.document;
     struct common_settings *base = new_settings(&builder);
     struct value *resolved = value_new(arena, VALUE_MAP);
-    const struct binder binder = {document->keys, arena, error, true, NULL, &(size_t){0}};
+    struct text changed = {0};
+    const struct binder binder = {document->keys, arena, error, true, &changed, &(size_t){0}};
     struct value *expanded = value_copy(arena, document->tree);
     if (!base || !expanded)
         return FAIL_MEMORY(error);
-    if (!expand_profile(expanded, error) || !bind_settings(&binder, expanded, base, resolved))
+    const bool bound =
+        expand_profile(expanded, error) && bind_settings(&binder, expanded, base, resolved);
+    const char *changes = text_finish(&changed, arena);
+    if (!bound)
         return false;
+    if (!changes)
+        return FAIL_MEMORY(error);
 
     *study = (struct study){.link = document->link,
                             .results = {.title = base->title ? base->title : "",
                                         .link = document->link->name,
                                         .program_version = LINKSIM_VERSION,
                                         .scenario = document->typed}};
-    const struct checker checker = {document->tree,   "",    NAN,   purpose == STUDY_TO_RUN,
-                                    &study->warnings, arena, error, NULL};
+    const struct checker checker = {document->tree,   changes, NAN,   purpose == STUDY_TO_RUN,
+                                    &study->warnings, arena,   error, NULL};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
     if (document->searched && !prepare_search(study, &checker))
@@ -385,8 +361,7 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
         return FAIL_MEMORY(error);
     study->results.settings = builder.identities;
     study->results.seed = study->curves[0].common->seed;
-    warn_of_overridden_sets(&builder, &checker, source);
-    warn_of_unused_snr(study, &checker);
+    study_warn(study, &builder.dimensions, &checker);
     if (document->guessed_encoding)
         check_warn(&checker, "", "this file is not UTF-8, and is read as Windows-1252");
     keep_shorthand(&builder, resolved);

@@ -1,11 +1,13 @@
 #include "sim/scenario/yaml_load.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <yaml.h>
 
 #include "core/encoding.h"
+#include "core/units.h"
 #include "sim/scenario/typography.h"
 
 enum { MOST_KEYS = 2000, MOST_ANCHORS = 1000, BYTES_PER_VALUE = 64 /* of a long text */ };
@@ -79,6 +81,11 @@ static bool fail_syntax(const struct loader *loader)
     const yaml_parser_t *parser = &loader->parser;
     if (parser->error == YAML_MEMORY_ERROR)
         return FAIL_MEMORY(loader->error);
+    if (parser->error == YAML_READER_ERROR &&
+        memmem(loader->bytes, MIN(loader->length, 8), "HDF", 3))
+        return FAIL(loader->error, ERROR_INPUT,
+                    "%s is an HDF5 file, not a scenario; 'linksim show' prints results",
+                    loader->source);
     if (parser->error == YAML_READER_ERROR)
         return FAIL_AT(loader->error,
                        origin_of(loader, mark_at_offset(loader, parser->problem_offset)),
@@ -156,6 +163,36 @@ static void count_comma(struct comma_count *commas, const struct value *before,
     commas->was_tight = tight;
 }
 
+static size_t count_of_character(const char *text, char character)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == character;
+    return count;
+}
+
+/* The comma of [0:0,5:10] or [0 2,5 5], where MATLAB's lists would need none. */
+static bool splits_matlab_list(const struct value *before, const struct value *item)
+{
+    static const char symbols[] = "0123456789 :+-.\u2212";
+    if (before->kind != VALUE_TEXT || item->kind != VALUE_TEXT || !*before->text ||
+        before->text[strspn(before->text, symbols)] || item->text[strspn(item->text, symbols)] ||
+        !isdigit((unsigned char)strchr(before->text, '\0')[-1]) ||
+        !isdigit((unsigned char)*item->text))
+        return false;
+    return strchr(before->text, ' ') || strchr(item->text, ' ') ||
+           (count_of_character(before->text, ':') == 1 && count_of_character(item->text, ':') == 1);
+}
+
+static bool fail_comma(const struct loader *loader, const struct value *before,
+                       const struct value *item)
+{
+    return FAIL_AT(loader->error, before->origin,
+                   "'%.20s,%.20s' may hold one number with a decimal comma, or two; write "
+                   "decimals with a point, and a space after each comma",
+                   before->text, item->text);
+}
+
 static bool load_list(struct loader *loader, size_t depth, struct value *list)
 {
     struct comma_count commas = {0};
@@ -164,13 +201,12 @@ static bool load_list(struct loader *loader, size_t depth, struct value *list)
         struct value *item = NULL;
         if (loader->event.type == YAML_SEQUENCE_END_EVENT)
             return commas.ruled_out || !commas.tight || !commas.spaced ||
-                   FAIL_AT(loader->error, commas.first_tight->origin,
-                           "'%.20s,%.20s' may be one number with a decimal comma, or two; write "
-                           "decimals with a point, and a space after each comma",
-                           commas.first_tight->text, commas.first_tight->next->text);
+                   fail_comma(loader, commas.first_tight, commas.first_tight->next);
         const bool adjoins = loader->event.start_mark.index == end + 1;
         if (!load_value(loader, depth + 1, &item))
             return false;
+        if (list->last && adjoins && splits_matlab_list(list->last, item))
+            return fail_comma(loader, list->last, item);
         if (list->last)
             count_comma(&commas, list->last, item, adjoins);
         value_append(list, item);
@@ -181,6 +217,10 @@ static bool load_list(struct loader *loader, size_t depth, struct value *list)
 static bool add_entry(struct loader *loader, struct value *map, struct value *entry)
 {
     const struct value *earlier = value_get(map, entry->key);
+    if (entry->kind == VALUE_NULL && strcmp(entry->key, "000") == 0)
+        return FAIL_AT(
+            loader->error, entry->key_origin,
+            "a comma cuts this number in two; write thousands as 1000000, 1_000_000 or 1e6");
     if (earlier)
         return FAIL_AT(loader->error, entry->key_origin,
                        "the key '%s' is repeated (first on line %u); give each key once",

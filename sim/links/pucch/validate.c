@@ -54,6 +54,7 @@ static void check_rotation(const struct pucch_section *pucch, const struct check
                  "with pucch.rotation none or lte");
     check_effect(checker, "pucch.power_threshold_db", pucch->rotation == ROTATION_BY_POWER,
                  "without pucch.rotation: by_power");
+    check_effect(checker, "cell.sequence_hopping", false, "on the PUCCH");
     check_effect(checker, "pucch.rotate", turns, "with pucch.rotation: none");
     check_effect(checker, "pucch.swap_in_odd_cells", turns, "with pucch.rotation: none");
 }

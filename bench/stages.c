@@ -30,8 +30,9 @@ static const struct {
     {"crc_check", DECODE},
     {"outer_code", DECODE},
     {"channel/", CHANNEL},
-    {"air_lanes", CHANNEL},
-    {"fade_", CHANNEL},
+    {"pucch_arrive", CHANNEL},
+    {"_fade", CHANNEL},
+
     {"tally", COUNT},
     {"count", COUNT},
     {"sim/engine", COUNT},
@@ -53,6 +54,7 @@ static const struct {
     {"phy/atsc3", TRANSMIT},
     {"phy/modem/mapper", TRANSMIT},
     {"run_lanes", COUNT},
+    {"loop_lanes", COUNT},
 
 };
 

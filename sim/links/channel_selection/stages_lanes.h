@@ -36,23 +36,33 @@ struct selection_workspace {
     struct pucch_observation observations[SELECTION_MOST_RESOURCES];
 };
 
+void *selection_workspace_create(const void *memory, struct arena *arena)
+    PER_ISA(selection_workspace_create);
+
+vuint selection_first_schedule(const struct selection_plan *plan, struct batch batch)
+    PER_ISA(selection_first_schedule);
+
 /* False if nothing was left to send. The last of several rounds needs no feedback. */
-bool loop_round(const struct selection_plan *plan, struct selection_workspace *work,
-                const struct group *group, uint32_t round) PER_ISA(loop_round);
+bool selection_round(const struct selection_plan *plan, struct selection_workspace *work,
+                     const struct group *group, uint32_t round) PER_ISA(selection_round);
 
 /* Draws a round's noise and the other users; those go into air->spare, if they are wanted. */
-void uplink_prepare(const struct selection_plan *plan, struct selection_workspace *work,
-                    struct batch batch, uint32_t round, bool with_users) PER_ISA(uplink_prepare);
+void selection_uplink_prepare(const struct selection_plan *plan, struct selection_workspace *work,
+                              struct batch batch, uint32_t round, bool with_users)
+    PER_ISA(selection_uplink_prepare);
 
 /* Sends the terminal's signals, and observes each of its resources. */
-void uplink_send(const struct selection_plan *plan, struct selection_workspace *work, vuint signals,
-                 bool with_users) PER_ISA(uplink_send);
+void selection_uplink_send(const struct selection_plan *plan, struct selection_workspace *work,
+                           vuint signals, bool with_users) PER_ISA(selection_uplink_send);
 
 /* The likeliest of the signals that the schedule allows, and the energy of its resource. */
-vuint uplink_detect(const struct selection_plan *plan, const struct selection_workspace *work,
-                    vuint scheduled, float noise_amplitude, vfloat *energy) PER_ISA(uplink_detect);
+vuint selection_uplink_detect(const struct selection_plan *plan,
+                              const struct selection_workspace *work, vuint scheduled,
+                              float noise_amplitude, vfloat *energy)
+    PER_ISA(selection_uplink_detect);
 
-LANE_INLINE vuint loop_read(const struct selection_scheme *scheme, vuint scheduled, vuint signals)
+LANE_INLINE vuint selection_read_acks(const struct selection_scheme *scheme, vuint scheduled,
+                                      vuint signals)
 {
     for (uint32_t lane = 0; lane < LANES; lane++)
         signals[lane] = scheme->readings[scheduled[lane]].acks[signals[lane]];

@@ -23,8 +23,8 @@ static void add_resources(const struct selection_plan *plan, const struct select
     struct value *list = value_add(out, "resources", VALUE_LIST);
     for (uint32_t resource = 0; resource < plan->settings->scheme.resources; resource++) {
         const struct pucch_reading reading =
-            chain_read(&plan->uplink, resource, &work->observations[resource],
-                       plan->uplink.noise_amplitudes[0]);
+            pucch_read_user(&plan->uplink, resource, &work->observations[resource],
+                            plan->uplink.noise_amplitudes[0]);
         struct value *entry = value_add(list, NULL, VALUE_MAP);
         value_add_complex(entry, "q", vc_lane(reading.q, lane));
         value_add_float(entry, "energy", reading.energy[lane]);
@@ -57,7 +57,7 @@ void selection_trace(const void *memory, void *workspace, struct link_trace *tra
     struct value *rounds = value_add(trace->stages, "rounds", VALUE_LIST);
     for (uint32_t round = 0; round < (uint32_t)plan->settings->downlink.max_transmissions;
          round++) {
-        loop_round(plan, work, &(struct group){batch, 1, 1, (const uint32_t[]){0}}, round);
+        selection_round(plan, work, &(struct group){batch, 1, 1, (const uint32_t[]){0}}, round);
         if (loop->latest.scheduled[lane] == 0)
             break;
         struct value *out = value_add(rounds, NULL, VALUE_MAP);
@@ -65,14 +65,14 @@ void selection_trace(const void *memory, void *workspace, struct link_trace *tra
         if (!work->air || round >= plan->settings->uplink.rounds)
             continue;
         /* The loop packs trials into any lanes; here this one is wanted in its own. */
-        uplink_prepare(plan, work, batch, round, true);
-        uplink_send(plan, work, loop->latest.sent, true);
+        selection_uplink_prepare(plan, work, batch, round, true);
+        selection_uplink_send(plan, work, loop->latest.sent, true);
         add_resources(plan, work, lane, out);
     }
     selection_describe_blocks(trace->stages, "delivered", loop->delivered[lane]);
     if (work->air) {
-        uplink_prepare(plan, work, batch, 0, true);
-        uplink_send(plan, work, loop->first.sent, true);
+        selection_uplink_prepare(plan, work, batch, 0, true);
+        selection_uplink_send(plan, work, loop->first.sent, true);
         add_air(plan, work, trace);
     }
     trace->figure_is_static = true;

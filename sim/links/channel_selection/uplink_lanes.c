@@ -6,18 +6,18 @@ static bool has_others(const struct selection_plan *plan)
     return plan->own_emissions < plan->uplink.emission_count;
 }
 
-void uplink_prepare(const struct selection_plan *plan, struct selection_workspace *work,
-                    struct batch batch, uint32_t round, bool with_users)
+void selection_uplink_prepare(const struct selection_plan *plan, struct selection_workspace *work,
+                              struct batch batch, uint32_t round, bool with_users)
 {
-    chain_draw(&plan->uplink, work->air, batch, round);
-    chain_noise(&plan->uplink, work->air);
+    pucch_draw_users(&plan->uplink, work->air, batch, round);
+    pucch_draw_noise(&plan->uplink, work->air);
     if (with_users && has_others(plan))
-        chain_arrive(&plan->uplink, work->air, plan->own_emissions, plan->uplink.emission_count,
+        pucch_arrive(&plan->uplink, work->air, plan->own_emissions, plan->uplink.emission_count,
                      work->air->spare);
 }
 
-void uplink_send(const struct selection_plan *plan, struct selection_workspace *work, vuint signals,
-                 bool with_users)
+void selection_uplink_send(const struct selection_plan *plan, struct selection_workspace *work,
+                           vuint signals, bool with_users)
 {
     const struct selection_scheme *scheme = &plan->settings->scheme;
     const struct pucch_plan *uplink = &plan->uplink;
@@ -30,21 +30,22 @@ void uplink_send(const struct selection_plan *plan, struct selection_workspace *
         air->users[resource].symbol = symbol;
         air->users[resource].sending = signals / SELECTION_MOST_POINTS == resource;
     }
-    chain_arrive(uplink, air, 0, plan->own_emissions, air->signal);
-    for (size_t i = 0, count = with_users && has_others(plan) ? chain_grid_size(uplink) : 0;
+    pucch_arrive(uplink, air, 0, plan->own_emissions, air->signal);
+    for (size_t i = 0, count = with_users && has_others(plan) ? pucch_grid_size(uplink) : 0;
          i < count; i++)
         air->signal[i] = vc_add(air->signal[i], air->spare[i]);
 
     /* The terminal's users come first, and so do their blocks. */
     for (uint32_t resource = 0, blocks_done = 0; resource < scheme->resources; resource++) {
         if (uplink->users[resource].block == blocks_done)
-            chain_front_end(uplink, air, blocks_done++, air->signal);
-        chain_observe(uplink, air, resource, air->signal, &work->observations[resource]);
+            pucch_front_end(uplink, air, blocks_done++, air->signal);
+        pucch_observe_user(uplink, air, resource, air->signal, &work->observations[resource]);
     }
 }
 
-vuint uplink_detect(const struct selection_plan *plan, const struct selection_workspace *work,
-                    vuint scheduled, float noise_amplitude, vfloat *energy)
+vuint selection_uplink_detect(const struct selection_plan *plan,
+                              const struct selection_workspace *work, vuint scheduled,
+                              float noise_amplitude, vfloat *energy)
 {
     const struct selection_scheme *scheme = &plan->settings->scheme;
     vint first_signal = lane_splat_int(SELECTION_SILENCE);
@@ -55,8 +56,8 @@ vuint uplink_detect(const struct selection_plan *plan, const struct selection_wo
         vint expected = {0};
         for (uint32_t lane = 0; lane < LANES; lane++)
             expected[lane] = scheme->readings[scheduled[lane]].expected[resource];
-        const struct pucch_reading reading =
-            chain_read(&plan->uplink, resource, &work->observations[resource], noise_amplitude);
+        const struct pucch_reading reading = pucch_read_user(
+            &plan->uplink, resource, &work->observations[resource], noise_amplitude);
         const vmask stronger = (expected != 0) & (reading.energy > *energy);
         *energy = lane_select(stronger, reading.energy, *energy);
         q = vc_select(stronger, reading.q, q);

@@ -118,7 +118,7 @@ static bool place_terminal(struct selection_settings *settings, const struct che
     uplink->alphabet = alphabet_of(&settings->scheme);
     uplink->selects = !(settings->kind == SCHEME_COUNT && settings->scheme.carriers == 1);
     uplink->rounds = (uint32_t)MAX(settings->downlink.max_transmissions - 1, 1);
-    return pucch_validate_air(uplink, &terminal, checker);
+    return pucch_read_air(uplink, &terminal, checker);
 }
 
 static bool validate_uplink(struct selection_settings *settings, const struct checker *checker,
@@ -142,7 +142,7 @@ static bool validate_uplink(struct selection_settings *settings, const struct ch
     if (!place_terminal(settings, checker))
         return false;
     pucch_estimate_memory(&settings->uplink, facts);
-    return pucch_validate_receiver(&settings->uplink, checker, facts);
+    return pucch_read_receiver(&settings->uplink, checker, facts);
 }
 
 static bool choose_metrics(struct selection_settings *settings, const struct checker *checker,

@@ -131,8 +131,8 @@ static void run_point(const struct modem_plan *plan, struct modem_workspace *wor
                     lane_splat((float)sizes[m]));
 }
 
-void importance_run(const struct modem_plan *plan, struct modem_workspace *work,
-                    const struct link_job *job)
+void modem_importance_run(const struct modem_plan *plan, struct modem_workspace *work,
+                          const struct link_job *job)
 {
     for (struct batch batch = batch_holding(plan->seed, job->first); batch.first_trial < job->end;
          batch.first_trial += LANES)

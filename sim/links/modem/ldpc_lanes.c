@@ -15,8 +15,8 @@ struct ldpc_workspace {
     } rows[LANES];
 };
 
-struct ldpc_workspace *ldpc_workspace_create(const struct modem_plan *plan, float complex *points,
-                                             struct arena *arena)
+struct ldpc_workspace *modem_ldpc_workspace_create(const struct modem_plan *plan,
+                                                   float complex *points, struct arena *arena)
 {
     const struct constellation *constellation = &plan->bicm->constellation;
     for (uint32_t word = 0; word < 1U << constellation->bits; word++)
@@ -33,7 +33,7 @@ static void fade_batch(const struct modem_plan *plan, struct modem_workspace *wo
 {
     for (uint32_t first = 0; first < plan->settings->symbols; first += CHUNK) {
         const struct chunk chunk = chunk_at(plan, batch, first);
-        modem_fade(plan, work, chunk);
+        modem_fade(plan, work, chunk, true);
         for (uint32_t lane = 0; lane < LANES; lane++) {
             struct combined_row *row = &work->ldpc->rows[lane];
             for (size_t i = 0; i < chunk.count; i++) {
@@ -73,8 +73,8 @@ static uint32_t receive(const struct modem_plan *plan, struct ldpc_workspace *ld
         (struct bicm_effort){(uint32_t)plan->settings->modem.iterations, true}, ldpc->decoded);
 }
 
-void ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
-              const struct link_job *job)
+void modem_ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
+                    const struct link_job *job)
 {
     struct ldpc_workspace *ldpc = work->ldpc;
     const uint32_t bits = plan->settings->payload_bits;
@@ -91,13 +91,15 @@ void ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
     }
 }
 
-void ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace *ldpc, uint64_t trial)
+void modem_ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace *ldpc,
+                           uint64_t trial)
 {
     transmit(plan, ldpc, trial);
     bicm_encode_block(plan->bicm, ldpc->payload, &ldpc->traced);
 }
 
-void ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+void modem_ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work,
+                       struct chunk chunk)
 {
     for (size_t i = 0; i < chunk.count; i++) {
         const uint32_t label = reverse_bits(work->ldpc->traced.cell_words[chunk.first + i],
@@ -115,8 +117,8 @@ static void trace_bytes(struct value *stages, const char *key, const uint8_t *by
     trace_text(stages, key, &bits);
 }
 
-void ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                        struct link_trace *trace)
+void modem_ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
+                              struct link_trace *trace)
 {
     fade_batch(plan, work, batch_holding(plan->seed, trace->trial));
     const uint32_t iterations = receive(plan, work->ldpc, trace->trial, plan->noise_amplitudes[0]);

@@ -3,6 +3,7 @@
 
 #include "core/random_lanes.h"
 #include "phy/fec/turbo_decoder_lanes.h"
+#include "phy/modem/mapper_lanes.h"
 #include "sim/links/modem/plan.h"
 
 enum { CHUNK = 64 };
@@ -66,57 +67,82 @@ LANE_INLINE void draw_bytes(struct stream stream, struct chunk chunk, vuint *byt
     }
 }
 
+/* Each symbol takes a byte of the payload stream, whatever the modulation. */
+LANE_INLINE void transmit_as(enum modulation modulation, struct chunk chunk,
+                             struct modem_workspace *work)
+{
+    const uint32_t mask = (1U << modulation_bits(modulation)) - 1;
+    draw_bytes(stream_of(chunk.batch, DRAW_PAYLOAD, 0), chunk, work->labels);
+    for (size_t i = 0; i < chunk.count; i++) {
+        work->labels[i] &= mask;
+        work->sent[i] = modulation_map(modulation, work->labels[i]);
+    }
+}
+
+void *modem_workspace_create(const void *memory, struct arena *arena)
+    PER_ISA(modem_workspace_create);
+
 /* Fills labels and sent, without a code or a turn. */
 void modem_transmit(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
     PER_ISA(modem_transmit);
 
-void importance_run(const struct modem_plan *plan, struct modem_workspace *work,
-                    const struct link_job *job) PER_ISA(importance_run);
+void modem_importance_run(const struct modem_plan *plan, struct modem_workspace *work,
+                          const struct link_job *job) PER_ISA(modem_importance_run);
 
 /* Fills all of the workspace but its errors, in the way that serves any settings. */
 void modem_pass(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
     PER_ISA(modem_pass);
 
-/* The channel's part of that: gains, noise, combined_noise and power, without Q delay. */
-void modem_fade(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
-    PER_ISA(modem_fade);
+/* Fills gains, noise, combined_noise and power, without Q delay, and gives the combined noise.
+ * Without `every_stage` it may leave out the last two. */
+const vcomplex *modem_fade(const struct modem_plan *plan, struct modem_workspace *work,
+                           struct chunk chunk, bool every_stage) PER_ISA(modem_fade);
 
 /* After modem_pass: symbol i as the receiver has it, and its decision. */
 vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,
                    float noise_amplitude, vcomplex *combined) PER_ISA(modem_decide);
 
 /* With the turbo code. The arena tells whether memory ran out. */
-void turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                          struct arena *arena) PER_ISA(turbo_workspace_init);
-void turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                       struct batch pair) PER_ISA(turbo_encode_pair);
+void modem_turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                                struct arena *arena) PER_ISA(modem_turbo_workspace_init);
+void modem_turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                             struct batch pair) PER_ISA(modem_turbo_encode_pair);
 
 /* The code word's part of modem_pass. */
-void turbo_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
-    PER_ISA(turbo_labels);
+void modem_turbo_labels(const struct modem_plan *plan, struct modem_workspace *work,
+                        struct chunk chunk) PER_ISA(modem_turbo_labels);
 
 /* Fills the soft bits of a few points, and decodes those at one position among them. */
-void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
-                        const uint32_t *points, size_t count) PER_ISA(turbo_receive_pair);
-void turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                       size_t position, slice wanted) PER_ISA(turbo_decode_pair);
+void modem_turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
+                              const uint32_t *points, size_t count)
+    PER_ISA(modem_turbo_receive_pair);
+void modem_turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                             size_t position, slice wanted) PER_ISA(modem_turbo_decode_pair);
 
-void turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
-               const struct link_job *job) PER_ISA(turbo_run);
+void modem_turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
+                     const struct link_job *job) PER_ISA(modem_turbo_run);
 
 /* With the LDPC code. Also fills points[label]. NULL if memory ran out. */
-struct ldpc_workspace *ldpc_workspace_create(const struct modem_plan *plan, float complex *points,
-                                             struct arena *arena) PER_ISA(ldpc_workspace_create);
-void ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
-              const struct link_job *job) PER_ISA(ldpc_run);
+struct ldpc_workspace *modem_ldpc_workspace_create(const struct modem_plan *plan,
+                                                   float complex *points, struct arena *arena)
+    PER_ISA(modem_ldpc_workspace_create);
+void modem_ldpc_run(const struct modem_plan *plan, struct modem_workspace *work,
+                    const struct link_job *job) PER_ISA(modem_ldpc_run);
 
-/* For a trace: the trial's block, which ldpc_labels then gives to modem_pass in every lane. */
-void ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace *ldpc, uint64_t trial)
-    PER_ISA(ldpc_trace_send);
-void ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
-    PER_ISA(ldpc_labels);
-void ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                        struct link_trace *trace) PER_ISA(ldpc_trace_receive);
+/* For a trace: the trial's block, which modem_ldpc_labels then gives to modem_pass in every lane.
+ */
+void modem_ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace *ldpc,
+                           uint64_t trial) PER_ISA(modem_ldpc_trace_send);
+void modem_ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work,
+                       struct chunk chunk) PER_ISA(modem_ldpc_labels);
+void modem_ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
+                              struct link_trace *trace) PER_ISA(modem_ldpc_trace_receive);
+
+/* With a code, makes the trial's code word ready for modem_pass. */
+void modem_trace_encode(const struct modem_plan *plan, struct modem_workspace *work, uint64_t trial)
+    PER_ISA(modem_trace_encode);
+void modem_draw_chart(const struct modem_plan *plan, struct modem_workspace *work,
+                      struct link_trace *trace) PER_ISA(modem_draw_chart);
 
 void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(modem_trace);

@@ -1,10 +1,10 @@
-/* One trial, stage by stage, and the figure of its symbols. */
+/* One trial, stage by stage. */
 #include "sim/links/trace_lanes.h"
 #include "core/units.h"
 #include "sim/links/modem/stages_lanes.h"
 #include "sim/links/payload_lanes.h"
 
-enum { MOST_DOTS = 8000, MOST_LISTED = 16384 };
+enum { MOST_LISTED = 16384 };
 
 /* One trial's whole block. */
 struct block {
@@ -35,15 +35,18 @@ static void gather_chunk(const struct modem_plan *plan, struct modem_workspace *
     }
 }
 
+void modem_trace_encode(const struct modem_plan *plan, struct modem_workspace *work, uint64_t trial)
+{
+    if (plan->settings->modem.code == CODE_TURBO)
+        modem_turbo_encode_pair(plan, &work->turbo, pair_holding(plan->seed, trial));
+    if (plan->settings->modem.code == CODE_LDPC)
+        modem_ldpc_trace_send(plan, work->ldpc, trial);
+}
+
 static void gather(const struct modem_plan *plan, struct modem_workspace *work, uint64_t trial,
                    struct block *block)
 {
-    text_free(&block->bits);
-    text_free(&block->decided);
-    if (plan->settings->modem.code == CODE_TURBO)
-        turbo_encode_pair(plan, &work->turbo, pair_holding(plan->seed, trial));
-    if (plan->settings->modem.code == CODE_LDPC)
-        ldpc_trace_send(plan, work->ldpc, trial);
+    modem_trace_encode(plan, work, trial);
     for (uint32_t first = 0; first < block->count; first += CHUNK)
         gather_chunk(plan, work, chunk_at(plan, batch_holding(plan->seed, trial), first),
                      (uint32_t)(trial % LANES), block);
@@ -80,27 +83,6 @@ static void add_stages(struct block *block, struct value *stages)
     trace_text(stages, "decided_bits", &block->decided);
 }
 
-static void draw_scatter(const struct modem_plan *plan, struct modem_workspace *work,
-                         struct block *block, struct link_trace *trace)
-{
-    const uint32_t count = 1U << modulation_bits(plan->settings->modem.modulation);
-    struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];
-    *panel = (struct panel){.x = {"I", -2, 2}, .y = {"Q", -2, 2}, .square = true};
-    struct series *dots =
-        panel_add_series(panel, "received and equalised", SERIES_DOTS, 0, MOST_DOTS, trace->arena);
-    struct series *points = panel_add_series(
-        panel, "sent", count > 16 ? SERIES_DOTS : SERIES_MARKERS, 1, count, trace->arena);
-    if (!dots || !points)
-        return;
-    for (; points->count < count; points->count++)
-        points->samples[points->count] = figure_point((double complex)work->points[points->count]);
-    for (uint64_t i = 0; i < trace->picture_trials && dots->count < MOST_DOTS; i++) {
-        gather(plan, work, trace->trial + i, block);
-        for (size_t at = 0; at < block->count && dots->count < MOST_DOTS; at++)
-            dots->samples[dots->count++] = figure_point((double complex)block->combined[at]);
-    }
-}
-
 void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
 {
     const struct modem_plan *plan = memory;
@@ -118,21 +100,21 @@ void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
     if (arena->failed)
         return;
     if (trace->figure)
-        draw_scatter(plan, workspace, &block, trace);
+        modem_draw_chart(plan, workspace, trace);
     gather(plan, workspace, trace->trial, &block);
     add_stages(&block, trace->stages);
     if (plan->settings->modem.code == CODE_TURBO) {
         struct modem_workspace *work = workspace;
         const uint32_t place = (uint32_t)(trace->trial % PAIR_TRIALS);
-        turbo_receive_pair(plan, work, (const uint32_t[]){0}, 1);
-        turbo_decode_pair(plan, &work->turbo, 0, 1U << place);
+        modem_turbo_receive_pair(plan, work, (const uint32_t[]){0}, 1);
+        modem_turbo_decode_pair(plan, &work->turbo, 0, 1U << place);
         trace_slices(trace->stages, "payload", work->turbo.block, plan->settings->payload_bits,
                      place);
         trace_slices(trace->stages, "decoded", work->turbo.decoded, plan->settings->payload_bits,
                      place);
     }
     if (plan->settings->modem.code == CODE_LDPC)
-        ldpc_trace_receive(plan, workspace, trace);
+        modem_ldpc_trace_receive(plan, workspace, trace);
     if (trace->recording)
         *trace->recording = trace->record_sent
                                 ? (struct recording){0, 1, count, block.cells}

@@ -6,8 +6,8 @@
 /* Points share the channel, as many at once as this. */
 enum { POINTS_AT_ONCE = 8 };
 
-void turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                          struct arena *arena)
+void modem_turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                                struct arena *arena)
 {
     const uint32_t bits = plan->code.bits;
     *turbo = (struct turbo_workspace){
@@ -21,8 +21,8 @@ void turbo_workspace_init(const struct modem_plan *plan, struct turbo_workspace 
     };
 }
 
-void turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                       struct batch pair)
+void modem_turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                             struct batch pair)
 {
     turbo->pair = pair;
     draw_payload(pair, 0, plan->settings->payload_bits, turbo->block);
@@ -31,7 +31,8 @@ void turbo_encode_pair(const struct modem_plan *plan, struct turbo_workspace *tu
     turbo_encode(&plan->code, turbo->block, turbo->word);
 }
 
-void turbo_labels(const struct modem_plan *plan, struct modem_workspace *work, struct chunk chunk)
+void modem_turbo_labels(const struct modem_plan *plan, struct modem_workspace *work,
+                        struct chunk chunk)
 {
     const enum modulation modulation = plan->settings->modem.modulation;
     const uint32_t bits = modulation_bits(modulation);
@@ -77,8 +78,8 @@ static void demap_chunk(const struct modem_plan *plan, const struct modem_worksp
                         soft);
 }
 
-void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
-                        const uint32_t *points, size_t count)
+void modem_turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *work,
+                              const uint32_t *points, size_t count)
 {
     const size_t length = turbo_word_bits(plan->code.bits);
     memset(work->turbo.soft, 0, count * length * sizeof(vsoft));
@@ -93,8 +94,8 @@ void turbo_receive_pair(const struct modem_plan *plan, struct modem_workspace *w
     }
 }
 
-void turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
-                       size_t position, slice wanted)
+void modem_turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *turbo,
+                             size_t position, slice wanted)
 {
     const struct modem_section *modem = &plan->settings->modem;
     const struct turbo_task task = {&plan->code, 0, (uint32_t)modem->iterations,
@@ -103,19 +104,19 @@ void turbo_decode_pair(const struct modem_plan *plan, struct turbo_workspace *tu
                  turbo->decoded);
 }
 
-void turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
-               const struct link_job *job)
+void modem_turbo_run(const struct modem_plan *plan, struct modem_workspace *work,
+                     const struct link_job *job)
 {
     const uint32_t payload_bits = plan->settings->payload_bits;
     for (struct batch pair = pair_holding(plan->seed, job->first); pair.first_trial < job->end;
          pair.first_trial += PAIR_TRIALS) {
         const struct pair_window window = pair_window_of(pair, job->first, job->end);
-        turbo_encode_pair(plan, &work->turbo, pair);
+        modem_turbo_encode_pair(plan, &work->turbo, pair);
         for (size_t i = 0; i < job->point_count; i++) {
             if (i % POINTS_AT_ONCE == 0)
-                turbo_receive_pair(plan, work, &job->points[i],
-                                   MIN(job->point_count - i, POINTS_AT_ONCE));
-            turbo_decode_pair(plan, &work->turbo, i % POINTS_AT_ONCE, window.counted);
+                modem_turbo_receive_pair(plan, work, &job->points[i],
+                                         MIN(job->point_count - i, POINTS_AT_ONCE));
+            modem_turbo_decode_pair(plan, &work->turbo, i % POINTS_AT_ONCE, window.counted);
             vint wrong_bits[2] = {0};
             const slice wrong = slice_count_errors(work->turbo.decoded, work->turbo.block,
                                                    payload_bits, wrong_bits);

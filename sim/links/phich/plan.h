@@ -45,7 +45,7 @@ static inline uint32_t phich_instant_of(uint32_t place)
 
 const void *phich_create(const void *memory, const struct link_setup *setup, struct arena *arena);
 
-/* The part of it that fills `claims`. False if memory ran out. */
+/* Fills the plan's `claims`. False if memory ran out. */
 bool phich_plan_scheduler(struct phich_plan *plan, struct arena *arena);
 
 /* A trial's grants, from its random words[grant][PHICH_GRANT_WORDS]. */

@@ -102,7 +102,7 @@ static void name_layer(const struct phich_grant *grant, uint32_t layer, struct v
     value_add_integer(out, "layer", layer);
 }
 
-/* Of two grants that overlap. False if there is any. */
+/* Lists the layers of two overlapping grants that cannot be told apart. False if there are any. */
 static bool add_clashes(const struct phich_settings *settings, const struct phich_grant *a,
                         const struct phich_grant *b, struct value *clashes)
 {

@@ -1,30 +1,7 @@
-/* The workspace, and the counting. */
+/* The counting. */
 #include "results/tally_lanes.h"
 #include "sim/links/batch_lanes.h"
 #include "sim/links/phich/stages_lanes.h"
-
-static void *create_workspace(const void *memory, struct arena *arena)
-{
-    const struct phich_plan *plan = memory;
-    const struct fading_config *config = &plan->fading.config;
-    const size_t ports = plan->mixing.ports;
-    const size_t antennas = config->antennas;
-    const size_t gains = ports * fading_gain_count(&plan->fading);
-    const size_t taps = ports * antennas * PHICH_INSTANTS * config->profile.taps;
-    const size_t decisions = plan->point_count * indicator_count(plan);
-    const size_t words = (size_t)LANES * plan->settings->grants.count * PHICH_GRANT_WORDS;
-    struct phich_workspace *work = ARENA_NEW(arena, struct phich_workspace, 1);
-    if (!work)
-        return NULL;
-    work->indicators = ARENA_NEW(arena, struct indicator, indicator_count(plan));
-    work->units = ARENA_NEW(arena, struct unit_signal, plan->unit_count);
-    work->gains = ARENA_NEW(arena, vcomplex, gains);
-    work->taps = ARENA_NEW(arena, vcomplex, taps);
-    work->observations = ARENA_NEW(arena, struct observation, antennas * PHICH_REGS);
-    work->soft = ARENA_NEW(arena, vfloat, decisions);
-    work->words = ARENA_NEW(arena, uint32_t, words);
-    return arena->failed ? NULL : work;
-}
 
 /* counts[metric] of the two kinds of error, from one point's soft[indicator]. */
 static void count_errors(const struct phich_plan *plan, const struct phich_workspace *work,
@@ -73,4 +50,5 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     }
 }
 
-const struct link_kernel phich_kernel PER_ISA(phich_kernel) = {create_workspace, run, phich_trace};
+const struct link_kernel phich_kernel PER_ISA(phich_kernel) = {phich_workspace_create, run,
+                                                               phich_trace};

@@ -93,7 +93,7 @@ extern const char *const phich_rule_names[];
 
 bool phich_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
-/* The part of it that fills `grants` and `sending`. */
+/* The step of phich_validate that fills `grants` and `sending`. */
 bool phich_read_grants(struct phich_settings *settings, const struct checker *checker);
 
 /* The last step of validation. */

@@ -68,5 +68,8 @@ void phich_send(const struct phich_plan *plan, struct phich_workspace *work, str
 void phich_receive(const struct phich_plan *plan, struct phich_workspace *work, struct batch batch,
                    const uint32_t *points, size_t point_count) PER_ISA(phich_receive);
 
+void *phich_workspace_create(const void *memory, struct arena *arena)
+    PER_ISA(phich_workspace_create);
+
 void phich_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(phich_trace);

@@ -1,4 +1,4 @@
-/* What all trials of a curve share. With an obstacle in the settings it holds only those. */
+/* What all trials of a curve share. For settings that cannot run, it holds nothing else. */
 #pragma once
 
 #include "phy/atsc3/estimator.h"

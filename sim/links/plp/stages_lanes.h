@@ -53,4 +53,6 @@ struct split plp_estimate(const struct plp_plan *plan, struct plp_workspace *wor
 void plp_receive(const struct plp_plan *plan, struct plp_workspace *work, size_t point)
     PER_ISA(plp_receive);
 
+void *plp_workspace_create(const void *memory, struct arena *arena) PER_ISA(plp_workspace_create);
+
 void plp_trace(const void *memory, void *workspace, struct link_trace *trace) PER_ISA(plp_trace);

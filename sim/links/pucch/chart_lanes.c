@@ -36,15 +36,15 @@ static void gather(const struct pucch_plan *plan, struct pucch_workspace *work,
     const uint64_t end = trace->trial + trace->picture_trials;
     for (struct batch batch = batch_holding(plan->seed, trace->trial); batch.first_trial < end;
          batch.first_trial += LANES) {
-        chain_run(plan, work, batch);
+        pucch_run_batch(plan, work, batch);
         for (uint32_t user = 0; user < plan->settings->user_count; user++) {
             const struct user_draw *draw = &work->users[user];
             struct pucch_observation observation;
             if (!plan->users[user].user->measured)
                 continue;
-            chain_observe(plan, work, user, work->signal, &observation);
+            pucch_observe_user(plan, work, user, work->signal, &observation);
             const struct pucch_reading reading =
-                chain_read(plan, user, &observation, plan->noise_amplitudes[0]);
+                pucch_read_user(plan, user, &observation, plan->noise_amplitudes[0]);
             for (uint32_t lane = 0; lane < LANES; lane++) {
                 const enum sent_kind kind = !draw->sending[lane]           ? SENT_DTX
                                             : draw->bits[lane] == all_bits ? SENT_ACK
@@ -110,7 +110,7 @@ static void draw_channels(const struct pucch_plan *plan, struct pucch_workspace 
                                                   (unsigned long long)trace->trial),
                             .x = {"Subcarrier: first slot, then second"},
                             .y = {"Gain at antenna 0 (dB)"}};
-    chain_draw(plan, work, batch_holding(plan->seed, trace->trial), 0);
+    pucch_draw_users(plan, work, batch_holding(plan->seed, trace->trial), 0);
     for (uint32_t user = 0; user < MIN(plan->settings->user_count, MOST_CHANNELS); user++) {
         pucch_trace_channel(plan, work, user);
         for (size_t slot = 0; slot < LTE_SLOTS; slot++) {

@@ -91,8 +91,8 @@ static const vcomplex *sequence_of(const struct pucch_plan *plan, struct pucch_w
     return sequence;
 }
 
-void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch,
-                uint32_t round)
+void pucch_draw_users(const struct pucch_plan *plan, struct pucch_workspace *work,
+                      struct batch batch, uint32_t round)
 {
     work->batch = batch;
     work->round = round;

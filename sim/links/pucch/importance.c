@@ -30,8 +30,8 @@ static bool check_draws(const struct path_settings *path, const struct checker *
     return true;
 }
 
-bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
-                               struct link_facts *facts)
+bool pucch_read_importance(struct pucch_settings *settings, const struct checker *checker,
+                           struct link_facts *facts)
 {
     const struct fading_config *fading = &settings->channel.fading;
     settings->importance = facts->weighted = checker->importance;

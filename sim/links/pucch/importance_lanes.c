@@ -178,7 +178,7 @@ static struct split_tilt toward_threshold(const struct scene *scene, float thres
 static vcomplex along_signal(const struct scene *scene, const vcomplex *grid)
 {
     vcomplex sum = {0};
-    for (size_t first = 0; first < chain_grid_size(scene->plan); first += LTE_RB_SUBCARRIERS)
+    for (size_t first = 0; first < pucch_grid_size(scene->plan); first += LTE_RB_SUBCARRIERS)
         for (size_t i = first;
              part_at(scene->plan, first) == PUCCH_DATA && i < first + LTE_RB_SUBCARRIERS; i++)
             sum = vc_mul_add(vc_conj(scene->work->signal[i]), grid[i], sum);
@@ -198,7 +198,7 @@ static void shift_noise(const struct scene *scene, vuint law)
         vc_scale(vc_keep(law < BOUNDARIES, vc_select(law == 0, onto_boundary(scene, 0).mean,
                                                      onto_boundary(scene, 1).mean)),
                  1.0F / scene->data_amplitude);
-    for (size_t first = 0; first < chain_grid_size(scene->plan); first += LTE_RB_SUBCARRIERS)
+    for (size_t first = 0; first < pucch_grid_size(scene->plan); first += LTE_RB_SUBCARRIERS)
         for (size_t i = first;
              part_at(scene->plan, first) == PUCCH_DATA && i < first + LTE_RB_SUBCARRIERS; i++)
             scene->work->noise[i] =
@@ -268,16 +268,16 @@ static vfloat bias_fading(const struct pucch_plan *plan, struct pucch_workspace 
                            work->biased_gains);
 }
 
-vfloat chain_run_biased(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t point)
+vfloat pucch_run_biased(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t point)
 {
     vuint choices[4];
     random_words(stream_of(work->batch, DRAW_BIAS, 0), 0, choices);
     vfloat weight = bias_fading(plan, work, point, choices[0]);
     work->biased = true;
-    chain_arrive(plan, work, 0, 1, work->signal);
-    chain_noise(plan, work);
+    pucch_arrive(plan, work, 0, 1, work->signal);
+    pucch_draw_noise(plan, work);
     if (pucch_biases_noise(plan->settings))
         weight = tilt_joint_weight(weight, bias_noise(plan, work, point, choices[1] & 3U));
-    chain_front_end(plan, work, 0, work->signal);
+    pucch_front_end(plan, work, 0, work->signal);
     return weight;
 }

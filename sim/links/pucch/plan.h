@@ -60,11 +60,11 @@ struct pucch_plan {
 
 const void *pucch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
 
-/* The part of that without the thresholds. False if memory ran out. */
+/* The plan without its thresholds. False if memory ran out. */
 bool pucch_plan_init(struct pucch_plan *plan, const struct pucch_settings *settings,
                      const struct link_setup *setup, struct arena *arena);
 
-/* After that, for importance sampling. False if memory ran out. */
+/* After pucch_plan_init, for importance sampling. False if memory ran out. */
 bool pucch_plan_fades(struct pucch_plan *plan, struct arena *arena);
 
 /* What the waveform model needs for the plan's users, as the scenario asks for it. */

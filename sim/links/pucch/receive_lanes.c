@@ -11,7 +11,7 @@ static struct pucch_antenna antenna_of(const struct pucch_plan *plan,
         {&work->banks[2 * grid], &work->banks[2 * grid + 1]}};
 }
 
-void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t block,
+void pucch_front_end(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t block,
                      const vcomplex *signal)
 {
     const struct block_plan *own = &plan->blocks[block];
@@ -37,14 +37,14 @@ static void combine(const struct pucch_plan *plan, struct pucch_workspace *work,
     *combining = (struct pucch_combining){0};
 
     pucch_transmit(&plan->users[user].resource, work->sequences[0], &work->users[user].turn, sent);
-    chain_respond(plan, work, user, sent, GRID_REPLACE, work->expected);
+    pucch_respond(plan, work, user, sent, GRID_REPLACE, work->expected);
     for (size_t antenna = 0; antenna < plan->antennas; antenna++)
         pucch_combine(plan->slot_symbols, &work->expected[antenna * plan->elements],
                       antenna_of(plan, work, signal, plan->users[user].block, antenna), combining);
 }
 
-void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                   const vcomplex *signal, struct pucch_observation *observation)
+void pucch_observe_user(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+                        const vcomplex *signal, struct pucch_observation *observation)
 {
     const struct user_plan *own = &plan->users[user];
     struct pucch_statistics *statistics = &observation->statistics;
@@ -60,8 +60,9 @@ void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, 
         combine(plan, work, user, signal, &observation->combining);
 }
 
-struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
-                                const struct pucch_observation *observation, float noise_amplitude)
+struct pucch_reading pucch_read_user(const struct pucch_plan *plan, uint32_t user,
+                                     const struct pucch_observation *observation,
+                                     float noise_amplitude)
 {
     const enum pucch_estimator estimator = plan->settings->receiver.estimator;
     const struct pucch_reader reader = {plan->users[user].filters, plan->settings->alphabet,
@@ -77,11 +78,12 @@ struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
     return reading;
 }
 
-void chain_run(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
+void pucch_run_batch(const struct pucch_plan *plan, struct pucch_workspace *work,
+                     struct batch batch)
 {
-    chain_draw(plan, work, batch, 0);
-    chain_arrive(plan, work, 0, plan->emission_count, work->signal);
-    chain_noise(plan, work);
+    pucch_draw_users(plan, work, batch, 0);
+    pucch_arrive(plan, work, 0, plan->emission_count, work->signal);
+    pucch_draw_noise(plan, work);
     for (uint32_t block = 0; block < plan->block_count; block++)
-        chain_front_end(plan, work, block, work->signal);
+        pucch_front_end(plan, work, block, work->signal);
 }

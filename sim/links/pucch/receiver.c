@@ -69,8 +69,8 @@ static double left_out_by_grid(const struct pucch_settings *settings,
     return worst;
 }
 
-bool pucch_validate_receiver(struct pucch_settings *settings, const struct checker *checker,
-                             struct link_facts *facts)
+bool pucch_read_receiver(struct pucch_settings *settings, const struct checker *checker,
+                         struct link_facts *facts)
 {
     if (!check_coherent(&settings->receiver, settings->pucch.format, checker) ||
         !calibration_validate(&settings->receiver.goal, pucch_calibrates(settings), checker))

@@ -95,18 +95,19 @@ extern const struct link pucch_link;
 
 bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts);
 
-/* The parts of that. The air comes first; `terminal` is NULL or becomes the first users. */
-bool pucch_validate_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
-                        const struct checker *checker);
-bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
-                        const struct checker *checker);
-bool pucch_validate_receiver(struct pucch_settings *settings, const struct checker *checker,
-                             struct link_facts *facts);
+/* The steps of pucch_validate. The air comes first; `terminal` is NULL or becomes the first users.
+ */
+bool pucch_read_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                    const struct checker *checker);
+bool pucch_read_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                      const struct checker *checker);
+bool pucch_read_receiver(struct pucch_settings *settings, const struct checker *checker,
+                         struct link_facts *facts);
 
-bool pucch_validate_importance(struct pucch_settings *settings, const struct checker *checker,
-                               struct link_facts *facts);
+bool pucch_read_importance(struct pucch_settings *settings, const struct checker *checker,
+                           struct link_facts *facts);
 
-/* After pucch_validate_air. */
+/* After pucch_read_air. */
 void pucch_estimate_memory(const struct pucch_settings *settings, struct link_facts *facts);
 
 bool pucch_check(const void *memory, struct value *report);

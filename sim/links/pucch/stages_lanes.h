@@ -1,5 +1,5 @@
 /* The stages of a batch of PUCCH trials, which runs, calibrations and traces all go through:
- * draw (draw_lanes.c), arrive and noise (air_lanes.c), then the receiver (receive_lanes.c). */
+ * draw (draw_lanes.c), arrive and noise (send_lanes.c), then the receiver (receive_lanes.c). */
 #pragma once
 
 #include "channel/grid_lanes.h"
@@ -53,69 +53,73 @@ struct pucch_observation {
     struct pucch_combining combining; /* of the ideal receiver */
 };
 
-static inline size_t chain_grid_size(const struct pucch_plan *plan)
+static inline size_t pucch_grid_size(const struct pucch_plan *plan)
 {
     return (size_t)plan->block_count * plan->antennas * plan->elements;
 }
 
+void *pucch_workspace_create(const void *memory, struct arena *arena)
+    PER_ISA(pucch_workspace_create);
+
 /* NULL if memory ran out. With `all_at_once` it can hold every emission even on the grid model. */
-struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
-                                        struct arena *arena) PER_ISA(chain_workspace);
+struct pucch_workspace *pucch_workspace_for(const struct pucch_plan *plan, bool all_at_once,
+                                            struct arena *arena) PER_ISA(pucch_workspace_for);
 
 /* Starts a round: every user's assignment, bits, offsets and rotation. Offsets and power stay the
  * same over a trial's rounds. */
-void chain_draw(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch,
-                uint32_t round) PER_ISA(chain_draw);
+void pucch_draw_users(const struct pucch_plan *plan, struct pucch_workspace *work,
+                      struct batch batch, uint32_t round) PER_ISA(pucch_draw_users);
 
 /* One user's signal alone. */
-void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
-                    uint32_t user, vcomplex *sent) PER_ISA(chain_transmit);
+void pucch_transmit_user(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                         uint32_t user, vcomplex *sent) PER_ISA(pucch_transmit_user);
 
 /* Puts into received[antenna][element] what the grid model makes of sent[] on a user's path. */
-void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+void pucch_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
                    const vcomplex *sent, enum grid_mode mode, vcomplex *received)
-    PER_ISA(chain_respond);
+    PER_ISA(pucch_respond);
 
 /* Lists what the emissions first .. end - 1 send, and signal[] as where it arrives. */
-struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
+struct waveform_traffic pucch_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
                                       uint32_t first, uint32_t end, vcomplex *signal)
-    PER_ISA(chain_traffic);
+    PER_ISA(pucch_traffic);
 
 /* Replaces signal[block][antenna][element] by what arrives of the emissions first .. end - 1. */
-void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
-                  uint32_t end, vcomplex *signal) PER_ISA(chain_arrive);
+void pucch_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
+                  uint32_t end, vcomplex *signal) PER_ISA(pucch_arrive);
 
-void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work) PER_ISA(chain_noise);
+void pucch_draw_noise(const struct pucch_plan *plan, struct pucch_workspace *work)
+    PER_ISA(pucch_draw_noise);
 
 /* The part of the receiver that a block's users share. It reads signal[] and work->noise. */
-void chain_front_end(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t block,
-                     const vcomplex *signal) PER_ISA(chain_front_end);
+void pucch_front_end(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t block,
+                     const vcomplex *signal) PER_ISA(pucch_front_end);
 
 /* For a measured user, after the front end has had the same signal[]. */
-void chain_observe(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
-                   const vcomplex *signal, struct pucch_observation *observation)
-    PER_ISA(chain_observe);
+void pucch_observe_user(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+                        const vcomplex *signal, struct pucch_observation *observation)
+    PER_ISA(pucch_observe_user);
 
-struct pucch_reading chain_read(const struct pucch_plan *plan, uint32_t user,
-                                const struct pucch_observation *observation, float noise_amplitude)
-    PER_ISA(chain_read);
+struct pucch_reading pucch_read_user(const struct pucch_plan *plan, uint32_t user,
+                                     const struct pucch_observation *observation,
+                                     float noise_amplitude) PER_ISA(pucch_read_user);
 
-/* Draws a batch and takes it as far as chain_observe, with work->signal as the signal. */
-void chain_run(const struct pucch_plan *plan, struct pucch_workspace *work, struct batch batch)
-    PER_ISA(chain_run);
+/* Draws a batch and takes it as far as pucch_observe_user, with work->signal as the signal. */
+void pucch_run_batch(const struct pucch_plan *plan, struct pucch_workspace *work,
+                     struct batch batch) PER_ISA(pucch_run_batch);
 
-/* After chain_draw: the same under importance sampling, for one point. Gives the weights. */
-vfloat chain_run_biased(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t point)
-    PER_ISA(chain_run_biased);
+/* After pucch_draw_users: the same under importance sampling, for one point. Gives the weights. */
+vfloat pucch_run_biased(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t point)
+    PER_ISA(pucch_run_biased);
 
 /* What the second test of the coherent and the off_axis detector looks at. Larger is surer. */
-LANE_INLINE vfloat chain_second_statistic(const struct pucch_settings *settings, vcomplex q)
+LANE_INLINE vfloat pucch_second_statistic(const struct pucch_settings *settings, vcomplex q)
 {
     return settings->receiver.dtx == DTX_OFF_AXIS ? pucch_off_axis(settings->pucch.format, q)
                                                   : lane_abs(q.re);
 }
 
-LANE_INLINE struct ack_message chain_decide(const struct pucch_plan *plan,
+LANE_INLINE struct ack_message pucch_decide(const struct pucch_plan *plan,
                                             struct pucch_reading reading, size_t point)
 {
     const struct pucch_settings *settings = plan->settings;
@@ -127,7 +131,7 @@ LANE_INLINE struct ack_message chain_decide(const struct pucch_plan *plan,
         decision.bits = (vuint)ack & 1U;
         decision.present &= ack | (reading.q.re >= thresholds->nack_above);
     } else if (settings->receiver.dtx == DTX_OFF_AXIS) {
-        decision.present &= chain_second_statistic(settings, reading.q) >= thresholds->off_axis;
+        decision.present &= pucch_second_statistic(settings, reading.q) >= thresholds->off_axis;
     }
     return decision;
 }

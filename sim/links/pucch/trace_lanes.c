@@ -52,7 +52,7 @@ void pucch_trace_channel(const struct pucch_plan *plan, struct pucch_workspace *
     for (size_t i = 0; i < plan->elements; i++)
         ones[i] = vc_splat(1.0F);
 
-    chain_respond(plan, work, user, ones, GRID_REPLACE, work->expected);
+    pucch_respond(plan, work, user, ones, GRID_REPLACE, work->expected);
 }
 
 static struct tracer tracer_for(const struct pucch_plan *plan, struct pucch_workspace *work,
@@ -75,7 +75,7 @@ void pucch_trace_transmitter(const struct pucch_plan *plan, struct pucch_workspa
     value_add_bool(out, "silent", !draw->sending[tracer->lane]);
     value_add_complex(out, "symbol", vc_lane(vc_keep(draw->sending, draw->symbol), tracer->lane));
     path_trace(&draw->path, tracer->lane, out);
-    chain_transmit(plan, work, user, work->expected);
+    pucch_transmit_user(plan, work, user, work->expected);
     trace_matrix(out, "grid", work->expected, plan->elements / LTE_RB_SUBCARRIERS,
                  LTE_RB_SUBCARRIERS, tracer->lane);
     pucch_trace_channel(plan, work, user);
@@ -109,15 +109,15 @@ void pucch_trace_blocks(const struct pucch_plan *plan, struct pucch_workspace *w
 void pucch_record(const struct pucch_plan *plan, const struct pucch_workspace *drawn,
                   struct link_trace *trace)
 {
-    struct pucch_workspace *work = chain_workspace(plan, true, trace->arena);
+    struct pucch_workspace *work = pucch_workspace_for(plan, true, trace->arena);
     if (!work)
         return;
     work->batch = drawn->batch;
     work->sequences = drawn->sequences;
     work->users = drawn->users;
-    chain_noise(plan, work);
+    pucch_draw_noise(plan, work);
     record_uplink(&plan->settings->cell.lte, pucch_waveform_config(plan),
-                  chain_traffic(plan, work, 0, plan->emission_count, work->noise), work->batch,
+                  pucch_traffic(plan, work, 0, plan->emission_count, work->noise), work->batch,
                   plan->noise_amplitudes[0], trace);
 }
 
@@ -125,10 +125,10 @@ static void add_receiver(const struct tracer *tracer, uint32_t user, struct valu
 {
     const struct pucch_plan *plan = tracer->plan;
     struct pucch_observation observation;
-    chain_observe(plan, tracer->work, user, tracer->work->signal, &observation);
+    pucch_observe_user(plan, tracer->work, user, tracer->work->signal, &observation);
     const struct pucch_reading reading =
-        chain_read(plan, user, &observation, plan->noise_amplitudes[0]);
-    const struct ack_message decision = chain_decide(plan, reading, 0);
+        pucch_read_user(plan, user, &observation, plan->noise_amplitudes[0]);
+    const struct ack_message decision = pucch_decide(plan, reading, 0);
     value_add_complex(out, "q", vc_lane(reading.q, tracer->lane));
     value_add_float(out, "energy", reading.energy[tracer->lane]);
     value_add_bool(out, "decided_dtx", !decision.present[tracer->lane]);
@@ -139,7 +139,7 @@ void pucch_trace(const void *memory, void *workspace, struct link_trace *trace)
 {
     const struct pucch_plan *plan = memory;
     const struct tracer tracer = tracer_for(plan, workspace, trace->trial);
-    chain_run(plan, workspace, batch_holding(plan->seed, trace->trial));
+    pucch_run_batch(plan, workspace, batch_holding(plan->seed, trace->trial));
     struct value *users = value_add(trace->stages, "users", VALUE_LIST);
     for (uint32_t user = 0; user < plan->settings->user_count; user++) {
         struct value *out = value_add(users, NULL, VALUE_MAP);

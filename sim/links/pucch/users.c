@@ -129,8 +129,8 @@ static bool add_terminal(struct pucch_settings *settings, const struct pucch_ter
     return path_validate(&terminal->settings->path, "terminal.power_db", checker);
 }
 
-bool pucch_expand_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
-                        const struct checker *checker)
+bool pucch_read_users(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                      const struct checker *checker)
 {
     const struct user_settings *entries = settings->entries.records;
     size_t count = terminal ? terminal->resource_count : 0;

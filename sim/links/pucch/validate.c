@@ -59,8 +59,8 @@ static void check_rotation(const struct pucch_section *pucch, const struct check
     check_effect(checker, "pucch.swap_in_odd_cells", turns, "with pucch.rotation: none");
 }
 
-bool pucch_validate_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
-                        const struct checker *checker)
+bool pucch_read_air(struct pucch_settings *settings, const struct pucch_terminal *terminal,
+                    const struct checker *checker)
 {
     const struct pucch_config *config = &settings->pucch.config;
     if (config->n_cs % config->delta_shift != 0)
@@ -69,7 +69,7 @@ bool pucch_validate_air(struct pucch_settings *settings, const struct pucch_term
                       config->delta_shift, config->n_cs);
     check_rotation(&settings->pucch, checker);
     return channel_validate(&settings->channel, &settings->cell.lte, checker) &&
-           pucch_expand_users(settings, terminal, checker);
+           pucch_read_users(settings, terminal, checker);
 }
 
 bool pucch_validate(void *memory, const struct checker *checker, struct link_facts *facts)
@@ -78,10 +78,10 @@ bool pucch_validate(void *memory, const struct checker *checker, struct link_fac
     struct pucch_settings *settings = memory;
     settings->alphabet = alphabets[settings->pucch.format];
     settings->rounds = 1;
-    if (!pucch_validate_air(settings, NULL, checker))
+    if (!pucch_read_air(settings, NULL, checker))
         return false;
     pucch_estimate_memory(settings, facts);
     return choose_metrics(settings, checker, facts) &&
-           pucch_validate_receiver(settings, checker, facts) &&
-           pucch_validate_importance(settings, checker, facts);
+           pucch_read_receiver(settings, checker, facts) &&
+           pucch_read_importance(settings, checker, facts);
 }

@@ -1,8 +1,8 @@
 /* Allocates one thread's workspace. */
 #include "sim/links/pucch/stages_lanes.h"
 
-struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_at_once,
-                                        struct arena *arena)
+struct pucch_workspace *pucch_workspace_for(const struct pucch_plan *plan, bool all_at_once,
+                                            struct arena *arena)
 {
     const bool waveform = plan->settings->channel.model == MODEL_WAVEFORM;
     const size_t transmissions = waveform || all_at_once ? plan->emission_count : 1;
@@ -24,9 +24,9 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
         .scratch = waveform ? waveform_scratch_create(&plan->waveform, arena) : NULL,
         .sources = ARENA_NEW(arena, struct waveform_source, (size_t)LTE_SLOTS * transmissions),
         .sinks = ARENA_NEW(arena, struct waveform_sink, (size_t)LTE_SLOTS * plan->block_count),
-        .signal = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
-        .noise = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
-        .spare = ARENA_NEW(arena, vcomplex, chain_grid_size(plan)),
+        .signal = ARENA_NEW(arena, vcomplex, pucch_grid_size(plan)),
+        .noise = ARENA_NEW(arena, vcomplex, pucch_grid_size(plan)),
+        .spare = ARENA_NEW(arena, vcomplex, pucch_grid_size(plan)),
         .expected = ARENA_NEW(arena, vcomplex, plan->antennas * plan->elements),
         .banks = ARENA_NEW(arena, struct pucch_bank, 2 * grids),
         .reached = ARENA_NEW(arena, bool, plan->block_count),
@@ -37,4 +37,9 @@ struct pucch_workspace *chain_workspace(const struct pucch_plan *plan, bool all_
         work->transmissions[i].path.gains =
             ARENA_NEW(arena, vcomplex, fading_gain_count(&plan->fading));
     return arena->failed ? NULL : work;
+}
+
+void *pucch_workspace_create(const void *memory, struct arena *arena)
+{
+    return pucch_workspace_for(memory, false, arena);
 }

@@ -22,11 +22,11 @@ void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *wor
         const uint32_t half = half_holding(trial);
         const uint32_t lane = (uint32_t)(trial % LANES);
         if (done == 0 || lane == 0) {
-            stages_encode(plan, work, pair_holding(plan->seed, trial));
-            stages_start_round(plan, work, 0, NOBODY);
-            stages_fade(plan, work, half);
-            stages_send(plan, work);
-            stages_equalise(plan, work, 0, plan->noise_amplitudes[0], false);
+            pusch_encode(plan, work, pair_holding(plan->seed, trial));
+            pusch_start_round(plan, work, 0, NOBODY);
+            pusch_fade(plan, work, half);
+            pusch_send(plan, work);
+            pusch_equalise_band(plan, work, 0, plan->noise_amplitudes[0], false);
         }
         for (uint32_t symbol = 0; symbol < pusch_symbols(format); symbol++) {
             const uint32_t source = format->sources[symbol];

@@ -72,7 +72,7 @@ static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
 
 const void *pusch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
 
-/* Its last step, which fills dtx_thresholds. False if memory ran out. */
+/* The last step of pusch_create, which fills dtx_thresholds. False if memory ran out. */
 bool pusch_set_thresholds(struct pusch_plan *plan, const struct link_setup *setup);
 double pusch_threshold_value(const void *plan, size_t index, size_t point);
 

@@ -46,8 +46,8 @@ static void detect_block(const struct pusch_plan *plan, struct pusch_workspace *
     }
 }
 
-void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
-                     float noise_amplitude, bool only_ack)
+void pusch_equalise_band(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
+                         float noise_amplitude, bool only_ack)
 {
     const struct pusch_format *format = plan->format;
     const struct pusch_band *shared = &plan->settings->bands[band];
@@ -85,9 +85,9 @@ static struct pusch_codeword codeword_of(const struct pusch_plan *plan,
         work->senders[index].codewords[q].scrambling, work->half};
 }
 
-struct control_reading stages_read(const struct pusch_plan *plan,
-                                   const struct pusch_workspace *work, size_t user,
-                                   enum control_kind kind, uint32_t rows_up)
+struct control_reading pusch_read_user(const struct pusch_plan *plan,
+                                       const struct pusch_workspace *work, size_t user,
+                                       enum control_kind kind, uint32_t rows_up)
 {
     const struct pusch_codeword codewords[] = {codeword_of(plan, work, user, 0),
                                                codeword_of(plan, work, user, 1)};
@@ -106,14 +106,14 @@ static vfloat relative_error(const struct pusch_plan *plan, const struct pusch_w
                   (float)(plan->antennas * pusch_symbols(plan->format)));
 }
 
-struct reception stages_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
-                                size_t user, size_t point, struct recipient *recipient)
+struct reception pusch_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                               size_t user, size_t point, struct recipient *recipient)
 {
-    const struct control_reading ack = stages_read(plan, work, user, CONTROL_ACK, 0);
+    const struct control_reading ack = pusch_read_user(plan, work, user, CONTROL_ACK, 0);
     const struct reception reception = {{ack.bits, ack.evidence > plan->dtx_thresholds[point]},
                                         ack.evidence,
                                         relative_error(plan, work, user),
-                                        stages_read(plan, work, user, CONTROL_RANK, 0).bits};
+                                        pusch_read_user(plan, work, user, CONTROL_RANK, 0).bits};
     for (uint32_t q = 0; q < plan->users[user].formats->count; q++) {
         const struct pusch_codeword codeword = codeword_of(plan, work, user, q);
         const struct process *process = &recipient->processes[q];
@@ -129,8 +129,8 @@ struct reception stages_receive(const struct pusch_plan *plan, const struct pusc
     return reception;
 }
 
-void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
-                 struct recipient *recipient)
+void pusch_open_processes(const struct pusch_plan *plan, size_t user, slice trials,
+                          struct recipient *recipient)
 {
     const struct pusch_formats *formats = plan->users[user].formats;
     for (uint32_t q = 0; q < formats->count; q++) {
@@ -143,8 +143,8 @@ void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
     memset(recipient->opportunities, 0, sizeof recipient->opportunities);
 }
 
-struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
-                              size_t user, uint32_t codeword, struct process *process)
+struct decoding pusch_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
+                             size_t user, uint32_t codeword, struct process *process)
 {
     const struct transport_block *transport = &plan->users[user].formats->of[codeword].transport;
     struct decoding decoding = {

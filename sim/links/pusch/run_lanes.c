@@ -1,4 +1,4 @@
-/* The HARQ rounds and their counts, and the samples of a calibration. */
+/* The HARQ rounds and their counts. */
 #include "sim/links/pusch/stages_lanes.h"
 
 /* Points that share the air. */
@@ -41,11 +41,11 @@ static void receive_point(const struct pusch_plan *plan, struct pusch_workspace 
     if (!lane_any(slice_mask(open, half)))
         return;
     if (!*faded)
-        stages_fade(plan, work, half);
+        pusch_fade(plan, work, half);
     if (work->round > 0)
-        stages_retransmit(plan, work, recipients);
+        pusch_retransmit(plan, work, recipients);
     if (work->round > 0 || !*faded)
-        stages_send(plan, work);
+        pusch_send(plan, work);
     *faded = true;
     for (size_t band = 0; band < settings->band_count; band++) {
         bool equalised = false;
@@ -54,10 +54,10 @@ static void receive_point(const struct pusch_plan *plan, struct pusch_workspace 
             if (!lane_any(slice_mask(open_trials(&recipients[user]), half)))
                 continue;
             if (!equalised)
-                stages_equalise(plan, work, band, plan->noise_amplitudes[point], false);
+                pusch_equalise_band(plan, work, band, plan->noise_amplitudes[point], false);
             equalised = true;
             const struct reception reception =
-                stages_receive(plan, work, user, point, &recipients[user]);
+                pusch_receive(plan, work, user, point, &recipients[user]);
             if (work->round == 0)
                 add_reception(plan, &work->senders[user], half, &reception, &recipients[user]);
         }
@@ -85,7 +85,7 @@ static void decode(const struct pusch_plan *plan, struct pusch_workspace *work, 
     const uint32_t round = work->round;
     const slice first = round == 0 ? sums->processes[codeword].open : 0;
     const struct decoding decoding =
-        stages_decode(plan, work, user, codeword, &sums->processes[codeword]);
+        pusch_decode(plan, work, user, codeword, &sums->processes[codeword]);
     const slice delivered = decoding.passed & ~decoding.wrong;
     const slice ended = round < PUSCH_MOST_TRANSMISSIONS ? decoding.ended[round] : 0;
     for (uint32_t half = 0; half < 2; half++) {
@@ -108,10 +108,11 @@ static void run_group(const struct pusch_plan *plan, struct pusch_workspace *wor
 {
     const size_t users = plan->settings->users.count;
     for (size_t i = 0; i < group.count * users; i++)
-        stages_open(plan, i % users, pusch_user(plan->settings, i % users)->measure ? counted : 0,
-                    &work->recipients[i]);
+        pusch_open_processes(plan, i % users,
+                             pusch_user(plan->settings, i % users)->measure ? counted : 0,
+                             &work->recipients[i]);
     for (uint32_t round = 0, open = counted; open; round++) {
-        stages_start_round(plan, work, round, NOBODY);
+        pusch_start_round(plan, work, round, NOBODY);
         for (uint32_t half = 0; half < 2; half++) {
             bool faded = false;
             for (size_t i = 0; i < group.count; i++)
@@ -154,7 +155,7 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     for (struct batch pair = pair_holding(plan->seed, job->first); pair.first_trial < job->end;
          pair.first_trial += PAIR_TRIALS) {
         const struct pair_window window = pair_window_of(pair, job->first, job->end);
-        stages_encode(plan, work, pair);
+        pusch_encode(plan, work, pair);
         for (size_t first = 0; first < job->point_count; first += work->points_at_once) {
             const struct group group = {&job->points[first],
                                         MIN(job->point_count - first, work->points_at_once)};
@@ -166,59 +167,5 @@ static void run(const void *memory, void *workspace, const struct link_job *job)
     }
 }
 
-static void sample_user(const struct pusch_plan *plan, struct pusch_workspace *work, size_t user,
-                        struct calibration_tails *tails)
-{
-    const struct pusch_format *format = plan->users[user].formats->of;
-    vuint words[4];
-    random_words(stream_of(half_of(work->pair, work->half), DRAW_PAYLOAD, (uint32_t)user), 1,
-                 words);
-    const vmask sampled = random_chance(words[0], plan->users[user].calibration_weight);
-    for (size_t point = 0; point < tails->point_count; point++) {
-        stages_equalise(plan, work, pusch_user(plan->settings, user)->band,
-                        tails->noise_amplitudes[point], true);
-        for (uint32_t stretch = 0; stretch < plan->stretches; stretch++) {
-            const struct control_reading reading =
-                stages_read(plan, work, user, CONTROL_ACK, stretch * pusch_ack_rows(format));
-            add_to_tail(&tails->first[point], reading.evidence,
-                        count_two_bits(reading.bits) & (vuint)sampled);
-        }
-    }
-    tails->bits +=
-        (uint64_t)__builtin_popcount(lane_bits(sampled)) * plan->stretches * format->ack.bits;
-}
-
-static void sample(const void *memory, void *workspace, uint64_t first_trial,
-                   struct calibration_tails *tails)
-{
-    const struct pusch_plan *plan = memory;
-    for (uint64_t trial = first_trial; trial < first_trial + CALIBRATION_TRIALS;
-         trial += PAIR_TRIALS) {
-        stages_encode(plan, workspace, (struct batch){plan->seed, trial});
-        for (size_t user = 0; user < plan->settings->users.count; user++) {
-            if (plan->users[user].calibration_weight == 0)
-                continue;
-            stages_start_round(plan, workspace, 0, user);
-            for (uint32_t half = 0; half < 2; half++) {
-                stages_fade(plan, workspace, half);
-                stages_send(plan, workspace);
-                sample_user(plan, workspace, user, tails);
-            }
-        }
-    }
-}
-
-static void *create_workspace(const void *plan, struct arena *arena)
-{
-    return stages_workspace(plan, ((const struct pusch_plan *)plan)->point_count, arena);
-}
-
-static void *create_calibration_workspace(const void *plan, struct arena *arena)
-{
-    return stages_workspace(plan, 0, arena);
-}
-
-const struct link_kernel pusch_kernel PER_ISA(pusch_kernel) = {create_workspace, run, pusch_trace};
-
-const struct calibrator pusch_calibrator PER_ISA(pusch_calibrator) = {create_calibration_workspace,
-                                                                      sample};
+const struct link_kernel pusch_kernel PER_ISA(pusch_kernel) = {pusch_workspace_create, run,
+                                                               pusch_trace};

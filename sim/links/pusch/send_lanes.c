@@ -3,7 +3,7 @@
 #include "phy/lte/pusch_tx_lanes.h"
 #include "sim/links/pusch/stages_lanes.h"
 
-void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
+void pusch_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
 {
     work->pair = pair;
     for (uint32_t user = 0; user < plan->settings->users.count; user++) {
@@ -38,8 +38,8 @@ static void scramble(const struct pusch_plan *plan, struct sender *sender, size_
                    codeword->scrambled);
 }
 
-void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                        size_t silent)
+void pusch_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
+                       size_t silent)
 {
     const struct pusch_format *format = plan->format;
     slice in_subframe[LTE_SUBFRAMES] = {0};
@@ -72,8 +72,8 @@ void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *w
     }
 }
 
-void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
-                       const struct recipient *recipients)
+void pusch_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
+                      const struct recipient *recipients)
 {
     for (size_t user = 0; user < plan->settings->users.count; user++) {
         for (uint32_t q = 0; q < plan->users[user].formats->count; q++) {
@@ -84,8 +84,8 @@ void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *wo
     }
 }
 
-struct waveform_traffic stages_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
-                                       bool onto_noise)
+struct waveform_traffic pusch_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
+                                      bool onto_noise)
 {
     size_t sources = 0;
     for (size_t i = 0; i < plan->settings->users.count; i++) {
@@ -175,7 +175,7 @@ static void add_layers(const struct pusch_plan *plan, const struct pusch_workspa
     }
 }
 
-void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
+void pusch_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
 {
     const struct batch batch = half_of(work->pair, half);
     const size_t elements = pusch_elements(plan->format);
@@ -194,7 +194,7 @@ void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, ui
     }
 }
 
-void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work)
+void pusch_send(const struct pusch_plan *plan, struct pusch_workspace *work)
 {
     vint subframes = {0};
     for (uint32_t lane = 0; lane < LANES; lane++)
@@ -204,7 +204,7 @@ void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work)
     for (size_t band = 0; !work->waveform && band < plan->settings->band_count; band++)
         add_layers(plan, work, band);
     if (work->waveform) {
-        const struct waveform_traffic traffic = stages_traffic(plan, work, false);
+        const struct waveform_traffic traffic = pusch_traffic(plan, work, false);
         waveform_propagate(&plan->waveform, work->waveform, &traffic);
     }
 }

@@ -73,42 +73,43 @@ struct pusch_workspace {
 };
 
 /* NULL if memory ran out. With no points it cannot decode. */
-struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t points,
-                                         struct arena *arena) PER_ISA(stages_workspace);
+struct pusch_workspace *pusch_workspace_for(const struct pusch_plan *plan, size_t points,
+                                            struct arena *arena) PER_ISA(pusch_workspace_for);
 
-void stages_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
-    PER_ISA(stages_encode);
+void pusch_encode(const struct pusch_plan *plan, struct pusch_workspace *work, struct batch pair)
+    PER_ISA(pusch_encode);
 
 enum { NOBODY = PUSCH_MOST_USERS };
 
 /* Draws the control information and scrambles, as for a block's first transmission. The `silent`
  * user, whom a calibration samples, sends no ACK. */
-void stages_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
-                        size_t silent) PER_ISA(stages_start_round);
+void pusch_start_round(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t round,
+                       size_t silent) PER_ISA(pusch_start_round);
 
 /* Scrambles again, with the redundancy versions that one point's recipients[user] have come to. */
-void stages_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
-                       const struct recipient *recipients) PER_ISA(stages_retransmit);
+void pusch_retransmit(const struct pusch_plan *plan, struct pusch_workspace *work,
+                      const struct recipient *recipients) PER_ISA(pusch_retransmit);
 
 /* Channel and noise for one half. */
-void stages_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
-    PER_ISA(stages_fade);
+void pusch_fade(const struct pusch_plan *plan, struct pusch_workspace *work, uint32_t half)
+    PER_ISA(pusch_fade);
 
 /* Modulates that half, and sends it through. */
-void stages_send(const struct pusch_plan *plan, struct pusch_workspace *work) PER_ISA(stages_send);
+void pusch_send(const struct pusch_plan *plan, struct pusch_workspace *work) PER_ISA(pusch_send);
 
 /* What the users send in the half in hand, and their signals or their noise as where it arrives. */
-struct waveform_traffic stages_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
-                                       bool onto_noise) PER_ISA(stages_traffic);
+struct waveform_traffic pusch_traffic(const struct pusch_plan *plan, struct pusch_workspace *work,
+                                      bool onto_noise) PER_ISA(pusch_traffic);
 
 /* Estimates the band's channels and fills work->equalised, or only its columns with ACK. */
-void stages_equalise(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
-                     float noise_amplitude, bool only_ack) PER_ISA(stages_equalise);
+void pusch_equalise_band(const struct pusch_plan *plan, struct pusch_workspace *work, size_t band,
+                         float noise_amplitude, bool only_ack) PER_ISA(pusch_equalise_band);
 
 /* The rest is for the users of that band. `rows_up` is as in pusch_read_control. */
-struct control_reading stages_read(const struct pusch_plan *plan,
-                                   const struct pusch_workspace *work, size_t user,
-                                   enum control_kind kind, uint32_t rows_up) PER_ISA(stages_read);
+struct control_reading pusch_read_user(const struct pusch_plan *plan,
+                                       const struct pusch_workspace *work, size_t user,
+                                       enum control_kind kind, uint32_t rows_up)
+    PER_ISA(pusch_read_user);
 
 struct reception {
     struct ack_message ack;
@@ -117,13 +118,13 @@ struct reception {
 };
 
 /* The control information, and the soft bits added to the open processes. */
-struct reception stages_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
-                                size_t user, size_t point, struct recipient *recipient)
-    PER_ISA(stages_receive);
+struct reception pusch_receive(const struct pusch_plan *plan, const struct pusch_workspace *work,
+                               size_t user, size_t point, struct recipient *recipient)
+    PER_ISA(pusch_receive);
 
 /* Opens a user's processes for those trials. */
-void stages_open(const struct pusch_plan *plan, size_t user, slice trials,
-                 struct recipient *recipient) PER_ISA(stages_open);
+void pusch_open_processes(const struct pusch_plan *plan, size_t user, slice trials,
+                          struct recipient *recipient) PER_ISA(pusch_open_processes);
 
 struct decoding {
     slice passed, wrong; /* of the trials that were open */
@@ -133,9 +134,9 @@ struct decoding {
 
 /* Also moves the process on: a block that has ended is followed by one with the same payload, until
  * the counted rounds are over. */
-struct decoding stages_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
-                              size_t user, uint32_t codeword, struct process *process)
-    PER_ISA(stages_decode);
+struct decoding pusch_decode(const struct pusch_plan *plan, struct pusch_workspace *work,
+                             size_t user, uint32_t codeword, struct process *process)
+    PER_ISA(pusch_decode);
 
 /* The trials that send each redundancy version next. */
 LANE_INLINE void process_versions(const struct pusch_plan *plan, const struct process *process,
@@ -150,6 +151,9 @@ LANE_INLINE slice open_trials(const struct recipient *recipient)
 {
     return recipient->processes[0].open | recipient->processes[1].open;
 }
+
+void *pusch_workspace_create(const void *memory, struct arena *arena)
+    PER_ISA(pusch_workspace_create);
 
 void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     PER_ISA(pusch_trace);

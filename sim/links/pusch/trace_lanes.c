@@ -95,9 +95,9 @@ static void trace_user(const struct tracer *tracer, size_t user, struct value *o
     const struct pusch_plan *plan = tracer->plan;
     struct pusch_workspace *work = tracer->work;
     struct recipient *recipient = &work->recipients[user];
-    stages_equalise(plan, work, pusch_user(plan->settings, user)->band, plan->noise_amplitudes[0],
-                    false);
-    const struct reception reception = stages_receive(plan, work, user, 0, recipient);
+    pusch_equalise_band(plan, work, pusch_user(plan->settings, user)->band,
+                        plan->noise_amplitudes[0], false);
+    const struct reception reception = pusch_receive(plan, work, user, 0, recipient);
     if (work->round == 0) {
         pusch_describe_user(plan->settings, user, out);
         add_first_round(tracer, user, &reception, out);
@@ -110,7 +110,7 @@ static void trace_user(const struct tracer *tracer, size_t user, struct value *o
         uint32_t transmission = 0;
         while (!(process->in_transmission[transmission] & process->open))
             transmission++;
-        const struct decoding decoding = stages_decode(plan, work, user, q, process);
+        const struct decoding decoding = pusch_decode(plan, work, user, q, process);
         struct value *entry = value_add(out ? value_get(out, "rounds") : NULL, NULL, VALUE_MAP);
         value_add_integer(entry, "round", work->round);
         value_add_integer(entry, "codeword", q);
@@ -121,7 +121,7 @@ static void trace_user(const struct tracer *tracer, size_t user, struct value *o
     }
     /* As in a run, a user that is not measured has no retransmissions. */
     if (!pusch_user(plan->settings, user)->measure)
-        stages_open(plan, user, 0, recipient);
+        pusch_open_processes(plan, user, 0, recipient);
 }
 
 static void trace_rounds(const struct tracer *tracer, struct value *out)
@@ -131,14 +131,14 @@ static void trace_rounds(const struct tracer *tracer, struct value *out)
     const uint32_t users = (uint32_t)plan->settings->users.count;
     struct value *list = value_add(out, "users", VALUE_LIST);
     for (uint32_t user = 0; user < users; user++) {
-        stages_open(plan, user, 1U << tracer->place, &work->recipients[user]);
+        pusch_open_processes(plan, user, 1U << tracer->place, &work->recipients[user]);
         value_add(list, NULL, VALUE_MAP);
     }
     for (uint32_t round = 0, open = 1; open; round++) {
-        stages_start_round(plan, work, round, NOBODY);
-        stages_retransmit(plan, work, work->recipients);
-        stages_fade(plan, work, tracer->half);
-        stages_send(plan, work);
+        pusch_start_round(plan, work, round, NOBODY);
+        pusch_retransmit(plan, work, work->recipients);
+        pusch_fade(plan, work, tracer->half);
+        pusch_send(plan, work);
         open = 0;
         for (uint32_t user = 0; user < users; user++) {
             if (open_trials(&work->recipients[user]))
@@ -159,14 +159,14 @@ void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
     pusch_describe_format(plan->format, trace->stages);
     add_places(plan->format, &plan->format->ack, trace->stages, "ack_symbol_index");
     add_places(plan->format, &plan->format->rank, trace->stages, "ri_symbol_index");
-    stages_encode(plan, work, pair_holding(plan->seed, trace->trial));
+    pusch_encode(plan, work, pair_holding(plan->seed, trace->trial));
     trace_rounds(&tracer, trace->stages);
     if (trace->recording) {
-        stages_start_round(plan, work, 0, NOBODY);
-        stages_fade(plan, work, tracer.half);
-        stages_send(plan, work);
+        pusch_start_round(plan, work, 0, NOBODY);
+        pusch_fade(plan, work, tracer.half);
+        pusch_send(plan, work);
         record_uplink(&plan->settings->cell.lte, pusch_waveform_config(plan),
-                      stages_traffic(plan, work, true), half_of(work->pair, tracer.half),
+                      pusch_traffic(plan, work, true), half_of(work->pair, tracer.half),
                       plan->noise_amplitudes[0], trace);
     }
     if (trace->figure)

@@ -69,7 +69,7 @@ static bool check_receiver(struct pusch_settings *settings, const struct checker
     return calibration_validate(&settings->receiver.goal, calibrates, checker);
 }
 
-/* Behind the totals. */
+/* Each user's metrics follow those of all users together. */
 static bool add_user_metrics(struct pusch_settings *settings, const struct checker *checker,
                              struct link_facts *facts)
 {

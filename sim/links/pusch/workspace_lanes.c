@@ -72,8 +72,8 @@ static void init_decoding(const struct pusch_plan *plan, struct pusch_workspace 
     }
 }
 
-struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t points,
-                                         struct arena *arena)
+struct pusch_workspace *pusch_workspace_for(const struct pusch_plan *plan, size_t points,
+                                            struct arena *arena)
 {
     const struct pusch_settings *settings = plan->settings;
     const size_t users = settings->users.count;
@@ -96,4 +96,9 @@ struct pusch_workspace *stages_workspace(const struct pusch_plan *plan, size_t p
     init_bands(plan, work, arena);
     init_decoding(plan, work, points, arena);
     return arena->failed ? NULL : work;
+}
+
+void *pusch_workspace_create(const void *memory, struct arena *arena)
+{
+    return pusch_workspace_for(memory, ((const struct pusch_plan *)memory)->point_count, arena);
 }

@@ -1,8 +1,8 @@
 /* From the users' symbols to the receiver's resource elements, on either channel model. */
 #include "sim/links/pucch/stages_lanes.h"
 
-void chain_transmit(const struct pucch_plan *plan, const struct pucch_workspace *work,
-                    uint32_t user, vcomplex *sent)
+void pucch_transmit_user(const struct pucch_plan *plan, const struct pucch_workspace *work,
+                         uint32_t user, vcomplex *sent)
 {
     const struct user_draw *draw = &work->users[user];
     struct pucch_payload payload;
@@ -39,7 +39,7 @@ static bool emit(const struct pucch_plan *plan, struct pucch_workspace *work,
         if (!lane_any(work->users[user].sending))
             continue;
         const bool first = !lane_any(out->sending);
-        chain_transmit(plan, work, user, first ? out->sent : work->expected);
+        pucch_transmit_user(plan, work, user, first ? out->sent : work->expected);
         for (size_t i = 0; !first && i < plan->elements; i++)
             out->sent[i] = vc_add(out->sent[i], work->expected[i]);
         out->sending |= work->users[user].sending;
@@ -47,7 +47,7 @@ static bool emit(const struct pucch_plan *plan, struct pucch_workspace *work,
     return lane_any(out->sending);
 }
 
-void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
+void pucch_respond(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t user,
                    const vcomplex *sent, enum grid_mode mode, vcomplex *received)
 {
     struct path *path = &work->transmissions[0].path;
@@ -59,7 +59,7 @@ void chain_respond(const struct pucch_plan *plan, struct pucch_workspace *work, 
     }
 }
 
-struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
+struct waveform_traffic pucch_traffic(const struct pucch_plan *plan, struct pucch_workspace *work,
                                       uint32_t first, uint32_t end, vcomplex *signal)
 {
     const size_t per_slot = plan->elements / LTE_SLOTS;
@@ -83,11 +83,11 @@ struct waveform_traffic chain_traffic(const struct pucch_plan *plan, struct pucc
     return traffic;
 }
 
-void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
+void pucch_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, uint32_t first,
                   uint32_t end, vcomplex *signal)
 {
     if (plan->settings->channel.model == MODEL_WAVEFORM) {
-        const struct waveform_traffic traffic = chain_traffic(plan, work, first, end, signal);
+        const struct waveform_traffic traffic = pucch_traffic(plan, work, first, end, signal);
         waveform_propagate(&plan->waveform, work->scratch, &traffic);
         return;
     }
@@ -98,7 +98,7 @@ void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, u
         const uint32_t block = plan->users[user].block;
         if (!emit(plan, work, plan->emissions[i], work->transmissions))
             continue;
-        chain_respond(plan, work, user, work->transmissions[0].sent,
+        pucch_respond(plan, work, user, work->transmissions[0].sent,
                       work->reached[block] ? GRID_ADD : GRID_REPLACE, &signal[block * per_block]);
         work->reached[block] = true;
     }
@@ -107,7 +107,7 @@ void chain_arrive(const struct pucch_plan *plan, struct pucch_workspace *work, u
             memset(&signal[block * per_block], 0, per_block * sizeof *signal);
 }
 
-void chain_noise(const struct pucch_plan *plan, struct pucch_workspace *work)
+void pucch_draw_noise(const struct pucch_plan *plan, struct pucch_workspace *work)
 {
     vcomplex *noise = work->noise;
     for (uint32_t block = 0; block < plan->block_count; block++) {

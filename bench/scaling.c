@@ -1,4 +1,5 @@
-/* Time and memory of the whole program when one size of its job grows tenfold. */
+/* Time and memory of the whole program when one size of its job grows tenfold, or it gets two
+ * threads. */
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -32,44 +33,77 @@ struct cost {
     double seconds[ROUNDS], megabytes;
 };
 
-static void run_program(const char *scenario, const char *results, const char *change, int round,
+static const char scenario[] = WORK_DIR "/scaling.yaml";
+static const char *const results[] = {WORK_DIR "/scaling.h5", WORK_DIR "/scaling_2.h5"};
+
+static void save_scenario(const char *text)
+{
+    struct error error;
+    if (!file_replace(scenario, text, strlen(text), &error))
+        give_up(error.message);
+}
+
+/* One process, or two at once. */
+static void run_program(size_t processes, const char *threads, const char *change, int round,
                         struct cost *cost)
 {
-    const char *const arguments[] = {LINKSIM,   "run",       scenario, "-o",    results, "--fresh",
-                                     "--quiet", "--threads", "1",      "--set", change,  NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     const double start = clock_seconds();
-    pid_t child = 0;
-    int status = 0;
-    struct rusage usage;
-    if (posix_spawn(&child, LINKSIM, &actions, NULL, (char *const *)arguments, environ) != 0 ||
-        wait4(child, &status, 0, &usage) < 0 || status != 0)
-        give_up("linksim failed");
+    pid_t children[COUNT_OF(results)] = {0};
+    for (size_t i = 0; i < processes; i++) {
+        const char *const arguments[] = {LINKSIM,    "run",     scenario,  "-o",
+                                         results[i], "--fresh", "--quiet", "--threads",
+                                         threads,    "--set",   change,    NULL};
+        if (posix_spawn(&children[i], LINKSIM, &actions, NULL, (char *const *)arguments, environ) !=
+            0)
+            give_up("linksim did not start");
+    }
+    for (size_t i = 0; i < processes; i++) {
+        int status = 0;
+        struct rusage usage;
+        if (wait4(children[i], &status, 0, &usage) < 0 || status != 0)
+            give_up("linksim failed");
+        cost->megabytes = (double)usage.ru_maxrss / 1024;
+    }
     cost->seconds[round] = clock_seconds() - start;
-    cost->megabytes = (double)usage.ru_maxrss / 1024;
     posix_spawn_file_actions_destroy(&actions);
+}
+
+/* Two processes share nothing, so they show what the machine's second core is worth. */
+static void time_threads(void)
+{
+    struct cost one;
+    struct cost threads;
+    struct cost processes;
+    save_scenario(pucch);
+    for (int round = 0; round < ROUNDS; round++) {
+        run_program(1, "1", "stop.trials=8e6", round, &one);
+        run_program(1, "2", "stop.trials=8e6", round, &threads);
+        run_program(2, "1", "stop.trials=4e6", round, &processes);
+    }
+    printf("two threads, pucch: %.2f times the rate of one; two processes %.2f\n",
+           median_ratio(one.seconds, threads.seconds),
+           median_ratio(one.seconds, processes.seconds));
 }
 
 void time_scaling(const struct request *request)
 {
-    static const char scenario[] = WORK_DIR "/scaling.yaml";
-    static const char results[] = WORK_DIR "/scaling.h5";
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct error error;
         struct cost small;
         struct cost large;
         if (!strstr(cases[i].name, request->word))
             continue;
-        if (!file_replace(scenario, cases[i].scenario, strlen(cases[i].scenario), &error))
-            give_up(error.message);
+        save_scenario(cases[i].scenario);
         for (int round = 0; round < ROUNDS; round++) {
-            run_program(scenario, results, cases[i].small, round, &small);
-            run_program(scenario, results, cases[i].large, round, &large);
+            run_program(1, "1", cases[i].small, round, &small);
+            run_program(1, "1", cases[i].large, round, &large);
         }
         printf("ten times: %-26s %.3f to %.3f s (%.1f times)  %.0f to %.0f MB\n", cases[i].name,
                median(small.seconds), median(large.seconds),
                median_ratio(large.seconds, small.seconds), small.megabytes, large.megabytes);
     }
+    if (strstr("two threads, pucch", request->word))
+        time_threads();
 }

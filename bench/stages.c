@@ -55,7 +55,6 @@ static const struct {
     {"phy/modem/mapper", TRANSMIT},
     {"run_lanes", COUNT},
     {"loop_lanes", COUNT},
-
 };
 
 static void *samples[MOST_SAMPLES];

@@ -55,6 +55,17 @@ TEST(the_early_stop_loses_nothing)
     REQUIRE(rate_at(study, "bler", 0) > 0.05 && rate_at(study, "bler", 0) < 0.5);
 }
 
+TEST(the_resolved_scenario_has_the_iterations_if_all_codes_agree_on_them)
+{
+    static const char plain[] = "{link: modem, modem: {code: turbo}, sweep: {snr_db: 0}}";
+    REQUIRE(number_at(load(plain, NULL)->resolved, "modem.iterations") == 6);
+    REQUIRE(number_at(load(plain, SETS("modem.code=ldpc"))->resolved, "modem.iterations") == 50);
+    const struct study *both = load(plain, SETS("compare={a: {}, b: {modem.code: ldpc}}"));
+    const struct study *again = load(both->results.scenario_resolved, NULL);
+    for (size_t curve = 0; curve < 2; curve++)
+        assert_string_equal(again->results.settings[curve], both->results.settings[curve]);
+}
+
 TEST(a_size_that_the_code_lacks_is_refused)
 {
     struct study study;
@@ -146,6 +157,7 @@ int run_test_file(void)
         CASE(the_decoder_is_within_a_twentieth_of_a_decibel_of_floating_point),
         CASE(every_modulation_decodes_up_to_100_db_and_guesses_at_minus_50),
         CASE(the_early_stop_loses_nothing),
+        CASE(the_resolved_scenario_has_the_iterations_if_all_codes_agree_on_them),
         CASE(a_size_that_the_code_lacks_is_refused),
         CASE(ldpc_blocks_decode_just_above_the_published_snr_and_fail_well_below),
         CASE(ldpc_decodes_up_to_100_db_and_guesses_at_minus_50),

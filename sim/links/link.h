@@ -54,6 +54,12 @@ struct link_facts {
     bool noiseless;                 /* these settings need no noise axis */
     bool weighted;                  /* run does importance sampling, as the checker asked */
 
+    /* Optional: a default that depends on other keys, and so is not in the key table. */
+    struct implied_default {
+        const char *section, *key;
+        int32_t value;
+    } implied;
+
     /* The plan and one workspace with AVX-512 take memory_bytes, and point_bytes more for each
      * point of the curve: to a factor of 2, wherever the sum can pass 50 MB. */
     double memory_bytes, point_bytes;

@@ -178,6 +178,18 @@ static void keep_shorthand(const struct builder *builder, struct value *resolved
     }
 }
 
+/* The resolved scenario can hold it only if all curves agree on it. */
+static void show_implied_default(const struct study *study, struct value *resolved)
+{
+    const struct implied_default *implied = &study->curves[0].facts.implied;
+    for (size_t curve = 1; curve < study->curve_count; curve++)
+        if (study->curves[curve].facts.implied.value != implied->value)
+            return;
+    struct value *section = implied->key ? value_get(resolved, implied->section) : NULL;
+    if (section && !value_get(section, implied->key))
+        value_add_integer(section, implied->key, implied->value);
+}
+
 static bool resolve(const struct builder *builder, struct value *resolved)
 {
     struct study *study = builder->study;
@@ -365,5 +377,6 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
     if (document->guessed_encoding)
         check_warn(&checker, "", "this file is not UTF-8, and is read as Windows-1252");
     keep_shorthand(&builder, resolved);
+    show_implied_default(study, resolved);
     return resolve(&builder, resolved);
 }

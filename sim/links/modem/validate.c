@@ -25,6 +25,11 @@ static bool check_rotation(struct modem_section *modem, const struct checker *ch
                   modulation_names[modem->modulation]);
 }
 
+static int32_t usual_iterations(enum modem_code code)
+{
+    return code == CODE_LDPC ? BICM_USUAL_ITERATIONS : 6;
+}
+
 static void check_code_keys(struct modem_section *modem, const struct checker *checker)
 {
     const bool coded = modem->code != CODE_NONE;
@@ -36,7 +41,7 @@ static void check_code_keys(struct modem_section *modem, const struct checker *c
     check_effect(checker, "modem.outer_code", ldpc, "unless modem.code is ldpc");
     check_effect(checker, "modem.block_bits", !ldpc,
                  "on the LDPC code, whose size is modem.code_length");
-    const int32_t usual = ldpc ? BICM_USUAL_ITERATIONS : 6;
+    const int32_t usual = usual_iterations(modem->code);
     if (modem->iterations == KEY_UNSET)
         modem->iterations = usual;
     check_default(checker, "modem.iterations", modem->iterations == usual);
@@ -100,6 +105,8 @@ static bool check_importance(struct modem_settings *settings, const struct check
 bool modem_validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct modem_settings *settings = memory;
+    facts->implied =
+        (struct implied_default){"modem", "iterations", usual_iterations(settings->modem.code)};
     if (!channel_validate(&settings->channel, NULL, checker) ||
         !check_rotation(&settings->modem, checker) || !check_importance(settings, checker))
         return false;

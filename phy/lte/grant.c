@@ -1,5 +1,7 @@
 #include "phy/lte/grant.h"
 
+#include <string.h>
+
 /* TS 36.104 Tables A.3-1, A.4-1, A.5-1, A.7-1 and A.8-1 */
 const char *const lte_reference_names[LTE_REFERENCE_CHANNELS + 1] = {
     "A3-1", "A3-2", "A3-3", "A3-4", "A3-5", "A3-6", "A3-7", "A4-1", "A4-2", "A4-3", "A4-4", "A4-5",
@@ -20,6 +22,13 @@ const struct lte_grant lte_reference_channels[LTE_REFERENCE_CHANNELS] = {
     {12, MODULATION_QPSK, 1224},    {25, MODULATION_QPSK, 2216},   {25, MODULATION_QPSK, 2216},
     {25, MODULATION_QPSK, 2216},
 };
+
+/* A4-2 alone has 10 SC-FDMA symbols of data in a subframe, not 12. */
+enum lte_prefix lte_reference_prefix(uint32_t channel)
+{
+    return strcmp(lte_reference_names[channel], "A4-2") == 0 ? LTE_PREFIX_EXTENDED
+                                                             : LTE_PREFIX_NORMAL;
+}
 
 const double lte_ack_offsets[LTE_ACK_OFFSETS] = {2,      2.5,    3.125, 4,  5,  6.25, 8,  10,
                                                  12.625, 15.875, 20,    31, 50, 80,   126};

@@ -25,6 +25,9 @@ extern const uint32_t lte_block_sizes[LTE_BLOCK_SIZE_INDICES][LTE_MOST_PRB];
 extern const char *const lte_reference_names[LTE_REFERENCE_CHANNELS + 1];
 extern const struct lte_grant lte_reference_channels[LTE_REFERENCE_CHANNELS];
 
+/* The cyclic prefix with which the standard defines one of them. */
+enum lte_prefix lte_reference_prefix(uint32_t channel);
+
 /* beta of TS 36.213 Tables 8.6.3-1 and 8.6.3-2 */
 extern const double lte_ack_offsets[LTE_ACK_OFFSETS], lte_rank_offsets[LTE_RANK_OFFSETS];
 

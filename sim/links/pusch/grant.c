@@ -43,6 +43,19 @@ static bool check_agreement(const struct pusch_section *pusch, struct lte_grant 
                   grant.payload_bits, pusch->tbs);
 }
 
+/* The other prefix keeps the payload, in another number of symbols. */
+static void warn_of_other_prefix(uint32_t frc, enum lte_prefix prefix,
+                                 const struct checker *checker)
+{
+    const bool extended = lte_reference_prefix(frc) == LTE_PREFIX_EXTENDED;
+    const char *standard = extended ? "extended" : "normal";
+    if (prefix != lte_reference_prefix(frc))
+        check_warn(checker, "pusch.frc",
+                   "TS 36.104 defines %s with the %s cyclic prefix: with this one it has a %s code "
+                   "rate, and is not the standard's reference channel; set cell.cyclic_prefix: %s",
+                   lte_reference_names[frc], standard, extended ? "lower" : "higher", standard);
+}
+
 static bool choose_grant(struct pusch_settings *settings, struct lte_grant *grant,
                          const struct checker *checker)
 {
@@ -56,6 +69,7 @@ static bool choose_grant(struct pusch_settings *settings, struct lte_grant *gran
         return false;
     if (pusch->frc != KEY_UNSET) {
         *grant = lte_reference_channels[pusch->frc];
+        warn_of_other_prefix((uint32_t)pusch->frc, settings->cell.lte.prefix, checker);
         return (pusch->mcs == KEY_UNSET ||
                 REFUSE(checker, "pusch.mcs", "give pusch.frc or pusch.mcs, not both")) &&
                check_agreement(pusch, *grant, modulation, "that pusch.frc", checker);

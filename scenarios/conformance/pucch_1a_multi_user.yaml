@@ -10,8 +10,9 @@ users:
   - {resource: 7, power_db: -3, measure: false}
   - {resource: 14, power_db: 3, measure: false}
 channel: {model: waveform, profile: etu, doppler_hz: 70, rx_antennas: 2}
-# The thresholds aim under the limit on false ACKs, so that chance does not carry a rate over it.
-receiver: {estimator: best, dtx: energy, dtx_to_ack: 0.008}
+# One threshold, set on noise alone, serves all SNRs and channels. It aims at half of the limit on
+# false ACKs, because the other users' interference adds to them.
+receiver: {estimator: best, dtx: energy, calibration: noise_only, dtx_to_ack: 0.005}
 requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}

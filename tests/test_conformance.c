@@ -74,7 +74,12 @@ static bool covers_pucch(struct claim claim, const struct value *row)
     const char *test = settings->selects           ? "channel_selection"
                        : settings->user_count == 4 ? "multi_user"
                                                    : "single_user";
-    return strcmp(test, text_at(row, "test")) == 0 && settings->channel.model == MODEL_WAVEFORM &&
+    /* A calibration with other users present is told the true SNR and channel. */
+    const bool practical =
+        settings->receiver.estimator == ESTIMATOR_BEST &&
+        (settings->orthogonal || settings->receiver.calibration != CALIBRATION_WITH_USERS);
+    return practical && strcmp(test, text_at(row, "test")) == 0 &&
+           settings->channel.model == MODEL_WAVEFORM &&
            strcmp(claim.metric, text_at(row, "metric")) == 0 &&
            claim.limit == number_at(row, "max_probability") &&
            is_setting(&settings->cell, &settings->channel, row);
@@ -98,7 +103,7 @@ static bool covers_throughput(struct claim claim, const struct value *row)
 static bool covers_ack(struct claim claim, const struct value *row)
 {
     const struct pusch_settings *settings = claim.settings;
-    return strcmp(claim.metric, "ack_missed") == 0 &&
+    return strcmp(claim.metric, "ack_missed") == 0 && settings->receiver.dtx == PUSCH_DTX_CFAR &&
            settings->pusch.ack_offset_index == number_at(row, "i_offset") &&
            claim.limit == number_at(row, "max_missed_detection") && is_pusch_setting(settings, row);
 }
@@ -181,8 +186,8 @@ TEST(a_few_pusch_cases_pass)
         {"two_layers_qpsk_2rx", "pusch.frc: A3-2, requirements.0.snr_db: 4.6", "[0, 2.5, 5]"},
         {"ack_qpsk",
          "pusch.frc: A3-1, channel.profile: eva, channel.doppler_hz: 5, "
-         "receiver.calibration_samples: 2e4, requirements.0.snr_db: 6.8",
-         "[0, 3, 6]"},
+         "requirements.0.snr_db: 6.8",
+         "[2, 4, 6]"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const struct study *study = simulate(

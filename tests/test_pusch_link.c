@@ -1,4 +1,6 @@
 /* The pusch link's receiver and HARQ. */
+#include <gsl/gsl_cdf.h>
+
 #include "phy/lte/grant.h"
 #include "tests/support/support.h"
 
@@ -57,6 +59,11 @@ TEST(settings_that_fail_at_any_snr_draw_a_warning)
         {"users=[{tx_antennas: 2}]", "add up or cancel"},
         {"channel.profile=iid", "say nothing"},
         {"pusch={n_prb: 25, ack_bits: 1, ack_offset_index: 0}", "must miss ACKs"},
+        {"compare={a: {pusch: {mcs: 20, ack_bits: 1, ack_symbols: 1}, receiver.dtx: "
+         "cfar}}",
+         "reach 1.84 standard deviations"},
+        {"compare={a: {pusch: {ack_bits: 1, ack_symbols: 3}, receiver.dtx: cfar}}",
+         "must exceed receiver.dtx_to_ack"},
         {"pusch={mcs: 20, rv: 2}", "among the parity bits"},
         {"pusch={modulation: qpsk, tbs: 1650}", "can hardly"},
     };
@@ -64,6 +71,43 @@ TEST(settings_that_fail_at_any_snr_draw_a_warning)
     write_text("a.yaml", small);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         EXPECT_HAS(shell(format("$linksim check a.yaml --set '%s'", cases[i][0])).err, cases[i][1]);
+}
+
+TEST(a_reference_channel_with_the_other_cyclic_prefix_draws_a_warning)
+{
+    static const char *const cases[][3] = {
+        {"A4-2", "normal", "set cell.cyclic_prefix: extended"},
+        {"A4-1", "extended", "set cell.cyclic_prefix: normal"},
+        {"A3-2", "extended", "set cell.cyclic_prefix: normal"},
+        {"A4-2", "extended", NULL},
+        {"A4-1", "normal", NULL},
+    };
+    enter_scratch_folder();
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text(
+            "a.yaml",
+            format("{link: pusch, pusch: {frc: %s}, cell: {cyclic_prefix: %s}, sweep: {snr_db: 0}}",
+                   cases[i][0], cases[i][1]));
+        const struct outcome outcome = shell("$linksim check a.yaml");
+        REQUIRE(outcome.status == 0);
+        if (cases[i][2])
+            EXPECT_HAS(outcome.err, cases[i][2]);
+        else
+            assert_string_equal(outcome.err, "");
+    }
+}
+
+TEST(each_reference_channel_has_the_cyclic_prefix_of_the_standard)
+{
+    const struct value *rows = parse_csv(read_shared("tables/3gpp/frc.csv"));
+    uint32_t channel = 0;
+    VALUE_EACH (row, rows) {
+        REQUIRE(channel < LTE_REFERENCE_CHANNELS);
+        assert_string_equal(lte_reference_names[channel], text_at(row, "frc"));
+        EXPECT_NEAR(LTE_SLOTS * (lte_slot_symbols(lte_reference_prefix(channel++)) - 1),
+                    number_at(row, "data_symbols"), 0);
+    }
+    assert_int_equal(channel, LTE_REFERENCE_CHANNELS);
 }
 
 TEST(nothing_saturates_between_the_extremes_of_snr)
@@ -158,6 +202,45 @@ TEST(the_calibration_hears_other_users_acks_and_weighs_by_silence)
     for (size_t point = 0; point < 2; point++)
         EXPECT_NEAR(rate_at(study, "dtx_to_ack", point), 0.01,
                     SIGMAS * hypot(error_at(study, "dtx_to_ack", point), sqrt(0.01 / 2e4)));
+}
+
+static const char cfar[] =
+    "{link: pusch, pusch: {n_prb: 1, ack_bits: 1, ack_symbols: 15}, users: [{dtx_probability: 1}], "
+    "channel: {rx_antennas: 2}, receiver: {dtx: cfar, dtx_to_ack: 0.02, iterations: 1}, "
+    "sweep: {snr_db: [-50, -8, 0, 8]}}";
+
+/* Over these SNRs, noise or a long enough sum makes the statistic Gaussian. */
+TEST(one_cfar_threshold_holds_the_false_acks_at_every_snr_and_on_every_channel)
+{
+    const struct study *study = simulate(
+        cfar, SETS("compare={awgn: {}, flat: {channel.profile: flat, channel.rx_antennas: 1}, "
+                   "fast: {channel.profile: etu, channel.doppler_hz: 300}, "
+                   "16qam: {pusch.n_prb: 2, pusch.modulation: 16qam, channel.profile: eva}, "
+                   "layers: {users.0.rank: 2, channel.profile: epa}}",
+                   trials(20000)));
+    for (size_t point = 0; point < 20; point++) {
+        EXPECT_NEAR(q_function(study->results.parameters[0].values[point]), 0.02, 1e-6);
+        EXPECT_RATE(study, "dtx_to_ack", point, 0.02);
+    }
+}
+
+TEST(the_cfar_threshold_allows_for_the_four_words_of_two_bits)
+{
+    const struct study *study = simulate(
+        cfar, SETS("pusch.ack_bits=2", "channel.profile=eva",
+                   "sweep={pusch.ack_mapping: [lte, corner, plain], snr_db: 0}", trials(20000)));
+    for (size_t point = 0; point < 3; point++)
+        EXPECT_RATE(study, "dtx_to_ack", point, 0.02);
+}
+
+/* Without noise, 15 QPSK symbols give (2 k - 30) / sqrt(30) where k of 30 bits equal the ACK's.
+ * That exceeds the threshold of 2.054 from k = 21. */
+TEST(without_noise_the_cfar_detector_counts_equal_bits)
+{
+    const struct study *study = simulate(
+        cfar, SETS("users=[{ack: [1], dtx_probability: 0.5}]", "sweep.snr_db=100", trials(40000)));
+    EXPECT_RATE(study, "dtx_to_ack", 0, gsl_cdf_binomial_Q(20, 0.5, 30));
+    EXPECT_NEAR(rate_at(study, "ack_missed", 0), 0, 0);
 }
 
 /* Subframe 0 and then 8 are what trial 0 meets when the subframes cycle. */
@@ -332,12 +415,17 @@ int run_test_file(void)
         CASE(every_valid_allocation_delivers_its_blocks),
         CASE(bad_grants_are_refused_with_their_cause),
         CASE(settings_that_fail_at_any_snr_draw_a_warning),
+        CASE(a_reference_channel_with_the_other_cyclic_prefix_draws_a_warning),
+        CASE(each_reference_channel_has_the_cyclic_prefix_of_the_standard),
         CASE(nothing_saturates_between_the_extremes_of_snr),
         CASE(ack_errors_match_the_closed_forms),
         CASE(two_ack_bits_of_lte_err_as_a_simplex),
         CASE(the_stored_closed_form_holds_on_fading),
         CASE(the_dtx_detector_meets_its_target_of_false_acks),
         CASE(the_calibration_hears_other_users_acks_and_weighs_by_silence),
+        CASE(one_cfar_threshold_holds_the_false_acks_at_every_snr_and_on_every_channel),
+        CASE(the_cfar_threshold_allows_for_the_four_words_of_two_bits),
+        CASE(without_noise_the_cfar_detector_counts_equal_bits),
         CASE(a_retransmission_moves_on_from_a_fixed_subframe),
         CASE(overwritten_symbols_cost_the_data_only_where_an_ack_is_sent),
         CASE(the_estimator_finds_noise_timing_and_frequency),

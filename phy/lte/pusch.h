@@ -90,6 +90,12 @@ static inline uint32_t pusch_control_place(const struct pusch_format *format,
            i / PUSCH_CONTROL_COLUMNS;
 }
 
+/* The rows that the ACK takes in each of its columns. */
+static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
+{
+    return (format->ack.symbols + PUSCH_CONTROL_COLUMNS - 1) / PUSCH_CONTROL_COLUMNS;
+}
+
 /* One symbol of control information after scrambling: out[symbol_bits] from o[bits] and the
  * scrambling sequence at that symbol. */
 void pusch_control_symbol(const struct pusch_control *control, uint32_t symbol_bits, uint32_t i,

@@ -2,21 +2,44 @@
 
 #include "phy/modem/demapper_lanes.h"
 
+vfloat pusch_weigh_levels(vfloat y, vfloat sinr, uint32_t symbol_bits, vfloat *weights)
+{
+    const uint32_t levels = 1U << symbol_bits / 2;
+    vfloat top = lane_splat(-INFINITY);
+    for (uint32_t i = 0; i < levels; i++) {
+        const float level = pusch_level(i, symbol_bits);
+        weights[i] = sinr * level * (2.0F * y - level);
+        top = lane_max(top, weights[i]);
+    }
+    for (uint32_t i = 0; i < levels; i++)
+        weights[i] = lane_exp2(lane_max((weights[i] - top) * (float)M_LOG2E, lane_splat(-40.0F)));
+    return top;
+}
+
 /* The log likelihood of one axis holding any level, without the term in y^2 that all share. */
 static vfloat any_level(vfloat y, vfloat sinr, uint32_t symbol_bits)
 {
-    const int32_t levels = 1 << symbol_bits / 2;
-    vfloat terms[16];
-    vfloat top = lane_splat(-INFINITY);
-    for (int32_t i = 0; i < levels; i++) {
-        const float level = (float)(2 * i + 1 - levels) / sqrtf(qam_power(symbol_bits));
-        terms[i] = sinr * level * (2.0F * y - level);
-        top = lane_max(top, terms[i]);
-    }
+    const uint32_t levels = 1U << symbol_bits / 2;
+    vfloat weights[PUSCH_MOST_LEVELS];
+    const vfloat top = pusch_weigh_levels(y, sinr, symbol_bits, weights);
     vfloat sum = {0};
-    for (int32_t i = 0; i < levels; i++)
-        sum += lane_exp2(lane_max((terms[i] - top) * (float)M_LOG2E, lane_splat(-40.0F)));
+    for (uint32_t i = 0; i < levels; i++)
+        sum += weights[i];
     return top + lane_log(sum / (float)levels);
+}
+
+vcomplex pusch_control_point(const struct pusch_codeword *codeword,
+                             const struct pusch_control *control, uint32_t layer, uint32_t i,
+                             const slice *o)
+{
+    const struct pusch_format *format = codeword->format;
+    const size_t place = pusch_control_place(format, control, i);
+    slice bits[MOST_SYMBOL_BITS];
+    pusch_control_symbol(
+        control, format->symbol_bits, i, o,
+        &codeword->scrambling[(place * format->layers + layer) * format->symbol_bits], bits);
+    return modulation_map(format->modulation,
+                          slice_label(bits, format->symbol_bits, codeword->half));
 }
 
 struct likelihoods {
@@ -36,13 +59,7 @@ static void add_layer(const struct pusch_codeword *codeword, const struct pusch_
             any_level(y.re, sinr, format->symbol_bits) + any_level(y.im, sinr, format->symbol_bits);
         for (uint32_t value = 0; value < 1U << control->bits; value++) {
             const slice o[2] = {value & 1U ? ALL_TRIALS : 0, value & 2U ? ALL_TRIALS : 0};
-            slice bits[MOST_SYMBOL_BITS];
-            pusch_control_symbol(
-                control, format->symbol_bits, i, o,
-                &codeword->scrambling[(place * format->layers + layer) * format->symbol_bits],
-                bits);
-            const vcomplex point = modulation_map(
-                format->modulation, slice_label(bits, format->symbol_bits, codeword->half));
+            const vcomplex point = pusch_control_point(codeword, control, layer, i, o);
             sums->of_value[value] +=
                 sinr * vc_dot_add(point, vc_scale(y, lane_splat(2.0F)), -vc_energy(point));
         }

@@ -4,14 +4,15 @@ link: pusch
 pusch: {ack_offset_index: 5}
 users: [{ack: [1], dtx_probability: 0.5}]
 channel: {rx_antennas: 2}
+# The detector has one threshold for all SNRs and channels.
 # The threshold aims under the limit on false ACKs, so that chance does not carry a rate over it.
 # The data are not judged, so one iteration does.
-receiver: {dtx_to_ack: 0.006, iterations: 1}
+receiver: {dtx: cfar, dtx_to_ack: 0.006, iterations: 1}
 requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}
 sweep:
-  snr_db: [5, 6.5, 8, 11, 14]
+  snr_db: [7.5, 9, 10.5, 12, 14]
 stop: {trials: 2e4}
 plot: {metrics: ack_missed}
 compare:

@@ -4,14 +4,15 @@ link: pusch
 pusch: {ack_offset_index: 8}
 users: [{ack: [1], dtx_probability: 0.5}]
 channel: {rx_antennas: 2}
+# The detector has one threshold for all SNRs and channels.
 # The threshold aims under the limit on false ACKs, so that chance does not carry a rate over it.
 # The data are not judged, so one iteration does.
-receiver: {dtx_to_ack: 0.008, iterations: 1}
+receiver: {dtx: cfar, dtx_to_ack: 0.007, iterations: 1}
 requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}
 sweep:
-  snr_db: {from: 1, to: 7, step: 1.5}
+  snr_db: [2.5, 4, 5, 6, 7]
 stop: {trials: 1e5}
 plot: {metrics: ack_missed}
 compare:

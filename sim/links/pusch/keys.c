@@ -4,7 +4,7 @@
 static const char *const qam_names[] = {"qpsk", "16qam", "64qam", "256qam", NULL};
 static const char *const mapping_names[] = {"lte", "corner", "plain", NULL};
 static const char *const estimator_names[] = {"ideal", "best", NULL};
-static const char *const dtx_names[] = {"none", "energy", NULL};
+static const char *const dtx_names[] = {"none", "energy", "cfar", NULL};
 
 #define PUSCH(name) #name, .offset = offsetof(struct pusch_section, name)
 static const struct key section_keys[] = {
@@ -88,10 +88,13 @@ static const struct key receiver_keys[] = {
     {RECEIVER(iterations), .type = KEY_INTEGER, .min = 1, .max = 64, .fallback = "8",
      .help = "Of the turbo decoder at most. It stops when the CRC passes."},
     {RECEIVER(dtx), .type = KEY_CHOICE, .choices = dtx_names, .fallback = "energy",
-     .help = "energy decides that no ACK/NACK was sent unless it is enough likelier than data."},
+     .help = "energy takes an ACK/NACK that is enough likelier than data, by a threshold that is "
+             "calibrated on the true channel and SNR. cfar needs neither: it normalises a "
+             "correlation by the power that it measures."},
     CALIBRATION_KEYS(struct pusch_receiver, goal),
     {RECEIVER(dtx_threshold), .type = KEY_REAL, .min = -1e6, .max = 1e6,
-     .help = "A fixed threshold on the natural logarithm of that likelihood ratio."},
+     .help = "A fixed threshold: for energy on the natural logarithm of the likelihood ratio, for "
+             "cfar in standard deviations."},
     WINDOW_KEY(struct pusch_receiver),
     {0},
 };

@@ -64,12 +64,6 @@ static inline size_t pusch_channel_at(const struct pusch_plan *plan, size_t ante
     return (antenna * plan->channel_rows + symbol % plan->channel_rows) * plan->format->subcarriers;
 }
 
-/* The rows that the ACK takes in each of its columns. */
-static inline uint32_t pusch_ack_rows(const struct pusch_format *format)
-{
-    return (format->ack.symbols + PUSCH_CONTROL_COLUMNS - 1) / PUSCH_CONTROL_COLUMNS;
-}
-
 const void *pusch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
 
 /* The last step of pusch_create, which fills dtx_thresholds. False if memory ran out. */

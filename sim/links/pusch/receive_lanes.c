@@ -1,4 +1,5 @@
 /* From a band's resource elements to its users' payloads. */
+#include "phy/lte/pusch_cfar_lanes.h"
 #include "sim/links/pusch/stages_lanes.h"
 
 static bool holds_ack(const struct pusch_format *format, uint32_t column)
@@ -91,7 +92,11 @@ struct control_reading pusch_read_user(const struct pusch_plan *plan,
 {
     const struct pusch_codeword codewords[] = {codeword_of(plan, work, user, 0),
                                                codeword_of(plan, work, user, 1)};
-    return pusch_read_control(codewords, plan->users[user].formats->count, kind, rows_up);
+    const uint32_t count = plan->users[user].formats->count;
+    struct control_reading reading = pusch_read_control(codewords, count, kind, rows_up);
+    if (kind == CONTROL_ACK && plan->settings->receiver.dtx == PUSCH_DTX_CFAR)
+        reading.evidence = pusch_cfar_statistic(codewords, count, reading.bits);
+    return reading;
 }
 
 static vfloat relative_error(const struct pusch_plan *plan, const struct pusch_workspace *work,

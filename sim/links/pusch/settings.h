@@ -12,7 +12,7 @@
 enum { PUSCH_MOST_USERS = LTE_MOST_PRB, PUSCH_MOST_TRANSMISSIONS = 8 };
 
 enum pusch_estimation { PUSCH_IDEAL, PUSCH_BEST };
-enum pusch_dtx { PUSCH_DTX_NONE, PUSCH_DTX_ENERGY };
+enum pusch_dtx { PUSCH_DTX_NONE, PUSCH_DTX_ENERGY, PUSCH_DTX_CFAR };
 
 enum pusch_metric {
     PUSCH_BLER,
@@ -112,6 +112,9 @@ static inline bool pusch_detects_dtx(const struct pusch_settings *settings)
 {
     return pusch_first_format(settings)->ack.bits > 0 && settings->receiver.dtx != PUSCH_DTX_NONE;
 }
+
+/* The threshold that is the same at every point, or NaN if a calibration must find each point's. */
+double pusch_fixed_threshold(const struct pusch_settings *settings);
 
 extern const struct key pusch_keys[];
 extern const struct metric_info pusch_metrics[PUSCH_METRICS + 1];

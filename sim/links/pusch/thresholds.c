@@ -1,5 +1,6 @@
-/* The DTX detector's threshold: given, or from a calibration. */
+/* The DTX detector's threshold: given, from a formula, or from a calibration. */
 #include "core/units.h"
+#include "phy/lte/pusch_cfar.h"
 #include "sim/links/pusch/plan.h"
 
 /* Under this, data are so much likelier than an ACK that no target justifies taking it for one. */
@@ -33,14 +34,25 @@ static double plan_samples(struct pusch_plan *plan)
     return weights * plan->stretches;
 }
 
+double pusch_fixed_threshold(const struct pusch_settings *settings)
+{
+    const struct pusch_receiver *receiver = &settings->receiver;
+    if (!pusch_detects_dtx(settings))
+        return -(double)INFINITY;
+    return receiver->dtx == PUSCH_DTX_CFAR && isnan(receiver->dtx_threshold)
+               ? pusch_cfar_threshold(pusch_first_format(settings)->ack.bits,
+                                      receiver->goal.dtx_to_ack)
+               : receiver->dtx_threshold;
+}
+
 bool pusch_set_thresholds(struct pusch_plan *plan, const struct link_setup *setup)
 {
     static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pusch_calibrator);
     const struct pusch_receiver *receiver = &plan->settings->receiver;
-    const bool detects = pusch_detects_dtx(plan->settings);
+    const double fixed = pusch_fixed_threshold(plan->settings);
     for (size_t point = 0; point < plan->point_count; point++)
-        plan->dtx_thresholds[point] = detects ? (float)receiver->dtx_threshold : -INFINITY;
-    if (!detects || !isnan(receiver->dtx_threshold))
+        plan->dtx_thresholds[point] = (float)fixed;
+    if (!isnan(fixed))
         return true;
 
     const struct calibration_source source = {calibrators[setup->isa], plan, plan_samples(plan),

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "phy/lte/pusch_cfar.h"
 #include "sim/links/pusch/settings.h"
 
 static bool check_paths(const struct pusch_settings *settings, const struct checker *checker)
@@ -24,7 +25,6 @@ static void warn_of_surprises(const struct pusch_settings *settings, size_t inde
                               const struct checker *checker)
 {
     const struct pusch_user *user = pusch_user(settings, index);
-    const struct pusch_format *format = settings->ranks[user->rank - 1].of;
     const struct fading_config *fading = &settings->channel.fading;
     const struct distribution *offset = &user->path.frequency_offset_hz;
     if (settings->receiver.estimator == PUSCH_BEST && user->measure &&
@@ -36,15 +36,31 @@ static void warn_of_surprises(const struct pusch_settings *settings, size_t inde
                    "user %zu's ports add up or cancel on a steady channel, as its precoder has it, "
                    "so the received SNR is not snr_db",
                    index);
+}
+
+/* With too few ACK symbols, no detector can tell them from data. */
+static void warn_of_short_ack(const struct pusch_settings *settings, const struct pusch_user *user,
+                              const struct checker *checker)
+{
+    if (!pusch_detects_dtx(settings) || !user->measure)
+        return;
+    const struct pusch_format *format = settings->ranks[user->rank - 1].of;
+    const bool cfar = settings->receiver.dtx == PUSCH_DTX_CFAR;
+    const double ceiling = pusch_cfar_ceiling(format, (uint32_t)user->rank);
     const double alike =
         ldexp(1, -(int)MIN(format->ack.symbols * format->symbol_bits * (uint32_t)user->rank, 64));
-    if (pusch_detects_dtx(settings) && isnan(settings->receiver.dtx_threshold) && user->measure &&
-        alike > settings->receiver.goal.dtx_to_ack)
-        check_warn(
-            checker, "pusch.ack_bits",
-            "with %u ACK symbols, data equal an ACK in %.2g of the trials, so the DTX detector "
-            "must miss ACKs at any SNR; send more symbols, or set receiver.dtx: none",
-            format->ack.symbols, alike);
+    if (cfar && ceiling < pusch_fixed_threshold(settings))
+        check_warn(checker, "pusch.ack_bits",
+                   "%u ACK symbols reach %.2f standard deviations without noise, under the "
+                   "threshold of %.2f, so the DTX detector must miss ACKs at any SNR; send more "
+                   "symbols, or set receiver.dtx: none",
+                   format->ack.symbols, ceiling, pusch_fixed_threshold(settings));
+    else if (isnan(settings->receiver.dtx_threshold) && alike > settings->receiver.goal.dtx_to_ack)
+        check_warn(checker, "pusch.ack_bits",
+                   "with %u ACK symbols, data equal an ACK in %.2g of the trials, so the DTX "
+                   "detector must %s; send more symbols, or set receiver.dtx: none",
+                   format->ack.symbols, alike,
+                   cfar ? "exceed receiver.dtx_to_ack at a high SNR" : "miss ACKs at any SNR");
 }
 
 static bool check_receiver(struct pusch_settings *settings, const struct checker *checker,
@@ -52,18 +68,20 @@ static bool check_receiver(struct pusch_settings *settings, const struct checker
 {
     static const char *const parameters[] = {"dtx_threshold"};
     const bool detects = pusch_detects_dtx(settings);
-    const bool calibrates = detects && isnan(settings->receiver.dtx_threshold);
+    const bool calibrates = isnan(pusch_fixed_threshold(settings));
     check_effect(checker, "receiver.dtx_threshold", detects,
                  "without pusch.ack_bits and a DTX detector");
-    check_effect(checker, "receiver.dtx_to_ack", calibrates,
-                 "where no threshold needs a calibration");
+    check_effect(checker, "receiver.dtx_to_ack", detects && isnan(settings->receiver.dtx_threshold),
+                 "where no threshold needs to be set");
     if (settings->receiver.estimator == PUSCH_BEST &&
         settings->channel.fading.kind == FADING_PER_SYMBOL)
         check_warn(checker, "channel.profile",
                    "on iid the reference symbols say nothing of the data's channel; use "
                    "receiver.estimator: ideal");
-    for (size_t i = 0; i < settings->users.count; i++)
+    for (size_t i = 0; i < settings->users.count; i++) {
         warn_of_surprises(settings, i, checker);
+        warn_of_short_ack(settings, pusch_user(settings, i), checker);
+    }
     facts->parameters = parameters;
     facts->parameter_count = detects;
     return calibration_validate(&settings->receiver.goal, calibrates, checker);

@@ -5,77 +5,31 @@
 
 #include "core/isa.h"
 #include "core/units.h"
+#include "phy/wiener.h"
 
-enum { MOST_INPUTS = ESTIMATOR_COLUMNS, MOST_SPAN = ESTIMATOR_PILOTS * OFDM_MOST_DY };
-_Static_assert((int)MOST_SPAN <= (int)MOST_INPUTS, "a time filter must fit a struct wiener");
+enum { MOST_SPAN = ESTIMATOR_PILOTS * OFDM_MOST_DY };
+_Static_assert((int)MOST_SPAN <= (int)WIENER_MOST_SAMPLES &&
+                   (int)ESTIMATOR_COLUMNS <= (int)WIENER_MOST_SAMPLES,
+               "both filters must fit a struct wiener");
 
 /* Keeps the filters' weights within what single precision can apply. */
 static const double least_design_noise = 1e-7;
 
-/* Noisy samples of a stationary process of unit power, at whole-numbered places. */
-struct wiener {
-    const double complex *correlation; /* [lag]: E[h(x + lag) conj(h(x))] */
-    uint32_t count;
-    uint32_t places[MOST_INPUTS];
-    double noise;
-    double complex factor[MOST_INPUTS][MOST_INPUTS]; /* Cholesky's, of the samples' covariance */
-};
-
-static double complex covariance(const struct wiener *wiener, uint32_t place, uint32_t other)
+/* Of a stationary process, from its correlation[lag]: E[h(x + lag) conj(h(x))]. */
+static double complex covariance(const void *process, uint32_t place, uint32_t other)
 {
-    return place >= other ? wiener->correlation[place - other]
-                          : conj(wiener->correlation[other - place]);
-}
-
-static void wiener_factor(struct wiener *wiener, double noise)
-{
-    wiener->noise = fmax(noise, least_design_noise);
-    for (uint32_t row = 0; row < wiener->count; row++) {
-        for (uint32_t column = 0; column <= row; column++) {
-            double complex rest = covariance(wiener, wiener->places[row], wiener->places[column]);
-            for (uint32_t k = 0; k < column; k++)
-                rest -= wiener->factor[row][k] * conj(wiener->factor[column][k]);
-            wiener->factor[row][column] = row == column
-                                              ? sqrt(creal(rest) + wiener->noise)
-                                              : rest / creal(wiener->factor[column][column]);
-        }
-    }
-}
-
-struct filter_error {
-    double distortion, noise_gain;
-};
-
-/* The weights whose sum with the samples estimates the process at `place`. */
-static struct filter_error wiener_solve(const struct wiener *wiener, uint32_t place,
-                                        double complex *weights)
-{
-    double error = 1;
-    for (uint32_t row = 0; row < wiener->count; row++) {
-        weights[row] = covariance(wiener, place, wiener->places[row]);
-        for (uint32_t k = 0; k < row; k++)
-            weights[row] -= conj(wiener->factor[row][k]) * weights[k];
-        weights[row] /= creal(wiener->factor[row][row]);
-        error -= energy_of(weights[row]);
-    }
-    double noise_gain = 0;
-    for (uint32_t row = wiener->count; row-- > 0;) {
-        for (uint32_t k = row + 1; k < wiener->count; k++)
-            weights[row] -= wiener->factor[k][row] * weights[k];
-        weights[row] /= creal(wiener->factor[row][row]);
-        noise_gain += energy_of(weights[row]);
-    }
-    return (struct filter_error){fmax(error - noise_gain * wiener->noise, 0.0), noise_gain};
+    const double complex *correlation = process;
+    return place >= other ? correlation[place - other] : conj(correlation[other - place]);
 }
 
 /* `correlation` is by carrier. With weights of NULL the filter gets only its error. */
 static void design_along_frequency(struct frequency_filter *filter,
                                    const double complex *correlation, uint32_t dx, double noise)
 {
-    struct wiener wiener = {correlation, ESTIMATOR_COLUMNS};
+    struct wiener wiener = {covariance, correlation, ESTIMATOR_COLUMNS};
     for (uint32_t column = 0; column < ESTIMATOR_COLUMNS; column++)
         wiener.places[column] = column * dx;
-    wiener_factor(&wiener, noise);
+    wiener_factor(&wiener, fmax(noise, least_design_noise));
     filter->distortion = filter->noise_gain = 0;
     for (uint32_t carrier = 0; carrier <= (ESTIMATOR_COLUMNS - 1) * dx; carrier++) {
         /* All but the band's edges are estimated from the middle of the filter. */
@@ -83,7 +37,7 @@ static void design_along_frequency(struct frequency_filter *filter,
         if (!middle && !filter->weights)
             continue;
         double complex weights[ESTIMATOR_COLUMNS];
-        const struct filter_error error = wiener_solve(&wiener, carrier, weights);
+        const struct wiener_error error = wiener_solve(&wiener, carrier, weights);
         for (size_t column = 0; filter->weights && column < ESTIMATOR_COLUMNS; column++)
             filter->weights[(size_t)carrier * ESTIMATOR_COLUMNS + column] =
                 (float complex)weights[column];
@@ -93,26 +47,25 @@ static void design_along_frequency(struct frequency_filter *filter,
 }
 
 /* `correlation` is by symbol. Gives the mean error over the columns. */
-static struct filter_error design_along_time(struct time_filter *filter,
+static struct wiener_error design_along_time(struct time_filter *filter,
                                              const struct ofdm_grid *grid, uint32_t symbol,
                                              const double complex *correlation, double noise)
 {
     const uint32_t dy = grid->format.pilots->dy;
     filter->count = MIN(ESTIMATOR_PILOTS * dy, grid->symbols);
     filter->first = MIN(symbol - MIN(symbol, filter->count / 2), grid->symbols - filter->count);
-    struct filter_error mean = {0};
+    struct wiener_error mean = {0};
+    struct wiener wiener = {covariance, correlation};
     for (uint32_t phase = 0; phase < dy; phase++) {
-        struct wiener wiener;
-        wiener.correlation = correlation;
         wiener.count = 0;
         for (uint32_t i = 0; i < filter->count; i++) {
             const uint32_t kind = grid->kinds[filter->first + i];
             if (kind == SYMBOL_CLOSING || kind == SYMBOL_DATA + phase)
                 wiener.places[wiener.count++] = i;
         }
-        wiener_factor(&wiener, noise);
-        double complex weights[MOST_INPUTS];
-        const struct filter_error error = wiener_solve(&wiener, symbol - filter->first, weights);
+        wiener_factor(&wiener, fmax(noise, least_design_noise));
+        double complex weights[MOST_SPAN];
+        const struct wiener_error error = wiener_solve(&wiener, symbol - filter->first, weights);
         for (uint32_t i = 0; i < wiener.count; i++)
             for (uint32_t column = phase; column < OFDM_MOST_DY; column += dy)
                 filter->weights[wiener.places[i] * OFDM_MOST_DY + column] =
@@ -136,7 +89,7 @@ static void fill_frequency_correlation(const struct channel_prior *prior, double
 
 static void design_for_data(struct estimator *estimator, const double complex *by_carrier,
                             double doppler_hz, double noise, float *weights,
-                            struct filter_error *errors)
+                            struct wiener_error *errors)
 {
     const struct ofdm_grid *grid = estimator->grid;
     const struct symbol_pattern *pattern = &grid->patterns[SYMBOL_DATA];
@@ -187,7 +140,7 @@ bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,
                                     ARENA_NEW(arena, float, grid->symbols)};
     float *weights = ARENA_NEW(arena, float, time_weights);
     double complex *by_carrier = ARENA_NEW(arena, double complex, lags);
-    struct filter_error *along_time = ARENA_NEW(arena, struct filter_error, grid->symbols);
+    struct wiener_error *along_time = ARENA_NEW(arena, struct wiener_error, grid->symbols);
     if (arena->failed)
         return false;
     fill_frequency_correlation(prior, grid->format.sample_rate_hz / grid->format.fft, lags,

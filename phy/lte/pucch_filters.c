@@ -1,8 +1,9 @@
 #include "phy/lte/pucch_filters.h"
 
-#include <gsl/gsl_eigen.h>
+#include <string.h>
 
 #include "core/units.h"
+#include "phy/wiener.h"
 
 enum { N = LTE_RB_SUBCARRIERS };
 
@@ -55,81 +56,49 @@ static void add_covariance(matrix sum, const struct window *window, double scale
                          (N * creal(by_distance[0]));
 }
 
-/* Largest first; vectors[k][i] is element k of vector i. The matrix is overwritten. */
-static void decompose(matrix hermitian, double values[N], matrix vectors,
-                      gsl_eigen_hermv_workspace *workspace)
-{
-    gsl_matrix_complex_view input = gsl_matrix_complex_view_array((double *)hermitian, N, N);
-    gsl_matrix_complex_view output = gsl_matrix_complex_view_array((double *)vectors, N, N);
-    gsl_vector_view eigenvalues = gsl_vector_view_array(values, N);
-    gsl_eigen_hermv(&input.matrix, &eigenvalues.vector, &output.matrix, workspace);
-    gsl_eigen_hermv_sort(&eigenvalues.vector, &output.matrix, GSL_EIGEN_SORT_VAL_DESC);
-}
-
-static void multiply(matrix a, matrix b, matrix product)
-{
-    for (int i = 0; i < N; i++) {
-        for (int j = 0; j < N; j++) {
-            product[i][j] = 0;
-            for (int k = 0; k < N; k++)
-                product[i][j] += a[i][k] * b[k][j];
-        }
-    }
-}
-
 struct design {
     uint32_t occupied;
     double scale; /* of all delays: a cell that packs its shifts tightly has short ones */
-    gsl_eigen_hermv_workspace *workspace;
 };
 
-/* The inverse root of the covariance of noise and neighbours. */
-static void find_whitener(const struct design *design, double level, matrix whitener)
+/* Adds the covariance of noise and neighbours. */
+static void add_disturbance(matrix sum, const struct design *design, double level)
 {
-    matrix covariance = {{0}};
     for (uint32_t shift = 0; shift < N; shift++) {
-        covariance[shift][shift] += 1;
+        sum[shift][shift] += 1;
         if (design->occupied >> shift & 1U)
-            add_covariance(covariance, &neighbour_window, design->scale, shift, level);
+            add_covariance(sum, &neighbour_window, design->scale, shift, level);
     }
-    double values[N];
-    matrix vectors;
-    matrix scaled;
-    decompose(covariance, values, vectors, design->workspace);
-    for (int i = 0; i < N; i++)
-        for (int k = 0; k < N; k++)
-            scaled[i][k] = conj(vectors[k][i]) / sqrt(values[i]);
-    multiply(vectors, scaled, whitener);
 }
 
 /* The energies of a hypothesis's filters sum to its Gaussian log-likelihood ratio, but for the
- * determinant, which goes into the penalty. */
-static void design_slot(const struct design *design, double level,
+ * determinant, which goes into the penalty. False if memory ran out. */
+static bool design_slot(const struct design *design, double level,
                         float complex taps[PUCCH_FILTERS][N], float penalty[PUCCH_HYPOTHESES])
 {
-    matrix whitener;
-    find_whitener(design, level, whitener);
+    matrix disturbance = {{0}};
+    add_disturbance(disturbance, design, level);
     double first_determinant = 0;
     for (size_t h = 0, filter = 0; h < PUCCH_HYPOTHESES; h++) {
         matrix own = {{0}};
-        matrix half;
-        matrix vectors;
+        matrix others;
+        matrix modes;
         double values[N];
         add_covariance(own, &hypotheses[h].window, design->scale, 0, fmax(level, least_own_level));
-        multiply(whitener, own, half);
-        multiply(half, whitener, own);
-        decompose(own, values, vectors, design->workspace);
-        multiply(whitener, vectors, half);
+        memcpy(others, disturbance, sizeof others);
+        if (!wiener_modes(N, (double complex *)own, (double complex *)others, values,
+                          (double complex *)modes))
+            return false;
         double determinant = 0;
         for (uint32_t i = 0; i < hypotheses[h].filters; i++, filter++) {
             determinant += log1p(values[i]);
             for (int k = 0; k < N; k++)
-                taps[filter][k] =
-                    (float complex)(conj(half[k][i]) * sqrt(values[i] / (1 + values[i])));
+                taps[filter][k] = (float complex)(modes[i][k] * sqrt(values[i] / (1 + values[i])));
         }
         first_determinant = h == 0 ? determinant : first_determinant;
         penalty[h] += (float)((determinant - first_determinant) / LTE_SLOTS);
     }
+    return true;
 }
 
 void pucch_filters_matched(struct pucch_filters *filters)
@@ -143,9 +112,6 @@ void pucch_filters_matched(struct pucch_filters *filters)
 bool pucch_filters_windowed(struct pucch_filters *filters, struct pucch_neighbours neighbours,
                             uint32_t antennas)
 {
-    gsl_eigen_hermv_workspace *workspace = gsl_eigen_hermv_alloc(N);
-    if (!workspace)
-        return false;
     const int others =
         __builtin_popcount(neighbours.occupied[0]) + __builtin_popcount(neighbours.occupied[1]);
     *filters = (struct pucch_filters){.level_count = others ? PUCCH_LEVELS : 1,
@@ -163,11 +129,11 @@ bool pucch_filters_windowed(struct pucch_filters *filters, struct pucch_neighbou
         for (uint32_t h = 0; h < PUCCH_HYPOTHESES; h++)
             level->penalty[h] = (float)(hypotheses[h].unlikelihood / (LTE_SLOTS * antennas));
         for (uint32_t slot = 0; slot < LTE_SLOTS; slot++) {
-            const struct design design = {neighbours.occupied[slot], tight ? 0.5 : 1.0, workspace};
-            design_slot(&design, neighbour_levels[i], level->taps[slot], level->penalty);
+            const struct design design = {neighbours.occupied[slot], tight ? 0.5 : 1.0};
+            if (!design_slot(&design, neighbour_levels[i], level->taps[slot], level->penalty))
+                return false;
         }
     }
-    gsl_eigen_hermv_free(workspace);
     return true;
 }
 

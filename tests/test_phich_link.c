@@ -178,6 +178,52 @@ TEST(strong_pilots_estimate_a_selective_channel_as_well_as_knowing_it)
     }
 }
 
+/* Its statistics are its own guess, and yet it does no worse than the filter that is told them does
+ * with 0.5 dB less. It cannot beat the known channel. */
+TEST(the_bank_comes_close_to_the_filter_that_is_told_the_channel)
+{
+    static const char *const cases[][3] = {
+        {"channel={profile: flat}", "phich.ports=1", "cell={n_prb: 6}"},
+        {"channel={profile: etu, doppler_hz: 300}", "phich.ports=2", "cell={id: 11, n_prb: 15}"},
+        {"channel={profile: pedb, doppler_hz: 30}", "phich.ports=4",
+         "cell={id: 4, n_prb: 25, cyclic_prefix: extended}"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct study *study = simulate(
+            plain, SETS(cases[i][0], cases[i][1], cases[i][2],
+                        "sweep={receiver.estimator: [ideal, crs, wiener_bank], snr_db: [-3.5, -3]}",
+                        trials(40000)));
+        const double rate = rate_at(study, "ack_to_nack", 5);
+        EXPECT(rate > rate_at(study, "ack_to_nack", 1) &&
+                   rate < rate_at(study, "ack_to_nack", 2) +
+                              SIGMAS * error_at(study, "ack_to_nack", 2),
+               "%g with %s", rate, cases[i][0]);
+    }
+}
+
+TEST(the_bank_makes_no_errors_without_noise)
+{
+    const struct study *study = simulate(
+        plain, SETS("receiver.estimator=wiener_bank", "phich.ports=2",
+                    "sweep={channel.profile: [awgn, iid, etu], snr_db: [40, 100]}", trials(2000)));
+    for (size_t point = 0; point < 6; point++)
+        REQUIRE(rate_at(study, "ack_to_nack", point) == 0 &&
+                rate_at(study, "nack_to_ack", point) == 0);
+}
+
+/* R.20 has the least margin. The whole scenario is for scripts/conformance. */
+TEST(the_hardest_conformance_case_passes_without_being_told_the_channel)
+{
+    const struct study *study =
+        simulate(read_text(SOURCE_DIR "/scenarios/conformance/phich.yaml"),
+                 SETS("compare={case: {cell.n_prb: 25, phich.ports: 4, requirements.0.snr_db: 6.1, "
+                      "channel: {profile: epa, doppler_hz: 5, correlation: medium}}}",
+                      "sweep.snr_db=6.1", "stop.trials=200000"));
+    const struct phich_settings *settings = study->curves[0].settings;
+    REQUIRE(settings->estimator == PHICH_ESTIMATOR_WIENER_BANK);
+    REQUIRE(rate_at(study, "ack_to_nack", 0) + SIGMAS * error_at(study, "ack_to_nack", 0) < 0.001);
+}
+
 TEST(colliding_indicators_add)
 {
     const double snr = 12 * db_to_power(-14);
@@ -263,8 +309,8 @@ TEST(counts_depend_on_neither_threads_nor_lanes)
 {
     const char *const *sets =
         SETS("scheduler={carriers: 2, users: 3, rank: [1, 2, 4], n_prb: [1, 4]}", "phich.ports=4",
-             "phich.power=shared", "channel={profile: eva, doppler_hz: 70}", "sweep.snr_db=[-8, 0]",
-             "stop.trials=600");
+             "phich.power=shared", "channel={profile: eva, doppler_hz: 70}",
+             "sweep={receiver.estimator: [crs, wiener_bank], snr_db: [-8, 0]}", "stop.trials=600");
     struct study *alone = load(plain, sets);
     struct error error;
     REQUIRE(engine_run(alone, &(struct engine_options){.threads = 1, .isa = ISA_BASELINE}, &error));
@@ -282,6 +328,9 @@ int run_test_file(void)
         CASE(rayleigh_fading_has_the_diversity_of_ports_and_antennas),
         CASE(estimating_a_flat_channel_costs_what_its_pilots_allow),
         CASE(strong_pilots_estimate_a_selective_channel_as_well_as_knowing_it),
+        CASE(the_bank_comes_close_to_the_filter_that_is_told_the_channel),
+        CASE(the_bank_makes_no_errors_without_noise),
+        CASE(the_hardest_conformance_case_passes_without_being_told_the_channel),
         CASE(colliding_indicators_add),
         CASE(the_scheduler_collides_as_often_as_counting_says),
         CASE(avoiding_blocks_what_finds_no_field),

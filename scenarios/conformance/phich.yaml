@@ -9,6 +9,7 @@ indicators:
   - {sequence: 1, power_db: 0, counted: false}
   - {sequence: 4, power_db: -3, counted: false}
 channel: {rx_antennas: 2}
+receiver: {estimator: wiener_bank}
 requirements:
   - {metric: ack_to_nack, limit: 0.001}
 sweep:

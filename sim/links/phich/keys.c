@@ -5,7 +5,7 @@ const char *const phich_rule_names[] = {
     "rel8", "per_codeword", "offset_both", "offset_group", "offset_sequence", "rel10", NULL};
 static const char *const power_names[] = {"each", "shared", NULL};
 static const char *const fields_names[] = {"random", "avoid", NULL};
-static const char *const estimator_names[] = {"crs", "ideal", NULL};
+static const char *const estimator_names[] = {"crs", "ideal", "wiener_bank", NULL};
 static const struct named_number fractions[] = {{"1/6", 1.0 / 6}, {"1/2", 0.5}, {0}};
 static const struct named_number automatic[] = {{"auto", PHICH_FIELD_AUTO}, {0}};
 
@@ -101,7 +101,9 @@ static const struct key dmrs_keys[] = {DMRS_TABLE_KEYS, {0}};
 
 static const struct key receiver_keys[] = {
     {"estimator", .type = KEY_CHOICE, .choices = estimator_names, .fallback = "crs",
-     .help = "crs is a Wiener filter on the cell reference signals; ideal knows the channel."},
+     .help = "wiener_bank picks a fixed Wiener filter by the cell reference signals alone, as a "
+             "real terminal can. crs is a Wiener filter on them that is told the delay profile, "
+             "the Doppler shift and the SNR. ideal knows the channel."},
     {0},
 };
 

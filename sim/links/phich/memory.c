@@ -12,9 +12,10 @@ void phich_estimate_memory(const struct phich_settings *settings, struct link_fa
                             (double)fading->antennas * PHICH_INSTANTS * fading->profile.taps;
     const double vectors =
         format->ports * per_port + indicators * PHICH_ELEMENTS + views * REG_ELEMENTS;
-    const double steering = views * PHICH_PLACES * fading->profile.taps;
+    const double pilots = CRS_SYMBOLS * PHICH_TOLD_ROW_PILOTS;
+    const double steering = views * (REG_ELEMENTS + pilots) * fading->profile.taps;
     const double filters =
-        settings->estimator == PHICH_ESTIMATOR_CRS ? views * REG_ELEMENTS * PHICH_PILOTS : 0;
+        settings->estimator == PHICH_ESTIMATOR_CRS ? views * REG_ELEMENTS * pilots : 0;
     facts->memory_bytes = vectors * COMPLEX_VECTOR_BYTES + steering * sizeof(float complex);
     facts->point_bytes = indicators * VECTOR_BYTES + filters * sizeof(float complex);
 }

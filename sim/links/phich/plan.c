@@ -1,98 +1,51 @@
-/* Makes the plan: the channel at the PHICH and its pilots, and the Wiener filters between them. */
-#include <gsl/gsl_linalg.h>
-
-#include "core/units.h"
+/* Makes the plan: the channel at the PHICH and its pilots, and the estimator's filters. */
 #include "sim/links/phich/plan.h"
+#include "core/units.h"
 
-/* Keeps the pilots' covariance invertible, and the filters within single precision. */
-static const double least_noise = 1e-6;
-
-static uint32_t tap_count(const struct phich_plan *plan)
-{
-    return plan->fading.config.profile.taps;
-}
-
-/* E[h(a) conj(h(b))] of two places. */
-static double complex covariance(const struct phich_plan *plan, const struct phich_view *view,
-                                 uint32_t a, uint32_t b)
+static struct phich_statistics true_statistics(const struct phich_plan *plan, uint32_t port)
 {
     const struct fading_plan *fading = &plan->fading;
-    const float *weights_a = plan->weights[view->port][phich_instant_of(a)];
-    const float *weights_b = plan->weights[view->port][phich_instant_of(b)];
-    const size_t taps = tap_count(plan);
-    double in_time = 0;
-    for (uint32_t term = 0; term < fading->scattered_terms; term++)
-        in_time += (double)weights_a[term] * weights_b[term];
-    double complex sum = 0;
-    for (size_t tap = 0; tap < taps; tap++)
-        sum += (in_time * pow(fading->scattered_amplitude[tap], 2) +
-                (tap == 0 ? pow(fading->steady_amplitude, 2) : 0)) *
-               (double complex)view->steering[a * taps + tap] *
-               conj((double complex)view->steering[b * taps + tap]);
-    return sum;
+    struct phich_statistics statistics = {fading->config.profile.taps,
+                                          fading->config.profile.delay_s,
+                                          fading->scattered_amplitude, fading->steady_amplitude};
+    for (size_t a = 0; a < PHICH_INSTANTS; a++)
+        for (size_t b = 0; b < PHICH_INSTANTS; b++)
+            for (size_t term = 0; term < fading->scattered_terms; term++)
+                statistics.in_time[a][b] +=
+                    (double)plan->weights[port][a][term] * plan->weights[port][b][term];
+    return statistics;
 }
 
-static void design_filters(const struct phich_plan *plan, struct phich_view *view)
-{
-    double complex between[PHICH_PILOTS][PHICH_PLACES];
-    for (uint32_t pilot = 0; pilot < PHICH_PILOTS; pilot++)
-        for (uint32_t place = 0; place < PHICH_PLACES; place++)
-            between[pilot][place] = covariance(plan, view, REG_ELEMENTS + pilot, place);
-    float complex *filter = view->filters;
-    for (size_t point = 0; point < plan->point_count; point++) {
-        const double noise =
-            fmax(pow((double)plan->noise_amplitudes[point] * plan->pilot_noise, 2), least_noise);
-        double complex pilots[PHICH_PILOTS][PHICH_PILOTS];
-        double complex wanted[PHICH_PILOTS];
-        for (uint32_t i = 0; i < PHICH_PILOTS; i++)
-            for (uint32_t j = 0; j < PHICH_PILOTS; j++)
-                pilots[i][j] = between[i][REG_ELEMENTS + j] + (i == j ? noise : 0);
-        gsl_matrix_complex_view matrix =
-            gsl_matrix_complex_view_array((double *)pilots, PHICH_PILOTS, PHICH_PILOTS);
-        gsl_vector_complex_view vector =
-            gsl_vector_complex_view_array((double *)wanted, PHICH_PILOTS);
-        gsl_linalg_complex_cholesky_decomp(&matrix.matrix);
-        for (uint32_t element = 0; element < REG_ELEMENTS; element++) {
-            for (uint32_t i = 0; i < PHICH_PILOTS; i++)
-                wanted[i] = between[i][element];
-            gsl_linalg_complex_cholesky_svx(&matrix.matrix, &vector.vector);
-            for (uint32_t i = 0; i < PHICH_PILOTS; i++)
-                *filter++ = (float complex)conj(wanted[i]);
-        }
-    }
-}
-
-static bool plan_view(struct phich_plan *plan, uint32_t unit, uint32_t reg, uint32_t branch,
+static bool plan_view(struct phich_plan *plan, uint32_t index, uint32_t reg, uint32_t branch,
                       struct arena *arena)
 {
+    static const uint32_t row_pilots[] = {[PHICH_ESTIMATOR_CRS] = PHICH_TOLD_ROW_PILOTS,
+                                          [PHICH_ESTIMATOR_IDEAL] = 0,
+                                          [PHICH_ESTIMATOR_WIENER_BANK] = PHICH_BANK_ROW_PILOTS};
     const struct phich_settings *settings = plan->settings;
-    const struct lte_cell *cell = &settings->cell.lte;
-    struct phich_view *view = &plan->units[unit].views[reg][branch];
-    const size_t taps = tap_count(plan);
-    const int32_t nearest =
-        (int32_t)phich_subcarrier(cell, unit, reg * REG_ELEMENTS) / REG_SUBCARRIERS;
-    view->port = phich_port(&settings->format, unit, reg, branch);
-    view->first_pilot =
-        (uint32_t)MIN(MAX(nearest - PHICH_ROW_PILOTS / 2, 0), 2 * cell->n_prb - PHICH_ROW_PILOTS);
-    view->steering = ARENA_NEW(arena, float complex, (PHICH_PLACES * taps));
-    if (settings->estimator == PHICH_ESTIMATOR_CRS)
-        view->filters =
-            ARENA_NEW(arena, float complex, (plan->point_count * REG_ELEMENTS * PHICH_PILOTS));
-    if (arena->failed)
+    const struct delay_profile *profile = &plan->fading.config.profile;
+    struct phich_unit *unit = &plan->units[index];
+    struct phich_view *view = &unit->views[reg][branch];
+    *view = phich_view_of(&settings->cell.lte, &settings->format, index, reg, branch,
+                          row_pilots[settings->estimator]);
+    float complex *steering =
+        ARENA_NEW(arena, float complex, ((size_t)view->place_count * profile->taps));
+    if (!steering)
         return false;
-    for (uint32_t place = 0; place < PHICH_PLACES; place++) {
-        const uint32_t subcarrier =
-            place < REG_ELEMENTS
-                ? phich_subcarrier(cell, unit, reg * REG_ELEMENTS + place)
-                : crs_subcarrier(cell, view->port, phich_instant_of(place) - 1,
-                                 view->first_pilot + (place - REG_ELEMENTS) % PHICH_ROW_PILOTS);
-        for (size_t tap = 0; tap < taps; tap++)
-            view->steering[place * taps + tap] = (float complex)phasor(
-                -lte_downlink_hz(cell, subcarrier) * plan->fading.config.profile.delay_s[tap]);
+    unit->steering[reg][branch] = steering;
+    for (size_t place = 0; place < view->place_count; place++)
+        for (size_t tap = 0; tap < profile->taps; tap++)
+            *steering++ = (float complex)phasor(-view->places[place].hz * profile->delay_s[tap]);
+    if (settings->estimator == PHICH_ESTIMATOR_WIENER_BANK) {
+        unit->banks[reg][branch] = phich_design_bank(view, plan->instants_s[view->port], arena);
+        return unit->banks[reg][branch] != NULL;
     }
-    if (view->filters)
-        design_filters(plan, view);
-    return true;
+    if (settings->estimator == PHICH_ESTIMATOR_CRS) {
+        const struct phich_statistics statistics = true_statistics(plan, view->port);
+        unit->told[reg][branch] = phich_design_told(view, &statistics, plan->noise_amplitudes,
+                                                    plan->point_count, plan->pilot_noise, arena);
+    }
+    return !arena->failed;
 }
 
 static bool plan_fading(struct phich_plan *plan, struct arena *arena)
@@ -108,13 +61,13 @@ static bool plan_fading(struct phich_plan *plan, struct arena *arena)
         return false;
     for (uint32_t port = 0; port < settings->format.ports; port++) {
         for (uint32_t instant = 0; instant < PHICH_INSTANTS; instant++) {
-            const uint32_t symbol = instant ? crs_symbol(cell, port, instant - 1) : 0;
+            const uint32_t symbol = phich_instant_symbol(cell, port, instant);
             float *weights = ARENA_NEW(arena, float, plan->fading.terms);
             if (!weights)
                 return false;
-            fading_weights(&plan->fading,
-                           numerology_start_s(&timing, symbol) + 0.5 / LTE_SUBCARRIER_HZ, symbol,
-                           weights);
+            plan->instants_s[port][instant] =
+                numerology_start_s(&timing, symbol) + 0.5 / LTE_SUBCARRIER_HZ;
+            fading_weights(&plan->fading, plan->instants_s[port][instant], symbol, weights);
             plan->weights[port][instant] = weights;
         }
     }

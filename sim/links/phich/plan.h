@@ -1,25 +1,17 @@
 /* What all trials of a curve share. */
 #pragma once
 
+#include "phy/lte/phich_estimator.h"
 #include "sim/links/phich/settings.h"
 
-enum {
-    PHICH_ROW_PILOTS = 5, /* the reference elements of a row nearest to a resource-element group */
-    PHICH_PILOTS = CRS_SYMBOLS * PHICH_ROW_PILOTS,
-    PHICH_PLACES = REG_ELEMENTS + PHICH_PILOTS,
-    PHICH_INSTANTS = 1 + CRS_SYMBOLS, /* the PHICH's symbol, then each row's */
-    PHICH_GRANT_WORDS = 4,
-};
+enum { PHICH_GRANT_WORDS = 4 };
 
-/* One port's view of a resource-element group. Its places are the 4 elements, then the pilots. */
-struct phich_view {
-    uint32_t port, first_pilot;
-    float complex *steering; /* [place][tap]: exp(-j 2 pi f delay) */
-    float complex *filters;  /* [point][element][pilot]; NULL for the ideal estimator */
-};
-
+/* All are [reg][branch]. Only the chosen estimator has its filters. */
 struct phich_unit {
-    struct phich_view views[PHICH_REGS][2]; /* [reg][branch] */
+    struct phich_view views[PHICH_REGS][2];
+    float complex *steering[PHICH_REGS][2];   /* [place][tap]: exp(-j 2 pi f delay) */
+    const float complex *told[PHICH_REGS][2]; /* [point][element][pilot] */
+    const struct phich_bank *banks[PHICH_REGS][2];
 };
 
 struct phich_plan {
@@ -33,15 +25,11 @@ struct phich_plan {
     uint32_t scrambling[LTE_SUBFRAMES];
     struct fading_plan fading;
     struct port_mixing mixing;
+    double instants_s[PHICH_MOST_PORTS][PHICH_INSTANTS];
     float *weights[PHICH_MOST_PORTS][PHICH_INSTANTS]; /* [term] */
     float *noise_amplitudes;                          /* [point] */
     float pilot_noise;                                /* relative to those */
 };
-
-static inline uint32_t phich_instant_of(uint32_t place)
-{
-    return place < REG_ELEMENTS ? 0 : 1 + (place - REG_ELEMENTS) / PHICH_ROW_PILOTS;
-}
 
 const void *phich_create(const void *memory, const struct link_setup *setup, struct arena *arena);
 

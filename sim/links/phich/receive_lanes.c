@@ -40,14 +40,16 @@ static void draw_channel(const struct phich_plan *plan, struct phich_workspace *
 }
 
 static void respond(const struct phich_plan *plan, const struct phich_workspace *work,
-                    const struct phich_view *view, uint32_t antenna, vcomplex *response)
+                    const struct phich_view *view, const float complex *steering, uint32_t antenna,
+                    vcomplex *response)
 {
     const size_t taps = plan->fading.config.profile.taps;
-    for (uint32_t place = 0; place < (view->filters ? PHICH_PLACES : REG_ELEMENTS); place++) {
-        const vcomplex *gains = taps_at(plan, work, view->port, antenna, phich_instant_of(place));
+    for (uint32_t place = 0; place < view->place_count; place++) {
+        const vcomplex *gains =
+            taps_at(plan, work, view->port, antenna, view->places[place].instant);
         vcomplex sum = {0};
         for (size_t tap = 0; tap < taps; tap++)
-            sum = vc_mul_add(gains[tap], vc_splat(view->steering[place * taps + tap]), sum);
+            sum = vc_mul_add(gains[tap], vc_splat(steering[place * taps + tap]), sum);
         response[place] = sum;
     }
 }
@@ -56,11 +58,11 @@ static void draw_pilot_noise(struct stream noise, const struct phich_view *view,
 {
     for (uint32_t row = 0; row < CRS_SYMBOLS; row++) {
         /* Draws begin at an even position. */
-        vcomplex draws[PHICH_ROW_PILOTS + 1];
+        vcomplex draws[PHICH_MOST_PILOTS / CRS_SYMBOLS + 1];
         const uint32_t first = (view->port * CRS_SYMBOLS + row) * ROW_DRAWS + view->first_pilot;
-        random_gaussians(noise, first & ~1U, PHICH_ROW_PILOTS + 1, draws);
-        memcpy(&out[(size_t)row * PHICH_ROW_PILOTS], &draws[first % 2],
-               PHICH_ROW_PILOTS * sizeof *out);
+        random_gaussians(noise, first & ~1U, view->row_pilots + 1, draws);
+        memcpy(&out[(size_t)row * view->row_pilots], &draws[first % 2],
+               view->row_pilots * sizeof *out);
     }
 }
 
@@ -78,55 +80,61 @@ static void observe(const struct phich_plan *plan, struct phich_workspace *work,
             for (uint32_t branch = 0; branch < phich_branches(&plan->settings->format); branch++) {
                 const struct phich_view *view = &plan->units[unit].views[reg][branch];
                 const vcomplex *sent = &work->units[unit].sent[branch][(size_t)reg * REG_ELEMENTS];
-                respond(plan, work, view, antenna, seen->response[branch]);
+                respond(plan, work, view, plan->units[unit].steering[reg][branch], antenna,
+                        seen->response[branch]);
                 for (uint32_t i = 0; i < REG_ELEMENTS; i++)
                     seen->signal[i] =
                         vc_mul_add(seen->response[branch][i], sent[i], seen->signal[i]);
-                if (view->filters)
+                if (view->row_pilots)
                     draw_pilot_noise(noise, view, seen->pilot_noise[branch]);
             }
         }
     }
 }
 
-LANE_INLINE void estimate(const struct phich_plan *plan, const struct phich_view *view,
-                          const struct observation *seen, uint32_t branch, size_t point,
-                          vcomplex channel[REG_ELEMENTS])
+/* Fills the `channel` of every sounding. */
+static void estimate(const struct phich_plan *plan, const struct phich_workspace *work,
+                     const struct phich_unit *unit, size_t point)
 {
-    if (!view->filters) {
-        memcpy(channel, seen->response[branch], REG_ELEMENTS * sizeof *channel);
-        return;
-    }
-    const float complex *filters = &view->filters[point * REG_ELEMENTS * PHICH_PILOTS];
+    const enum phich_estimator estimator = plan->settings->estimator;
+    const uint32_t antennas = plan->fading.config.antennas;
+    const uint32_t branches = phich_branches(&plan->settings->format);
+    const size_t pilots = phich_pilot_count(&unit->views[0][0]);
     const vfloat noise = lane_splat(plan->noise_amplitudes[point] * plan->pilot_noise);
-    vcomplex sums[REG_ELEMENTS] = {0};
-    for (size_t pilot = 0; pilot < PHICH_PILOTS; pilot++) {
-        const vcomplex heard = vc_scale_add(seen->pilot_noise[branch][pilot], noise,
+    for (size_t i = 0; i < (size_t)antennas * PHICH_REGS; i++) {
+        const struct observation *seen = &work->observations[i];
+        for (size_t branch = 0; branch < branches; branch++) {
+            vcomplex *heard = work->soundings[i].pilots[branch];
+            vcomplex *channel = work->soundings[i].channel[branch];
+            for (size_t pilot = 0; pilot < pilots; pilot++)
+                heard[pilot] = vc_scale_add(seen->pilot_noise[branch][pilot], noise,
                                             seen->response[branch][REG_ELEMENTS + pilot]);
-#pragma GCC unroll 4
-        for (size_t i = 0; i < REG_ELEMENTS; i++)
-            sums[i] = vc_mul_add(heard, vc_splat(filters[i * PHICH_PILOTS + pilot]), sums[i]);
+            if (estimator == PHICH_ESTIMATOR_IDEAL)
+                memcpy(channel, seen->response[branch], REG_ELEMENTS * sizeof *channel);
+            if (estimator == PHICH_ESTIMATOR_CRS)
+                phich_estimate_told(
+                    &unit->told[i % PHICH_REGS][branch][point * REG_ELEMENTS * pilots], heard,
+                    channel);
+        }
     }
-    memcpy(channel, sums, sizeof sums);
+    if (estimator == PHICH_ESTIMATOR_WIENER_BANK)
+        phich_estimate_by_bank(unit->banks, branches, antennas, work->soundings);
 }
 
-static void combine(const struct phich_plan *plan, const struct phich_workspace *work,
-                    uint32_t unit, size_t point, vcomplex chips[PHICH_ELEMENTS])
+static void combine(const struct phich_plan *plan, const struct phich_workspace *work, size_t point,
+                    vcomplex chips[PHICH_ELEMENTS])
 {
     const struct phich_format *format = &plan->settings->format;
     const vfloat noise = lane_splat(plan->noise_amplitudes[point]);
     const struct observation *seen = work->observations;
-    vcomplex channel[2][REG_ELEMENTS] = {0};
+    struct phich_sounding *sounding = work->soundings;
     memset(chips, 0, PHICH_ELEMENTS * sizeof *chips);
     for (uint32_t antenna = 0; antenna < plan->fading.config.antennas; antenna++) {
-        for (size_t reg = 0; reg < PHICH_REGS; reg++, seen++) {
+        for (size_t reg = 0; reg < PHICH_REGS; reg++, seen++, sounding++) {
             vcomplex received[REG_ELEMENTS];
             for (size_t i = 0; i < REG_ELEMENTS; i++)
                 received[i] = vc_scale_add(seen->noise[i], noise, seen->signal[i]);
-            for (uint32_t branch = 0; branch < phich_branches(format); branch++)
-                estimate(plan, &plan->units[unit].views[reg][branch], seen, branch, point,
-                         channel[branch]);
-            phich_combine(format, received, channel, &chips[reg * REG_ELEMENTS]);
+            phich_combine(format, received, sounding->channel, &chips[reg * REG_ELEMENTS]);
         }
     }
 }
@@ -161,7 +169,8 @@ void phich_receive(const struct phich_plan *plan, struct phich_workspace *work, 
             observe(plan, work, batch, user, unit);
             for (size_t p = 0; p < point_count; p++) {
                 vcomplex chips[PHICH_ELEMENTS];
-                combine(plan, work, unit, points[p], chips);
+                estimate(plan, work, &plan->units[unit], points[p]);
+                combine(plan, work, points[p], chips);
                 for (size_t i = 0; i < count; i++) {
                     const struct indicator *indicator = &work->indicators[own[i]];
                     vfloat *soft = &work->soft[p * indicator_count(plan) + own[i]];

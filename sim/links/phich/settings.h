@@ -23,7 +23,7 @@ enum {
 enum phich_source { PHICH_FROM_GRANTS, PHICH_FROM_SCHEDULER, PHICH_FROM_INDICATORS };
 enum phich_power { PHICH_POWER_EACH, PHICH_POWER_SHARED };
 enum phich_fields { PHICH_FIELDS_RANDOM, PHICH_FIELDS_AVOID };
-enum phich_estimator { PHICH_ESTIMATOR_CRS, PHICH_ESTIMATOR_IDEAL };
+enum phich_estimator { PHICH_ESTIMATOR_CRS, PHICH_ESTIMATOR_IDEAL, PHICH_ESTIMATOR_WIENER_BANK };
 
 struct phich_section {
     double ng, ack_probability, reference_power_db;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/random_lanes.h"
+#include "phy/lte/phich_estimator_lanes.h"
 #include "phy/lte/phich_lanes.h"
 #include "sim/links/phich/plan.h"
 
@@ -16,7 +17,7 @@ struct indicator {
 /* What one antenna gets of a resource-element group, with the unit noise kept apart. */
 struct observation {
     vcomplex signal[REG_ELEMENTS], noise[REG_ELEMENTS];
-    vcomplex response[2][PHICH_PLACES], pilot_noise[2][PHICH_PILOTS]; /* [branch] */
+    vcomplex response[2][PHICH_MOST_PLACES], pilot_noise[2][PHICH_MOST_PILOTS]; /* [branch] */
 };
 
 struct unit_signal {
@@ -35,6 +36,7 @@ struct phich_workspace {
     vcomplex *gains;                  /* of one terminal: [port][fading_gain_count] */
     vcomplex *taps;                   /* [port][antenna][instant][tap] */
     struct observation *observations; /* [antenna][reg] */
+    struct phich_sounding *soundings; /* [antenna][reg], at one point */
     vfloat *soft;                     /* [position among the points][grant][codeword] */
     uint32_t *words;                  /* [lane][grant][PHICH_GRANT_WORDS] */
     struct phich_grants grants;       /* of one lane */

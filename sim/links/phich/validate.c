@@ -39,7 +39,7 @@ static bool validate_air(struct phich_settings *settings, const struct checker *
                                            "phich.power",   "phich.ack_probability",
                                            "cell.subframe", "phich.reference_power_db"};
     const struct lte_cell *cell = &settings->cell.lte;
-    const bool estimates = settings->estimator == PHICH_ESTIMATOR_CRS;
+    const bool estimates = settings->estimator != PHICH_ESTIMATOR_IDEAL;
     if (settings->channel.model != MODEL_GRID)
         return REFUSE(checker, "channel.model",
                       "this link has no waveform; channel.model must be grid");

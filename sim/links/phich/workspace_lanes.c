@@ -19,6 +19,7 @@ void *phich_workspace_create(const void *memory, struct arena *arena)
     work->gains = ARENA_NEW(arena, vcomplex, gains);
     work->taps = ARENA_NEW(arena, vcomplex, taps);
     work->observations = ARENA_NEW(arena, struct observation, antennas * PHICH_REGS);
+    work->soundings = ARENA_NEW(arena, struct phich_sounding, antennas * PHICH_REGS);
     work->soft = ARENA_NEW(arena, vfloat, decisions);
     work->words = ARENA_NEW(arena, uint32_t, words);
     return arena->failed ? NULL : work;

@@ -40,8 +40,8 @@ void broadcast_synchronise(struct broadcast_config *config)
         earliest_s = fmin(earliest_s, config->transmitters[i].delay_s);
     double best = earliest_s * config->sample_rate_hz;
     double least = spilt_power(config, best);
-    for (uint32_t end = 0; end < 2 * config->transmitter_count * config->fading->profile.taps;
-         end++) {
+    for (uint32_t end = 0;
+         least > 0 && end < 2 * config->transmitter_count * config->fading->profile.taps; end++) {
         const double clock = delay_of(config, end / 2) - (end % 2 ? config->guard : 0);
         const double gain = least - spilt_power(config, clock);
         if (gain > 1e-12) {

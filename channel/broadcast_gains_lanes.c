@@ -45,6 +45,13 @@ static void sum_tones(const struct broadcast_plan *plan, double complex *tones,
     }
 }
 
+/* These numbers are part of every stored result. Taps are numbered in pages of 64. */
+static uint32_t path_stream(uint32_t transmitter, uint32_t tap)
+{
+    enum { PAGE = 64 };
+    return (tap / PAGE * BROADCAST_MOST_TRANSMITTERS + transmitter) * PAGE + tap % PAGE;
+}
+
 void broadcast_draw(const struct broadcast_plan *plan, struct broadcast_workspace *work,
                     uint64_t seed, uint64_t trial)
 {
@@ -60,7 +67,7 @@ void broadcast_draw(const struct broadcast_plan *plan, struct broadcast_workspac
                                               : 0;
         for (uint32_t antenna = 0; antenna < fading->antennas; antenna++) {
             const struct split draws = split_at(work->draws, (size_t)antenna * plan->tones);
-            stream.user = (transmitter * CHANNEL_MOST_TAPS + tap) * CHANNEL_MOST_ANTENNAS + antenna;
+            stream.user = path_stream(transmitter, tap) * CHANNEL_MOST_ANTENNAS + antenna;
             random_row_gaussians(stream, 0, plan->tones, draws.re, draws.im);
         }
         for (uint32_t antenna = 0; antenna < fading->antennas; antenna++) {

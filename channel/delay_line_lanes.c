@@ -9,6 +9,7 @@ bool delay_line_init(struct delay_line *line, const struct waveform_plan *plan, 
 {
     const struct fading_plan *fading = plan->config.fading;
     line->capacity = (size_t)fading->config.profile.taps * WAVEFORM_MOST_INTERPOLATION;
+    line->filters = ARENA_NEW(arena, struct tap_filter, fading->config.profile.taps);
     line->lags = ARENA_NEW(arena, int32_t, line->capacity);
     line->responses = ARENA_NEW(arena, float complex, line->capacity * fading->terms);
     line->start = ARENA_NEW(arena, float complex, line->capacity);

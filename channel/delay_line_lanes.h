@@ -9,7 +9,7 @@ struct delay_line {
     struct tap_filter {
         size_t first; /* among the lags */
         float weights[WAVEFORM_MOST_INTERPOLATION];
-    } filters[CHANNEL_MOST_TAPS];
+    } * filters;                  /* [tap] */
     float complex *responses;     /* [term][capacity], on the antenna in hand */
     float complex *start, *slope; /* [capacity], in the segment in hand */
 };

@@ -61,7 +61,10 @@ static double steady_share(const struct fading_config *config)
 bool fading_plan_init(struct fading_plan *plan, const struct fading_config *config, double span_s,
                       uint32_t symbols, struct arena *arena)
 {
-    *plan = (struct fading_plan){.config = *config};
+    *plan = (struct fading_plan){
+        .config = *config, .scattered_amplitude = ARENA_NEW(arena, float, config->profile.taps)};
+    if (!plan->scattered_amplitude)
+        return false;
     if (config->kind == FADING_DOPPLER) {
         if (!doppler_basis_init(&plan->doppler, config->doppler_hz, span_s, arena))
             return false;

@@ -30,7 +30,8 @@ struct fading_plan {
     struct doppler_basis doppler;
     uint32_t scattered_terms;
     uint32_t terms; /* one more than that where there is a steady part, which comes last */
-    float scattered_amplitude[CHANNEL_MOST_TAPS], steady_amplitude;
+    float *scattered_amplitude; /* [tap] */
+    float steady_amplitude;
     float mixing[CHANNEL_MOST_ANTENNAS][CHANNEL_MOST_ANTENNAS]; /* root of the correlation matrix */
 
     /* Lower triangular, with rows and columns [round][scattered term]: how each round's gains

@@ -90,21 +90,33 @@ bool profile_is_scaled(enum channel_profile profile)
     return profile == PROFILE_TDL_A || profile == PROFILE_TDL_B || profile == PROFILE_TDL_C;
 }
 
-void profile_get(enum channel_profile profile, double delay_spread_ns, struct delay_profile *out)
+bool profile_get(enum channel_profile profile, double delay_spread_ns, struct delay_profile *out,
+                 struct arena *arena)
 {
-    profile_from_taps(published[profile].taps, published[profile].count,
-                      profile_is_scaled(profile) ? delay_spread_ns : 1.0, out);
+    return profile_from_taps(published[profile].taps, published[profile].count,
+                             profile_is_scaled(profile) ? delay_spread_ns : 1.0, out, arena);
 }
 
-void profile_from_taps(const struct published_tap *taps, uint32_t count, double unit_ns,
-                       struct delay_profile *out)
+bool profile_from_taps(const struct published_tap *taps, uint32_t count, double unit_ns,
+                       struct delay_profile *out, struct arena *arena)
 {
-    double total = 0;
+    /* Importance sampling divides by a tap's amplitude, which must not vanish in a float. */
+    const double weakest_db = -200;
+    double *delay_s = ARENA_NEW(arena, double, count);
+    double *power = ARENA_NEW(arena, double, count);
+    if (!delay_s || !power)
+        return false;
+    double strongest_db = -INFINITY;
     for (uint32_t tap = 0; tap < count; tap++)
-        total += db_to_power(taps[tap].power_db);
-    out->taps = count;
+        strongest_db = fmax(strongest_db, taps[tap].power_db);
+    double total = 0;
     for (uint32_t tap = 0; tap < count; tap++) {
-        out->delay_s[tap] = taps[tap].delay * unit_ns * 1e-9;
-        out->power[tap] = db_to_power(taps[tap].power_db) / total;
+        delay_s[tap] = taps[tap].delay * unit_ns * 1e-9;
+        power[tap] = db_to_power(fmax(taps[tap].power_db - strongest_db, weakest_db));
+        total += power[tap];
     }
+    for (uint32_t tap = 0; tap < count; tap++)
+        power[tap] /= total;
+    *out = (struct delay_profile){count, delay_s, power};
+    return true;
 }

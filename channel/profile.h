@@ -4,7 +4,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { CHANNEL_MOST_TAPS = 64 };
+#include "core/arena.h"
+
+enum { CHANNEL_MOST_TAPS = 1024 };
 
 enum channel_profile {
     PROFILE_AWGN,
@@ -36,14 +38,17 @@ struct published_tap {
 /* Powers sum to 1. */
 struct delay_profile {
     uint32_t taps;
-    double delay_s[CHANNEL_MOST_TAPS], power[CHANNEL_MOST_TAPS];
+    const double *delay_s, *power; /* [tap] */
 };
 
 /* Whether the profile needs a delay spread (TR 38.901 7.7.3). */
 bool profile_is_scaled(enum channel_profile profile);
 
-/* Any profile but PROFILE_CUSTOM. The flat ones have one tap without delay. */
-void profile_get(enum channel_profile profile, double delay_spread_ns, struct delay_profile *out);
+/* Any profile but PROFILE_CUSTOM. The flat ones have one tap without delay. False if memory ran
+ * out. */
+bool profile_get(enum channel_profile profile, double delay_spread_ns, struct delay_profile *out,
+                 struct arena *arena);
 
-void profile_from_taps(const struct published_tap *taps, uint32_t count, double unit_ns,
-                       struct delay_profile *out);
+/* Only the differences between the powers count. False if memory ran out. */
+bool profile_from_taps(const struct published_tap *taps, uint32_t count, double unit_ns,
+                       struct delay_profile *out, struct arena *arena);

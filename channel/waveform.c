@@ -186,16 +186,21 @@ static void sort_taps(struct waveform_plan *plan)
 bool waveform_plan_init(struct waveform_plan *plan, const struct waveform_config *config,
                         struct arena *arena)
 {
+    const uint32_t taps = config->fading->config.profile.taps;
     *plan = (struct waveform_plan){
         .config = *config,
+        .taps_by_delay = ARENA_NEW(arena, uint32_t, taps),
         .bands = ARENA_NEW(arena, struct band, config->patch_count + 1),
         .patches = ARENA_NEW(arena, struct waveform_patch, config->patch_count),
     };
-    if (!plan->bands || !plan->patches)
+    if (!plan->taps_by_delay || !plan->bands || !plan->patches)
         return false;
     sort_taps(plan);
     while (gather_band(plan, &plan->bands[plan->band_count])) {
         struct band *band = &plan->bands[plan->band_count++];
+        band->mixing = ARENA_NEW(arena, float complex, taps);
+        if (!band->mixing)
+            return false;
         choose_sampling(config, band);
         choose_interpolation(config, band);
         if (!init_symbols(config->numerology, band, arena) || !init_segments(plan, band, arena))

@@ -42,7 +42,7 @@ struct band {
     uint32_t interpolation;                       /* the length of the fractional-delay filter */
     double lagrange[WAVEFORM_MOST_INTERPOLATION]; /* its barycentric weights */
     uint32_t reach;                               /* no lag is longer, in samples */
-    float complex mixing[CHANNEL_MOST_TAPS];      /* each tap's phase at the centre */
+    float complex *mixing;                        /* [tap]: its phase at the centre */
     size_t segment_count;
     struct segment *segments;
 };
@@ -55,7 +55,7 @@ struct waveform_patch {
 
 struct waveform_plan {
     struct waveform_config config;
-    uint32_t taps_by_delay[CHANNEL_MOST_TAPS];
+    uint32_t *taps_by_delay;
     size_t band_count;
     struct band *bands;
     struct waveform_patch *patches; /* as in the config */

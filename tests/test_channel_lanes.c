@@ -18,7 +18,7 @@ struct observed {
 static struct fading_config config_of(enum channel_profile profile, double doppler_hz)
 {
     struct fading_config config = {.kind = FADING_DOPPLER, .doppler_hz = doppler_hz, .antennas = 1};
-    profile_get(profile, 300, &config.profile);
+    REQUIRE(profile_get(profile, 300, &config.profile, &test_arena));
     return config;
 }
 
@@ -228,7 +228,7 @@ TEST(profiles_equal_the_published_tables)
     size_t matched = 0;
     for (enum channel_profile profile = PROFILE_EPA; profile < PROFILE_CUSTOM; profile++) {
         struct delay_profile own;
-        profile_get(profile, 1, &own);
+        REQUIRE(profile_get(profile, 1, &own, &test_arena));
         uint32_t tap = 0;
         double first_db = 0;
         VALUE_EACH (row, rows) {

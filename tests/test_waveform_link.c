@@ -123,7 +123,7 @@ TEST(outside_the_prefix_it_follows_the_continuous_signal)
 TEST(the_warning_knows_the_interference_within_two_decibels)
 {
     struct fading_config fading = {0};
-    profile_get(PROFILE_FLAT, 0, &fading.profile);
+    REQUIRE(profile_get(PROFILE_FLAT, 0, &fading.profile, &test_arena));
     const double cases[][3] = {{-2, 0, 0}, {8, 0, 0}, {20, 0, 0}, {0, 700, 0}, {0, 0, 2500}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         fading.doppler_hz = cases[i][2];

@@ -11,8 +11,8 @@ static const struct key tap_keys[] = {
      .help = "The tap's delay. Give this or delay_us."},
     {TAP(delay_us), .type = KEY_REAL, .unit = "us", .min = 0, .max = 1e3,
      .help = "The tap's delay. Give this or delay_ns."},
-    {TAP(power_db), .type = KEY_REAL, .unit = "dB", .min = -100, .max = 100, .fallback = "0",
-     .help = "The tap's mean power, relative to the others. The sum is scaled to 1."},
+    {TAP(power_db), .type = KEY_REAL, .unit = "dB", .min = -1000, .max = 1000, .fallback = "0",
+     .help = "The tap's mean power, from any reference such as dBm. The sum is scaled to 1."},
     {0},
 };
 
@@ -74,8 +74,9 @@ static bool read_own_taps(struct channel_settings *channel, const struct checker
                                                                   : given[i].delay_ns,
                                          given[i].power_db};
     }
-    profile_from_taps(taps, (uint32_t)channel->taps.count, 1.0, &channel->fading.profile);
-    return true;
+    return profile_from_taps(taps, (uint32_t)channel->taps.count, 1.0, &channel->fading.profile,
+                             checker->arena) ||
+           FAIL_MEMORY(checker->error);
 }
 
 static bool read_profile(struct channel_settings *channel, const struct checker *checker)
@@ -94,8 +95,9 @@ static bool read_profile(struct channel_settings *channel, const struct checker 
                       profile_names[channel->profile]);
     if (channel->profile == PROFILE_CUSTOM)
         return read_own_taps(channel, checker);
-    profile_get(channel->profile, channel->delay_spread_ns, &channel->fading.profile);
-    return true;
+    return profile_get(channel->profile, channel->delay_spread_ns, &channel->fading.profile,
+                       checker->arena) ||
+           FAIL_MEMORY(checker->error);
 }
 
 static bool read_doppler(struct channel_settings *channel, bool timed,

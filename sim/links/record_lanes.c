@@ -6,13 +6,13 @@ static bool take_away_channel(struct waveform_config *config, struct waveform_tr
                               struct arena *arena)
 {
     struct fading_config clear = {.kind = FADING_NONE, .antennas = 1};
-    profile_get(PROFILE_AWGN, 0, &clear.profile);
     struct fading_plan *fading = ARENA_NEW(arena, struct fading_plan, 1);
     struct waveform_source *sources =
         ARENA_NEW(arena, struct waveform_source, traffic->source_count);
     struct path *paths = ARENA_NEW(arena, struct path, traffic->source_count);
     vcomplex *unit_gain = ARENA_NEW(arena, vcomplex, 1);
-    if (!fading || !sources || !paths || !unit_gain)
+    if (!fading || !sources || !paths || !unit_gain ||
+        !profile_get(PROFILE_AWGN, 0, &clear.profile, arena))
         return false;
     *unit_gain = vc_splat(1.0F);
     for (size_t i = 0; i < traffic->source_count; i++) {

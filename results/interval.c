@@ -7,6 +7,9 @@
 
 static const double tail = 0.025;
 
+/* Up to this many trials, their spread is not trusted to show their variance. */
+static const double few_trials = 8;
+
 struct beta {
     double a, b, probability;
 };
@@ -47,10 +50,31 @@ static double beta_quantile(double probability, double a, double b)
     return isnan(log_x) ? 0.0 : exp(log_x);
 }
 
+/* Of equal size, that would be as precise as the real ones. */
+static double effective_trials(const struct tally *tally)
+{
+    return pow(tally_opportunities(tally), 2) / tally->opportunities_squared;
+}
+
+/* The sum of the trials' squared residuals at that rate. A few trials may agree by chance, and one
+ * always does, so the sum is raised toward what independent bursts of `burst` events would give.
+ * The first term covers Student's correction, and the second a spread that is zero. */
+static double spread(const struct tally *tally, double rate, double burst)
+{
+    const double seen = fmax(tally->events_squared - 2 * rate * tally->cross +
+                                 rate * rate * tally->opportunities_squared,
+                             0.0);
+    const double events = tally_events(tally);
+    const double most =
+        burst * (events * (1 - 2 * rate) + rate * rate * tally_opportunities(tally));
+    const double doubt = few_trials / effective_trials(tally);
+    return fmax(seen, fmin(most, seen * (1 + doubt) + most * doubt * doubt));
+}
+
 /* One end of the interval: add a trial of `size` opportunities that all went the adverse way, and
  * take the quantile of the beta distribution with the resulting mean and variance. For independent
  * trials of one opportunity each, this is exactly Clopper and Pearson's bound. */
-static double bound(const struct tally *tally, double size, bool upper, bool rough)
+static double bound(const struct tally *tally, double size, double burst, bool upper, bool rough)
 {
     const double extra_events = upper ? size : 0;
     const double opportunities = tally_opportunities(tally) + size;
@@ -58,9 +82,7 @@ static double bound(const struct tally *tally, double size, bool upper, bool rou
     if (rate <= 0 || rate >= 1)
         return rate <= 0 ? 0.0 : 1.0;
     const double extra_residual = extra_events - rate * size;
-    const double between_trials = tally->events_squared - 2 * rate * tally->cross +
-                                  rate * rate * tally->opportunities_squared;
-    const double residuals = fmax(between_trials, 0.0) + extra_residual * extra_residual;
+    const double residuals = spread(tally, rate, burst) + extra_residual * extra_residual;
     const double effective_size = rate * (1 - rate) * opportunities * opportunities / residuals;
     if (rough) /* skewed to the right, the quantile lies more than 1.9 deviations out */
         return rate < 0.25 && rate * effective_size > 0.5
@@ -70,28 +92,48 @@ static double bound(const struct tally *tally, double size, bool upper, bool rou
                          (1 - rate) * effective_size);
 }
 
+/* The opportunities of the imaginary trial at each end, and the `burst` of spread(). */
+struct caution {
+    double lower, upper, burst;
+};
+
+static struct caution caution_for(const struct tally *tally, struct rate_kind kind)
+{
+    const double events = tally_events(tally);
+    const double trial_size = tally->opportunities_squared / tally_opportunities(tally);
+    const double seen = events > 0 ? tally->events_squared / events : 0;
+
+    /* Weighted events are the rule and not the exception, so those that were seen set the size. */
+    if (kind.weighted) {
+        const double size = events > 0 ? seen : MOST_WEIGHT * trial_size;
+        return (struct caution){size, size, 0};
+    }
+
+    /* One draw of an exponential distribution lies under 1/40 of its mean in 2.5% of cases. */
+    if (kind.burst_limit <= NO_BURSTS)
+        return (struct caution){trial_size, seen * (1 + few_trials / effective_trials(tally)), 0};
+
+    /* With no events, the next could be as large a burst as a trial allows. As trials with events
+     * gather, the adverse trial shrinks to the bursts that were seen. Where it starts as a whole
+     * trial, it also covers the doubt about the spread. */
+    const double worst = fmax(seen, fmin(trial_size, kind.burst_limit));
+    return (struct caution){
+        worst, seen + (worst - seen) / sqrt(1 + tally->event_trials),
+        kind.burst_limit < trial_size ? fmin(kind.burst_limit, fmax(seen, events > 0)) : 0};
+}
+
 struct estimate estimate_rate(const struct tally *tally, struct rate_kind kind)
 {
     const double events = tally_events(tally);
     const double opportunities = tally_opportunities(tally);
     if (!(opportunities > 0))
         return (struct estimate){NAN, NAN, NAN};
-
-    /* With no events, the next could be as large a burst as a trial allows. As trials with events
-     * gather, the adverse trial shrinks to the bursts that were seen. */
-    const double trial_size = tally->opportunities_squared / opportunities;
-    const double seen_burst = events > 0 ? tally->events_squared / events : 0;
-    /* Weighted events are the rule and not the exception, so those that were seen set the size. */
-    const double unseen_burst = !kind.weighted ? fmin(trial_size, kind.burst_limit)
-                                : events > 0   ? 0
-                                               : MOST_WEIGHT * trial_size;
-    const double worst_burst = fmax(seen_burst, unseen_burst);
-    const double burst = seen_burst + (worst_burst - seen_burst) / sqrt(1 + tally->event_trials);
-
     const double rate = events / opportunities;
     if (kind.weighted && events > 0 && rate < LEAST_WEIGHTED_RATE)
         return (struct estimate){0, 0, LEAST_WEIGHTED_RATE};
+    const struct caution caution = caution_for(tally, kind);
     return (struct estimate){
-        rate, kind.rough ? rate : fmin(rate, bound(tally, worst_burst, false, false)),
-        fmax(rate, bound(tally, burst, true, kind.rough))};
+        rate,
+        kind.rough ? rate : fmin(rate, bound(tally, caution.lower, caution.burst, false, false)),
+        fmax(rate, bound(tally, caution.upper, caution.burst, true, kind.rough))};
 }

@@ -14,6 +14,9 @@ struct estimate {
 enum { MOST_WEIGHT = 32 };
 #define LEAST_WEIGHTED_RATE 1e-30
 
+/* The burst_limit of a mean to which every trial adds its share, such as a squared error. */
+#define NO_BURSTS 1e-30
+
 struct rate_kind {
     /* The most events that one cause can bring about: a symbol's bits where symbols fail
      * independently, or INFINITY where a whole trial can fail at once. */

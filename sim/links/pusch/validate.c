@@ -144,8 +144,7 @@ static bool choose_metrics(struct pusch_settings *settings, const struct checker
     metrics[PUSCH_RI_ERROR].measured = pusch_first_format(settings)->rank.bits > 0;
     metrics[PUSCH_CHANNEL_MSE].measured = settings->receiver.estimator == PUSCH_BEST;
     metrics[PUSCH_CHANNEL_MSE].mean = (struct mean_form){0, PUSCH_LARGEST_MSE};
-    /* Every trial shows its size, so no unseen burst is feared. */
-    metrics[PUSCH_CHANNEL_MSE].burst_limit = 1e-30;
+    metrics[PUSCH_CHANNEL_MSE].burst_limit = NO_BURSTS;
     return anyone ||
            REFUSE(checker, "users", "every user has measure: false, so nothing is counted");
 }

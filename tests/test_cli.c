@@ -153,7 +153,7 @@ TEST(a_terminal_shows_the_calibration)
 {
     start();
     if (shell("script --version").status != 0)
-        skip();
+        skip_because("the program script is not installed");
     write_text("p.yaml", "{link: pucch, sweep: {snr_db: 0}, "
                          "receiver: {dtx_to_ack: 1e-6, calibration_samples: 1e10}}");
     /* Each is stopped once the word shows, or by `timeout` if it never does. */
@@ -279,7 +279,7 @@ TEST(what_is_past_a_limit_is_refused_in_little_memory)
         {"printf 'title: ['; yes 1, | head -n 300000", "limit of 100000 values"}};
     start();
     if (shell("env time true").status != 0)
-        skip();
+        skip_because("GNU time is not installed");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         expect_failure(
             format("{ %s; } | env time -q -f %%M -o peak $linksim run /dev/stdin --threads 1024",

@@ -39,7 +39,7 @@ static struct study *run_with(enum isa isa)
 TEST(instruction_sets_see_the_same_trials)
 {
     if (!isa_supported(ISA_AVX2))
-        skip();
+        skip_because("this processor has no AVX2");
     const struct study *avx2 = run_with(ISA_AVX2);
     if (isa_supported(ISA_AVX512))
         REQUIRE(same_counts(&avx2->results, &run_with(ISA_AVX512)->results));

@@ -177,7 +177,7 @@ TEST(every_reader_names_what_is_wrong_with_a_file)
 static void start_with_mpi(void)
 {
     if (!HAS_MPI)
-        skip();
+        skip_because("this build has no MPI");
     start();
 }
 

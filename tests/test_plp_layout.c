@@ -402,24 +402,13 @@ TEST(a_frame_that_only_names_a_pipe_keeps_its_place)
     REQUIRE(number_at(trace, "cells.13.1") == 2 && at(trace, "cells.0")->kind == VALUE_NULL);
 }
 
-static const char *warnings_of(const char *scenario, const char *const *sets)
-{
-    struct study study;
-    struct error error;
-    EXPECT(try_load(scenario, sets, STUDY_TO_INSPECT, &study, &error), "%s", error.message);
-    const char *all = "";
-    for (const struct warning *warning = study.warnings; warning; warning = warning->next)
-        all = warning->withdrawn ? all : format("%s%s\n", all, warning->message);
-    return all;
-}
-
 TEST(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning)
 {
     static const char scenario[] = "{link: plp, frame: {fft: 8k, guard: 1024, pilots: sp16_2, "
                                    "symbols: 8}, plps: [{fec_blocks: 1}], echoes: []}";
-    assert_string_equal(warnings_of(scenario, NULL), "");
+    assert_string_equal(warnings_from(scenario, NULL), "");
     for (int sign = -1; sign <= 1; sign += 2)
-        EXPECT_HAS(warnings_of(scenario, SETS(format("echoes=[{delay_us: %d}]", 80 * sign))),
+        EXPECT_HAS(warnings_from(scenario, SETS(format("echoes=[{delay_us: %d}]", 80 * sign))),
                    "up to 74 us, and the channel spans 80 us");
 }
 
@@ -433,12 +422,12 @@ TEST(a_layout_that_is_hardly_what_was_meant_draws_a_warning)
         {"plps=[{fec_blocks: 1, time_interleaver: hybrid, ti_blocks: 2}]", "some are empty"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        EXPECT_HAS(warnings_of(grid, SETS(base, cases[i][0])), cases[i][1]);
+        EXPECT_HAS(warnings_from(grid, SETS(base, cases[i][0])), cases[i][1]);
     assert_string_equal(
-        warnings_of(grid, SETS(base, "frames=[{plps: [{id: A, start: 5, subslices: 1}]}]")), "");
+        warnings_from(grid, SETS(base, "frames=[{plps: [{id: A, start: 5, subslices: 1}]}]")), "");
     const char *band = "plps=[{size: 8, subslices: 4, interval: symbol}]";
-    EXPECT_HAS(warnings_of(grid, SETS(band, "frame.preamble_cells=3")), "symbols start at 3");
-    assert_string_equal(warnings_of(grid, SETS(band, "frame.preamble_cells=3", "plps.0.start=3")),
+    EXPECT_HAS(warnings_from(grid, SETS(band, "frame.preamble_cells=3")), "symbols start at 3");
+    assert_string_equal(warnings_from(grid, SETS(band, "frame.preamble_cells=3", "plps.0.start=3")),
                         "");
 }
 

@@ -125,27 +125,17 @@ TEST(aliases_and_nesting_are_limited)
     expect_refusal(text_finish(&bomb, &test_arena), NULL, "test.yaml:1:34", "nested deeper");
 }
 
-static const char *warnings_of(const char *yaml, const char *const *sets)
-{
-    struct text all = {0};
-    for (const struct warning *warning = load(yaml, sets)->warnings; warning;
-         warning = warning->next)
-        if (!warning->withdrawn)
-            text_printf(&all, "%s\n", warning->message);
-    return text_finish(&all, &test_arena);
-}
-
 TEST(a_key_without_effect_draws_one_warning_unless_some_curve_uses_it)
 {
     assert_string_equal(
-        warnings_of(HEAD "channel: {doppler_hz: 70}\n", SETS("sweep.cell.id=[1, 2]")),
+        warnings_from(HEAD "channel: {doppler_hz: 70}\n", SETS("sweep.cell.id=[1, 2]")),
         "test.yaml:4:11: warning: channel.doppler_hz has no effect on the awgn and iid profiles\n");
-    assert_string_equal(
-        warnings_of(HEAD "channel: {doppler_hz: 70}\n", SETS("sweep.channel.profile=[awgn, eva]")),
-        "");
-    EXPECT_HAS(warnings_of(HEAD "compare: {a: {cell.id: 1}}\n", SETS("cell.id=2")),
+    assert_string_equal(warnings_from(HEAD "channel: {doppler_hz: 70}\n",
+                                      SETS("sweep.channel.profile=[awgn, eva]")),
+                        "");
+    EXPECT_HAS(warnings_from(HEAD "compare: {a: {cell.id: 1}}\n", SETS("cell.id=2")),
                "every variant");
-    EXPECT_HAS(warnings_of(HEAD "targets: {dtx_to_ack: 0.1}\n", NULL), "never measure");
+    EXPECT_HAS(warnings_from(HEAD "targets: {dtx_to_ack: 0.1}\n", NULL), "never measure");
 }
 
 TEST(values_reach_the_link_in_its_units)
@@ -280,10 +270,10 @@ TEST(an_unused_snr_target_format_or_table_draws_a_warning)
         {real, "table.constellation=8psk", "table.constellation has no effect"},
         {real, "table.bundling=true", "table.bundling has no effect"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        EXPECT_HAS(warnings_of(cases[i][0], SETS(cases[i][1])), cases[i][2]);
+        EXPECT_HAS(warnings_from(cases[i][0], SETS(cases[i][1])), cases[i][2]);
     assert_string_equal(
-        warnings_of(real, SETS("sweep.uplink=[perfect, pucch]", "targets.lost_block=0.1",
-                               "pucch.format=1b", "users=[{resource: 9}]")),
+        warnings_from(real, SETS("sweep.uplink=[perfect, pucch]", "targets.lost_block=0.1",
+                                 "pucch.format=1b", "users=[{resource: 9}]")),
         "");
 }
 

@@ -170,7 +170,7 @@ TEST(a_locale_with_decimal_commas_changes_nothing)
 {
     enter_scratch_folder();
     if (shell("localedef -i de_DE -f ISO-8859-1 ./comma").status != 0)
-        skip();
+        skip_because("localedef cannot make a German locale");
     write_text("s.yaml",
                "{title: Größe, link: modem, sweep: {snr_db: [0.5, 1.25]}, stop: {trials: 16}}");
     const char *commands =

@@ -14,7 +14,7 @@ const char *read_text(const char *path)
 const char *read_shared(const char *path)
 {
     if (!file_exists(SOURCE_DIR "/../shared"))
-        skip();
+        skip_because("the reference data in ../shared is absent");
     return read_text(format(SOURCE_DIR "/../shared/%s", path));
 }
 

@@ -60,6 +60,5 @@ const char *run_python(const char *script)
                          pythons[i]))
                 .status == 0)
             return output_of(format("%s .script.py", pythons[i]));
-    skip();
-    return "";
+    skip_because("Python lacks h5py, xarray, netCDF4, jsonschema or yaml");
 }

@@ -28,6 +28,24 @@ struct study *load(const char *yaml, const char *const *sets)
     return study;
 }
 
+const char *warnings_from(const char *yaml, const char *const *sets)
+{
+    struct text all = {0};
+    for (const struct warning *warning = load(yaml, sets)->warnings; warning;
+         warning = warning->next)
+        if (!warning->withdrawn)
+            text_printf(&all, "%s\n", warning->message);
+    return text_finish(&all, &test_arena);
+}
+
+const char *refusal_from(const char *yaml, const char *const *sets)
+{
+    struct error error;
+    struct study study;
+    EXPECT(!try_load(yaml, sets, STUDY_TO_INSPECT, &study, &error), "accepted: %.300s", yaml);
+    return format("%s", error.message);
+}
+
 static struct engine_options machine(int32_t threads)
 {
     struct error error;

@@ -24,6 +24,13 @@ void stop_test(const char *file, int line, const char *format, ...)
     abort();
 }
 
+void skip_because(const char *reason)
+{
+    print_message("skipped: %s\n", reason);
+    skip();
+    abort();
+}
+
 void expect_near(double actual, double expected, double tolerance, const char *what,
                  const char *file, int line)
 {

@@ -24,6 +24,9 @@ _Noreturn void stop_test(const char *file, int line, const char *format, ...) PR
 #define EXPECT(condition, ...) ((condition) ? (void)0 : stop_test(__FILE__, __LINE__, __VA_ARGS__))
 #define REQUIRE(condition) EXPECT(condition, "%s", #condition)
 
+/* scripts/test prints the reason after the word "because". */
+_Noreturn void skip_because(const char *reason);
+
 #define EXPECT_NEAR(actual, expected, tolerance) \
     expect_near(actual, expected, tolerance, #actual, __FILE__, __LINE__)
 void expect_near(double actual, double expected, double tolerance, const char *what,
@@ -58,6 +61,8 @@ const char *trials(uint64_t count);
 bool try_load(const char *yaml, const char *const *sets, enum study_purpose purpose,
               struct study *study, struct error *error);
 struct study *load(const char *yaml, const char *const *sets);
+const char *warnings_from(const char *yaml, const char *const *sets); /* one on each line */
+const char *refusal_from(const char *yaml, const char *const *sets);  /* it must be refused */
 void run_on(struct study *study, int32_t threads);
 struct study *simulate(const char *yaml, const char *const *sets);
 const struct value *trace_of(const char *yaml, const char *const *sets, uint64_t trial);

@@ -128,6 +128,20 @@ size_t dash_at(const char *text)
                                               "\u2014", "\uFF0D", NULL});
 }
 
+size_t unprintable_at(const char *text, uint32_t *code)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] == 0xC2 && bytes[1] >= 0x80 && bytes[1] < 0xA0) {
+        *code = bytes[1];
+        return 2;
+    }
+    if (!one_of(text,
+                (const char *const[]){"\u2028", "\u2029", "\uFEFF", "\uFFFE", "\uFFFF", NULL}))
+        return 0;
+    *code = (bytes[0] & 0x0FU) << 12 | (bytes[1] & 0x3FU) << 6 | (bytes[2] & 0x3FU);
+    return 3;
+}
+
 static size_t space_at(const char *text)
 {
     return *text == ' ' ? 1 : odd_space_at(text);
@@ -155,10 +169,9 @@ static bool simplify_number(const char *text, char *plain, size_t size)
     return true;
 }
 
-bool parse_written_number(const char *text, double *number)
+bool spell_number_plainly(const char *text, char plain[LONGEST_NUMBER])
 {
-    char plain[64];
-    if (!simplify_number(text, plain, sizeof plain))
+    if (!simplify_number(text, plain, LONGEST_NUMBER))
         return false;
     char *power = strstr(plain, "10^");
     if (power && (power == plain || power[-1] == '*')) {
@@ -166,6 +179,14 @@ bool parse_written_number(const char *text, double *number)
         memmove(mantissa_end + (power == plain ? 2 : 1), power + 3, strlen(power + 3) + 1);
         mantissa_end[power == plain] = 'e';
     }
+    return true;
+}
+
+bool parse_written_number(const char *text, double *number)
+{
+    char plain[LONGEST_NUMBER];
+    if (!spell_number_plainly(text, plain))
+        return false;
     char *slash = strchr(plain, '/');
     double divisor = 1;
     if (slash)

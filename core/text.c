@@ -1,6 +1,7 @@
 #include "core/text.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -51,7 +52,8 @@ void text_printf(struct text *text, const char *format, ...)
 void text_append_real(struct text *text, double number)
 {
     char digits[32];
-    for (int precision = 15; precision <= 17; precision++) {
+    for (int precision = fabs(number) >= 1e15 && fabs(number) <= 0x1p53 ? 16 : 15; precision <= 17;
+         precision++) {
         snprintf(digits, sizeof digits, "%.*g", precision, number == 0 ? 0.0 : number);
         if (strtod(digits, NULL) == number)
             break;

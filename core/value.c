@@ -99,6 +99,15 @@ struct value *value_add_integer(struct value *parent, const char *key, int64_t i
     return value;
 }
 
+struct value *value_add_unsigned(struct value *parent, const char *key, uint64_t whole)
+{
+    struct value *value =
+        value_add(parent, key, whole > INT64_MAX ? VALUE_UNSIGNED : VALUE_INTEGER);
+    if (value)
+        value->large = whole;
+    return value;
+}
+
 struct value *value_add_real(struct value *parent, const char *key, double real)
 {
     struct value *value = value_add(parent, key, isfinite(real) ? VALUE_REAL : VALUE_NULL);

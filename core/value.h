@@ -14,6 +14,7 @@ enum value_kind {
     VALUE_NULL,
     VALUE_BOOL,
     VALUE_INTEGER,
+    VALUE_UNSIGNED, /* above INT64_MAX */
     VALUE_REAL,
     VALUE_TEXT,
     VALUE_LIST,
@@ -28,9 +29,11 @@ struct origin {
 
 struct value {
     enum value_kind kind;
+    bool rounded; /* see sim/scenario/rounded.h */
     union {
         bool flag;
         int64_t integer;
+        uint64_t large;
         double real;
         const char *text;
     };
@@ -64,6 +67,7 @@ struct value *value_get(const struct value *map, const char *key);
 struct value *value_add(struct value *parent, const char *key, enum value_kind kind);
 struct value *value_add_bool(struct value *parent, const char *key, bool flag);
 struct value *value_add_integer(struct value *parent, const char *key, int64_t integer);
+struct value *value_add_unsigned(struct value *parent, const char *key, uint64_t whole);
 struct value *value_add_real(struct value *parent, const char *key, double real);
 struct value *value_add_text(struct value *parent, const char *key, const char *text);
 struct value *value_add_copy(struct value *parent, const char *key, const struct value *original);

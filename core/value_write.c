@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/encoding.h"
 #include "core/value.h"
 
 enum syntax { SYNTAX_JSON, SYNTAX_YAML };
@@ -32,7 +33,14 @@ static void write_string(const char *string, enum syntax syntax, struct text *ou
         return;
     }
     text_append(out, "\"");
-    for (; *string; string++) {
+    for (size_t length = 1; *string; string += length) {
+        uint32_t code = 0;
+        length = unprintable_at(string, &code);
+        if (length > 0) {
+            text_printf(out, "\\u%04x", code);
+            continue;
+        }
+        length = 1;
         if (*string == '"' || *string == '\\')
             text_printf(out, "\\%c", *string);
         else if (iscntrl((unsigned char)*string))
@@ -63,6 +71,9 @@ static void write_inline(const struct value *value, enum syntax syntax, struct t
         break;
     case VALUE_INTEGER:
         text_printf(out, "%" PRId64, value->integer);
+        break;
+    case VALUE_UNSIGNED:
+        text_printf(out, "%" PRIu64, value->large);
         break;
     case VALUE_REAL:
         text_append_real(out, value->real);

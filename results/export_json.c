@@ -108,7 +108,7 @@ void export_json(const struct results *results, struct text *out)
     struct value *root = value_new(&arena, VALUE_MAP);
     value_add_text(root, "title", results->title);
     value_add_text(root, "link", results->link);
-    value_add_integer(root, "seed", results->seed);
+    value_add_unsigned(root, "seed", results->seed);
     value_add_text(root, "program_version", results->program_version);
     value_add_text(root, "snr_definition", results->snr_definition);
     value_add_bool(root, "complete", results_complete(results));

@@ -225,7 +225,7 @@ void export_table(const struct results *results, struct text *out)
         text_append(out, "\n");
     }
     if (has_one_seed(results))
-        text_printf(out, "Link %s, seed %" PRId64, results->link, results->seed);
+        text_printf(out, "Link %s, seed %" PRIu64, results->link, results->seed);
     else
         text_printf(out, "Link %s, several seeds", results->link);
     const bool merged = results->shard.index == SHARDS_MERGED;

@@ -73,7 +73,7 @@ struct requirement {
 struct results {
     const char *title, *link, *program_version, *snr_definition;
     const char *scenario, *scenario_resolved;
-    int64_t seed;
+    uint64_t seed;
 
     struct axis variants;
     size_t axis_count;

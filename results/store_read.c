@@ -89,17 +89,29 @@ static const char *text_attribute(struct reader *reader, const char *path, const
 }
 
 /* Not through a double, which would round a large seed. */
-static int64_t integer_attribute(struct reader *reader, const char *path, const char *name)
+static void read_integer(struct reader *reader, const char *path, const char *name, hid_t type,
+                         void *integer)
 {
-    int64_t integer = 0;
     const hid_t attribute = H5Aopen_by_name(reader->file, path, name, H5P_DEFAULT, H5P_DEFAULT);
     const hid_t space = H5Aget_space(attribute);
-    if (H5Sget_simple_extent_npoints(space) != 1 ||
-        H5Aread(attribute, H5T_NATIVE_INT64, &integer) < 0)
+    if (H5Sget_simple_extent_npoints(space) != 1 || H5Aread(attribute, type, integer) < 0)
         blame(reader, name);
     H5Sclose(space);
     H5Aclose(attribute);
+}
+
+static int64_t integer_attribute(struct reader *reader, const char *path, const char *name)
+{
+    int64_t integer = 0;
+    read_integer(reader, path, name, H5T_NATIVE_INT64, &integer);
     return integer;
+}
+
+static uint64_t seed_attribute(struct reader *reader)
+{
+    uint64_t seed = 0;
+    read_integer(reader, "/", "seed", H5T_NATIVE_UINT64, &seed);
+    return seed;
 }
 
 static const char **text_dataset(struct reader *reader, const char *path, size_t count)
@@ -300,7 +312,7 @@ static void read_results(struct reader *reader, struct results *results)
         .snr_definition = text_attribute(reader, "/", "snr_definition", REQUIRED),
         .scenario = text_attribute(reader, "/", "scenario", REQUIRED),
         .scenario_resolved = text_attribute(reader, "/", "scenario_resolved", REQUIRED),
-        .seed = integer_attribute(reader, "/", "seed"),
+        .seed = seed_attribute(reader),
         .metric_count = metrics.count,
         .parameter_count = parameters.texts ? MIN(parameters.count, 1024) : 0,
     };

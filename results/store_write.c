@@ -292,7 +292,9 @@ static void put_header(struct writer *writer, hid_t file)
     put_text(writer, file, "program_version", results->program_version);
     put_text(writer, file, "title", results->title);
     put_text(writer, file, "link", results->link);
-    put_integer(writer, file, "seed", results->seed);
+    put_attribute(writer, file, "seed",
+                  results->seed > INT64_MAX ? H5T_NATIVE_UINT64 : H5T_NATIVE_INT64, 0,
+                  &results->seed);
     put_text(writer, file, "snr_definition", results->snr_definition);
     put_integer(writer, file, "complete", results_complete(results));
     put_attribute(writer, file, "confidence_level", H5T_NATIVE_DOUBLE, 0, &confidence_level);

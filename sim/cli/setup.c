@@ -6,6 +6,7 @@
 #include "core/file.h"
 #include "core/units.h"
 #include "sim/cli/commands.h"
+#include "sim/scenario/exact.h"
 #include "sim/scenario/yaml_load.h"
 
 enum { MOST_THREADS = 1024 };
@@ -25,14 +26,14 @@ bool load_study(struct invocation *call, enum study_purpose purpose, struct stud
 {
     const struct options *options = &call->options;
     const char *path = options->operands.items[0];
-    int64_t checked_seed = 0;
-    if (!option_integer(options, OPTION_SEED, 0, 9000000000000000000, &checked_seed, &call->error))
-        return false;
+    const char *seed = option_value(options, OPTION_SEED);
+    if (seed && !exact_whole(seed, &(uint64_t){0}))
+        return FAIL(&call->error, ERROR_INPUT,
+                    "--seed must be a whole number from 0 to 18446744073709551615, not '%s'", seed);
     /* The list has room: it was sized for every word of the command line. */
     struct string_list sets = options->given[OPTION_SET];
-    if (option_value(options, OPTION_SEED))
-        sets.items[sets.count++] =
-            arena_printf(&call->arena, "seed=%s", option_value(options, OPTION_SEED));
+    if (seed)
+        sets.items[sets.count++] = arena_printf(&call->arena, "seed=%s", seed);
     if (call->arena.failed)
         return FAIL_MEMORY(&call->error);
 

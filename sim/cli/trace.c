@@ -98,7 +98,7 @@ static void identify(const struct study *study, size_t curve, size_t step, struc
     if (!value_get(stages, "snr_db") && !study->curves[curve].facts.noiseless)
         value_add_real(stages, "snr_db", study->curves[curve].snr_db[step]);
     if (!value_get(stages, "seed"))
-        value_add_integer(stages, "seed", study->curves[curve].common->seed);
+        value_add_unsigned(stages, "seed", study->curves[curve].common->seed);
     value_add_integer(stages, "trial", (int64_t)trace->trial);
 }
 

@@ -36,6 +36,7 @@ bool coordinator_start(struct coordinator *coordinator, const struct study *stud
     coordinator->ranks = ARENA_NEW(arena, struct rank_state, (size_t)coordinator->cluster->size);
     struct text texts = {0};
     append_with_zero(&texts, run_name);
+    append_with_zero(&texts, source->rounded ? "rounded" : "");
     append_with_zero(&texts, source->name);
     for (size_t i = 0; i <= source->set_count; i++)
         append_with_zero(&texts, i < source->set_count ? source->sets[i] : "");

@@ -22,7 +22,7 @@ const void *crew_plan(const struct study *study, struct crew_task task,
                       const struct engine_options *options, struct arena *arena)
 {
     const struct curve *curve = &study->curves[task.curve];
-    const struct link_setup setup = {.seed = (uint64_t)curve->common->seed,
+    const struct link_setup setup = {.seed = curve->common->seed,
                                      .isa = options->isa,
                                      .threads = options->threads,
                                      .point_count = task.point_count,

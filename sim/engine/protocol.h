@@ -10,8 +10,8 @@
 
 enum message_kind {
     /* From the coordinator. */
-    MESSAGE_STUDY, /* texts, each with its zero: the run's name, the file's, each --set, ""; then
-                      the file */
+    MESSAGE_STUDY, /* texts, each with its zero: the run's name, "rounded" or "", the file's name,
+                      each --set, ""; then the file */
     MESSAGE_CURVE, /* its index as a uint64_t, then each point's SNR */
     MESSAGE_BLOCK, /* struct block_head, then its points */
     MESSAGE_END,

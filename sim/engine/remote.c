@@ -32,7 +32,9 @@ static bool load(struct remote *remote, struct message message, const char *run_
         return FAIL(error, ERROR_INPUT,
                     "its command line or its version differs from rank 0's; for independent runs, "
                     "give --no-mpi");
-    struct scenario_source source = {.name = strchr(message.bytes, '\0') + 1};
+    const char *rounded = strchr(message.bytes, '\0') + 1;
+    struct scenario_source source = {.name = strchr(rounded, '\0') + 1,
+                                     .rounded = *rounded != '\0'};
     const char *first_set = strchr(source.name, '\0') + 1;
     for (source.bytes = first_set; *source.bytes; source.bytes = strchr(source.bytes, '\0') + 1)
         source.set_count++;

@@ -5,6 +5,7 @@
 
 #include "core/units.h"
 #include "sim/engine/search.h"
+#include "sim/scenario/rounded.h"
 
 static const char *noise_name(const struct results *results)
 {
@@ -244,8 +245,8 @@ static bool check_shard(struct shard ours, struct shard theirs, const char *path
            refuse(path, theirs.count > 1 ? difference : "it is a whole run, not a shard", error);
 }
 
-bool resume_from(struct study *study, const struct results *earlier, const char *path,
-                 struct error *error)
+static bool carry_study(struct study *study, const struct results *earlier, const char *path,
+                        struct error *error)
 {
     const size_t curves = results_line_count(earlier, earlier->noise_axis);
     const size_t steps = results_line_length(earlier, earlier->noise_axis);
@@ -274,6 +275,37 @@ bool resume_from(struct study *study, const struct results *earlier, const char 
             resumed = keep_surplus(&carrier, curve, step);
     arena_free(&arena);
     return resumed;
+}
+
+/* Makes *study the same scenario with rounded numbers, if that is what the file holds. */
+static bool carry_rounded(struct study *study, const struct results *earlier, const char *path)
+{
+    struct scenario_source source = study->source;
+    source.rounded = true;
+    struct arena arena = {0};
+    struct study rounded;
+    struct error ignored;
+    const bool carried = study_load(&source, STUDY_TO_RUN, &arena, &rounded, &ignored) &&
+                         (!study->results.block_trials ||
+                          study_make_shard(&rounded, study->results.shard, &arena, &ignored)) &&
+                         carry_study(&rounded, earlier, path, &ignored);
+    if (carried) {
+        study_replace(study, &rounded, &arena);
+        study->source.rounded = true;
+    }
+    arena_free(&arena);
+    return carried;
+}
+
+bool resume_from(struct study *study, const struct results *earlier, const char *path,
+                 struct error *error)
+{
+    struct error cause;
+    if (carry_study(study, earlier, path, &cause) ||
+        (results_may_be_rounded(earlier) && carry_rounded(study, earlier, path)))
+        return true;
+    *error = cause;
+    return false;
 }
 
 bool resume_exceeds_limit(const struct study *study)

@@ -1,10 +1,12 @@
 #include "sim/scenario/axes.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "core/units.h"
 #include "results/store.h"
 #include "sim/scenario/bind.h"
+#include "sim/scenario/exact.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
 #include "sim/scenario/yaml_load.h"
@@ -102,13 +104,23 @@ static bool load_variants(const struct document *document, struct value *variant
     return true;
 }
 
+/* A seed that a double may not hold. */
+static bool is_long_whole(const struct value *value, uint64_t *whole)
+{
+    return value->kind == VALUE_TEXT && exact_whole(value->text, whole) &&
+           *whole > UINT64_C(1) << 53;
+}
+
 static const char *label_of(const struct value *value, const struct key *key, struct arena *arena)
 {
     double number = 0;
+    uint64_t whole = 0;
     struct text label = {0};
     const int32_t choice = key && key->choices ? find_choice(value, key->choices) : KEY_UNSET;
     if (choice != KEY_UNSET)
         text_append(&label, key->choices[choice]);
+    else if (is_long_whole(value, &whole))
+        text_printf(&label, "%" PRIu64, whole);
     else if (scenario_number(value, &number) && fabs(number) <= 0x1p53)
         text_append_real(&label, number);
     else if (value->kind == VALUE_TEXT)
@@ -136,7 +148,8 @@ static bool fill_axis(const struct value *values, const struct key *key, struct 
                 return FAIL_AT(error, value->origin, "sweep.%s has the value %.80s twice",
                                axis->name, label);
         numeric &= scenario_number(value, &axis->numbers[axis->count]) &&
-                   fabs(axis->numbers[axis->count]) <= 0x1p53;
+                   fabs(axis->numbers[axis->count]) <= 0x1p53 &&
+                   !is_long_whole(value, &(uint64_t){0});
         axis->labels[axis->count++] = label;
     }
     axis->numbers = numeric ? axis->numbers : NULL;
@@ -204,8 +217,9 @@ static bool load_axis(const struct document *document, const struct value *entry
     const struct key *noise = key_find(noise_keys, entry->key, &rest);
     const bool is_noise = noise && strcmp(noise->name, entry->key) == 0;
     const struct key *key = is_noise ? noise : key_find(document->keys, entry->key, &rest);
-    const bool numeric = key && (key->type == KEY_INTEGER || key->type == KEY_COUNT ||
-                                 key->type == KEY_REAL || key->type == KEY_DISTRIBUTION);
+    const bool numeric =
+        key && (key->type == KEY_INTEGER || key->type == KEY_COUNT || key->type == KEY_SEED ||
+                key->type == KEY_REAL || key->type == KEY_DISTRIBUTION);
     const bool numbers = numeric || (key && entry->kind == VALUE_TEXT && key->type == KEY_INTEGERS);
     struct arena *arena = dimensions->sweep->arena;
     const char *name = arena_printf(arena, "sweep.%s", entry->key);

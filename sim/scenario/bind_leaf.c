@@ -1,12 +1,13 @@
 /* The value of one key, by its type. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/encoding.h"
 #include "core/units.h"
 #include "sim/scenario/bind.h"
+#include "sim/scenario/exact.h"
 #include "sim/scenario/numbers.h"
+#include "sim/scenario/unit_doubts.h"
 #include "sim/scenario/yaml_load.h"
 
 /* What every reader below needs. */
@@ -30,6 +31,9 @@ bool bind_refuse(const struct binder *binder, const struct key *key, const char 
         text_printf(&message, "; did you mean '%s'?", nearest);
     else if (key->max > key->min)
         text_append(&message, scenario_number_hint(value));
+    double number = 0;
+    if (scenario_number(value, &number) && (number < key->min || number > key->max))
+        unit_append_hint(key, number, &message);
     origin_record(binder->error, value->origin, "%s must be %s", path, text_string(&message));
     text_free(&message);
     return false;
@@ -50,6 +54,26 @@ static bool read_number(const struct leaf *leaf, const struct value *value, doub
            refuse(leaf, value);
 }
 
+static void doubt_thousands(const struct leaf *leaf, const struct value *value, double number)
+{
+    const char *point = strchr(value->text, '.');
+    if (leaf->binder->doubts && point && strcmp(point, ".000") == 0 && number > 0 &&
+        1000 * number <= leaf->key->max)
+        value_add_text(leaf->binder->doubts, leaf->path,
+                       arena_printf(leaf->binder->doubts->arena,
+                                    "%s is read as %.0f; write thousands without a point",
+                                    leaf->path, number));
+}
+
+static bool bind_seed(const struct leaf *leaf, const struct value *value, uint64_t *seed)
+{
+    if (value->kind != VALUE_TEXT || !exact_whole(value->text, seed))
+        return refuse(leaf, value);
+    doubt_thousands(leaf, value, (double)*seed);
+    value_add_unsigned(leaf->resolved, leaf->key->name, *seed);
+    return true;
+}
+
 static bool bind_number(const struct leaf *leaf, const struct value *value, void *field)
 {
     const struct key *key = leaf->key;
@@ -60,17 +84,9 @@ static bool bind_number(const struct leaf *leaf, const struct value *value, void
     double number = word ? named->number : 0;
     if (!word && !read_number(leaf, value, &number))
         return false;
-    const char *point = strchr(value->text, '.');
-    if (leaf->binder->doubts && key->type != KEY_REAL && point && strcmp(point, ".000") == 0 &&
-        number > 0 && 1000 * number <= key->max)
-        value_add_text(leaf->binder->doubts, leaf->path,
-                       arena_printf(leaf->binder->doubts->arena,
-                                    "%s is read as %.0f; write thousands without a point",
-                                    leaf->path, number));
-    int64_t whole = key->type == KEY_REAL ? 0 : (int64_t)number;
-    /* A double would round a long seed. */
-    if (number > 0x1p53 && !value->text[strspn(value->text, "0123456789")])
-        whole = strtoll(value->text, NULL, 10);
+    if (key->type != KEY_REAL)
+        doubt_thousands(leaf, value, number);
+    const int64_t whole = key->type == KEY_REAL ? 0 : (int64_t)number;
 
     if (key->type == KEY_REAL)
         *(double *)field = number;
@@ -216,6 +232,8 @@ bool bind_leaf(const struct binder *binder, const struct key *key, const char *p
     case KEY_COUNT:
     case KEY_REAL:
         return bind_number(&leaf, value, field);
+    case KEY_SEED:
+        return bind_seed(&leaf, value, field);
     case KEY_CHOICE:
         return bind_choice(&leaf, value, field);
     case KEY_TEXT:

@@ -92,15 +92,21 @@ bool check_changed(const struct checker *checker, const char *path)
     return false;
 }
 
+void check_doubt(const struct checker *checker, const char *path, const char *kind, bool cleared,
+                 const char *message)
+{
+    struct warning *warning = warning_for(checker, path, kind, message);
+    if (warning)
+        warning->withdrawn |= cleared;
+}
+
 void check_effect(const struct checker *checker, const char *path, bool used, const char *reason)
 {
     if (!check_changed(checker, path))
         return;
     char message[512];
     snprintf(message, sizeof message, "%s has no effect %s", path, reason);
-    struct warning *warning = warning_for(checker, path, "", message);
-    if (warning)
-        warning->withdrawn |= used;
+    check_doubt(checker, path, "", used, message);
 }
 
 void check_default(const struct checker *checker, const char *path, bool at_default)

@@ -43,6 +43,10 @@ void check_record(const struct checker *checker, const char *path, const char *f
 void check_warn(const struct checker *checker, const char *path, const char *format, ...)
     PRINTF_LIKE(3);
 
+/* A warning of that kind, which stands only if no curve of the study clears the key. */
+void check_doubt(const struct checker *checker, const char *path, const char *kind, bool cleared,
+                 const char *message);
+
 /* Warns "PATH has no effect REASON" if the key is not at its default and no curve of the study uses
  * it. */
 void check_effect(const struct checker *checker, const char *path, bool used, const char *reason);

@@ -6,6 +6,7 @@
 #include "sim/scenario/bind.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/rounded.h"
 #include "sim/scenario/yaml_load.h"
 
 static const struct key plot_keys[] = {
@@ -32,7 +33,7 @@ static const char *const sampling_names[] = {"plain", "importance", NULL};
 const struct key common_keys[] = {
     {FIELD(title), .type = KEY_TEXT, .help = "The heading of the table and the figure."},
     {FIELD(link), .type = KEY_TEXT, .required = true, .help = "The kind of experiment."},
-    {FIELD(seed), .type = KEY_COUNT, .min = 0, .max = 9e18, .fallback = "1",
+    {FIELD(seed), .type = KEY_SEED, .min = 0, .max = 0x1p64, .fallback = "1",
      .help = "Picks all random numbers."},
     {FIELD(sampling), .type = KEY_CHOICE, .choices = sampling_names, .fallback = "plain",
      .help = "importance makes errors common and weights each trial, for rates down to 1e-9 and "
@@ -188,5 +189,7 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
     VALUE_EACH (set, sets)
         if (!override_apply(tree, document->keys, set->key, set, set->origin, error))
             return false;
+    if (source->rounded)
+        round_scenario(tree);
     return note_automatic_sweep(document, error);
 }

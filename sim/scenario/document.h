@@ -14,7 +14,7 @@ enum sampling { SAMPLING_PLAIN, SAMPLING_IMPORTANCE };
 /* The keys that every link has. */
 struct common_settings {
     const char *title, *link;
-    int64_t seed;
+    uint64_t seed;
     enum sampling sampling;
     struct stop_rule stop;
     struct record_list requirements; /* of struct requirement_settings */
@@ -34,6 +34,7 @@ struct scenario_source {
     const char *const *sets; /* each KEY=VALUE */
     size_t level_count;
     const double *levels; /* that an automatic sweep has come to, rising; it starts at 0 dB */
+    bool rounded;         /* see sim/scenario/rounded.h */
 };
 
 struct document {

@@ -71,6 +71,9 @@ void key_describe_values(const struct key *key, struct text *out)
     case KEY_COUNT:
         describe_number(key, "a whole number", out);
         break;
+    case KEY_SEED:
+        text_append(out, "a whole number from 0 to 18446744073709551615");
+        break;
     case KEY_REAL:
         describe_number(key, "a number", out);
         break;

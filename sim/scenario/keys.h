@@ -19,6 +19,7 @@ enum key_type {
     KEY_FLAG,         /* bool */
     KEY_INTEGER,      /* int32_t */
     KEY_COUNT,        /* int64_t */
+    KEY_SEED,         /* uint64_t: any */
     KEY_REAL,         /* double */
     KEY_CHOICE,       /* an enum: the index into `choices` */
     KEY_TEXT,         /* const char * */

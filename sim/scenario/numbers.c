@@ -6,6 +6,7 @@
 
 #include "core/encoding.h"
 #include "core/units.h"
+#include "sim/scenario/rounded.h"
 #include "sim/scenario/yaml_load.h"
 
 bool scenario_number(const struct value *value, double *number)
@@ -43,8 +44,12 @@ const char *scenario_number_hint(const struct value *value)
 
 const char *value_describe(const struct value *value, char buffer[80])
 {
+    if (value->kind == VALUE_LIST && value->count > 0) {
+        snprintf(buffer, 80, "a list of %zu", value->count);
+        return buffer;
+    }
     if (value->kind != VALUE_TEXT)
-        return value->kind == VALUE_LIST  ? value->count ? "a list" : "an empty list"
+        return value->kind == VALUE_LIST  ? "an empty list"
                : value->kind == VALUE_MAP ? "a mapping"
                                           : "nothing";
     int length = (int)strnlen(value->text, 60);
@@ -59,26 +64,40 @@ bool is_range(const struct value *value)
     return value_get(value, "from") || value_get(value, "to") || value_get(value, "step");
 }
 
+enum { FROM, TO, STEP, RANGE_PARTS };
+
 struct range {
     double from, to, step;
+    struct exact exact[RANGE_PARTS];
+    bool inexact; /* a part has too many digits */
 };
+
+static const struct range empty_range = {NAN, NAN, 1, {[STEP] = {1, 1, 0}}};
+
+static bool read_part(const char *text, size_t part, struct range *range)
+{
+    range->inexact |= !exact_parse(text, &range->exact[part]);
+    return parse_written_number(text, part == FROM ? &range->from
+                                      : part == TO ? &range->to
+                                                   : &range->step);
+}
 
 static bool read_range(const struct value *value, const char *name, struct range *range,
                        struct error *error)
 {
-    *range = (struct range){NAN, NAN, 1};
+    *range = empty_range;
     VALUE_EACH (part, value) {
         char found[80];
-        double *number = strcmp(part->key, "from") == 0   ? &range->from
-                         : strcmp(part->key, "to") == 0   ? &range->to
-                         : strcmp(part->key, "step") == 0 ? &range->step
-                                                          : NULL;
-        if (!number)
+        const size_t index = strcmp(part->key, "from") == 0   ? FROM
+                             : strcmp(part->key, "to") == 0   ? TO
+                             : strcmp(part->key, "step") == 0 ? STEP
+                                                              : RANGE_PARTS;
+        if (index == RANGE_PARTS)
             return FAIL_AT(
                 error, part->key_origin,
                 "unknown key '%s' in the range of %s, which takes from, to and step%s", part->key,
                 name, part->kind == VALUE_NULL ? "; write decimals with a point, not a comma" : "");
-        if (!scenario_number(part, number))
+        if (part->kind != VALUE_TEXT || !read_part(part->text, index, range))
             return FAIL_AT(error, part->origin, "%s.%s must be a number, not %s%s", name, part->key,
                            value_describe(part, found), scenario_number_hint(part));
     }
@@ -90,18 +109,22 @@ static bool read_range(const struct value *value, const char *name, struct range
 /* MATLAB's FROM:TO and FROM:STEP:TO. */
 static bool read_colons(const char *text, struct range *range)
 {
-    double parts[3] = {0};
+    *range = empty_range;
     size_t count = 0;
-    for (bool more = true; more; text++) {
+    for (bool more = true; more; text++, count++) {
         char part[64];
         const size_t length = strcspn(text, ":");
         snprintf(part, sizeof part, "%.*s", (int)length, text);
-        if (count == 3 || length >= sizeof part || !parse_written_number(part, &parts[count++]))
-            return false;
         text += length;
         more = *text != '\0';
+        if (count == RANGE_PARTS || length >= sizeof part ||
+            !read_part(part,
+                       count == 0 ? FROM
+                       : more     ? STEP
+                                  : TO,
+                       range))
+            return false;
     }
-    *range = (struct range){parts[0], parts[count - 1], count == 3 ? parts[1] : 1};
     return count > 1;
 }
 
@@ -123,6 +146,7 @@ struct expansion {
     struct value *list;
     const char *name;
     size_t most;
+    bool rounded;
     struct error *error;
 };
 
@@ -141,20 +165,55 @@ static void add_text(const struct expansion *expansion, struct origin origin, co
         item->origin = origin;
 }
 
-static bool add_range(const struct expansion *expansion, struct origin origin, struct range range)
+static bool refuse_step(const struct expansion *expansion, struct origin origin,
+                        const struct range *range)
 {
-    if (range.step == 0 || (range.to - range.from) / range.step < 0)
-        return FAIL_AT(expansion->error, origin, "a step of %g never takes %s from %g to %g",
-                       range.step, expansion->name, range.from, range.to);
-    const double count = floor((range.to - range.from) / range.step + 1e-9) + 1;
+    return FAIL_AT(expansion->error, origin, "a step of %g never takes %s from %g to %g",
+                   range->step, expansion->name, range->from, range->to);
+}
+
+static bool add_rounded_range(const struct expansion *expansion, struct origin origin,
+                              const struct range *range)
+{
+    if (range->step == 0 || (range->to - range->from) / range->step < 0)
+        return refuse_step(expansion, origin, range);
+    const double count = floor((range->to - range->from) / range->step + 1e-9) + 1;
     if (!has_room(expansion, origin, count))
         return false;
     for (size_t i = 0; i < (size_t)count; i++) {
-        /* Rounded, so that steps of 0.1 give 0.3 and an exact 0. */
-        const double number = range.from + (double)i * range.step;
-        char digits[32];
-        snprintf(digits, sizeof digits, "%.13g",
-                 fabs(number) < 1e-9 * fabs(range.step) ? 0.0 : number);
+        const double number = range->from + (double)i * range->step;
+        char digits[EXACT_LONGEST_TEXT];
+        print_rounded(fabs(number) < 1e-9 * fabs(range->step) ? 0.0 : number, digits);
+        add_text(expansion, origin, digits);
+    }
+    return true;
+}
+
+/* Each value is the one that would be typed in a list, so steps of 0.1 give 0.3. */
+static bool add_range(const struct expansion *expansion, struct origin origin, struct range range)
+{
+    if (expansion->rounded || range.inexact || !exact_align(range.exact))
+        return add_rounded_range(expansion, origin, &range);
+    struct exact number = range.exact[FROM];
+    const wide_integer first = number.mantissa;
+    const wide_integer last = range.exact[TO].mantissa;
+    const wide_integer step = range.exact[STEP].mantissa;
+    const wide_integer sign = step < 0 ? -1 : 1;
+    if (step == 0 || sign * (last - first) < 0)
+        return refuse_step(expansion, origin, &range);
+    /* A step such as 0.3333333333333333 is itself rounded, and still meets 0 and the end. */
+    const wide_integer slack = number.exponent < 0 ? sign * step / 1000000000 : 0;
+    const wide_integer count = (last - first + sign * slack) / step + 1;
+    if (!has_room(expansion, origin, (double)count))
+        return false;
+    for (wide_integer i = 0; i < count; i++) {
+        number.mantissa = first + i * step;
+        if (i > 0 && sign * (last - number.mantissa) <= slack)
+            number.mantissa = last;
+        else if (i > 0 && number.mantissa >= -slack && number.mantissa <= slack)
+            number.mantissa = 0;
+        char digits[EXACT_LONGEST_TEXT];
+        exact_print(number, digits);
         add_text(expansion, origin, digits);
     }
     return true;
@@ -213,7 +272,8 @@ static bool add_item(const struct expansion *expansion, const struct value *item
 struct value *expand_values(const struct value *value, const char *name, size_t most, bool numeric,
                             struct arena *arena, struct error *error)
 {
-    const struct expansion expansion = {value_new(arena, VALUE_LIST), name, most, error};
+    const struct expansion expansion = {value_new(arena, VALUE_LIST), name, most, value->rounded,
+                                        error};
     struct range range = {0};
     bool expanded = expansion.list || FAIL_MEMORY(error);
     if (expanded && is_range(value))

@@ -9,7 +9,7 @@ bool scenario_number(const struct value *value, double *number);
 /* Advice for text that looks like a mistyped number, to end a message with; else "". */
 const char *scenario_number_hint(const struct value *value);
 
-/* For messages: 'text', a list, a mapping or nothing. */
+/* For messages: 'text', a list of 3, a mapping or nothing. */
 const char *value_describe(const struct value *value, char buffer[80]);
 
 /* Whether the value is a mapping that has `from`, `to` or `step`. */

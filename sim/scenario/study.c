@@ -7,9 +7,12 @@
 #include "sim/scenario/axes.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/rounded.h"
 #include "sim/scenario/shorthand.h"
+#include "sim/scenario/study_blame.h"
 #include "sim/scenario/study_metrics.h"
 #include "sim/scenario/study_warnings.h"
+#include "sim/scenario/unit_doubts.h"
 #include "sim/scenario/yaml_load.h"
 #include "sim/version.h"
 
@@ -114,12 +117,12 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                   changes,
                                   &(size_t){0},
                                   value_new(scratch, VALUE_MAP)};
+    struct value *resolved = value_new(scratch, VALUE_MAP);
     struct curve *curve = &study->curves[index];
     *curve = (struct curve){.common = common, .settings = common + 1};
     if (!dimensions_apply(&builder->dimensions, &study->results, study_point(study, index, 0),
                           document->keys, tree, builder->error) ||
-        !expand_profile(tree, builder->error) ||
-        !bind_settings(&binder, tree, common, value_new(scratch, VALUE_MAP)))
+        !expand_profile(tree, builder->error) || !bind_settings(&binder, tree, common, resolved))
         return false;
     if (changes->failed)
         return FAIL_MEMORY(builder->error);
@@ -135,6 +138,7 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                     common->sampling == SAMPLING_IMPORTANCE};
     VALUE_EACH (doubt, binder.doubts)
         check_warn(&checker, doubt->key, "%s", doubt->text);
+    unit_warn(document->keys, resolved, &checker);
     return stop_rule_validate(&common->stop, &checker) &&
            document->link->validate(common + 1, &checker, &curve->facts) &&
            set_snr(builder, &checker, curve) &&
@@ -217,6 +221,7 @@ static bool resolve(const struct builder *builder, struct value *resolved)
     }
     study->resolved = resolved;
     struct text text = {0};
+    text_append(&text, study->source.rounded ? ROUNDED_NOTE : "");
     value_write_yaml(resolved, &text);
     study->results.scenario_resolved = text_finish(&text, builder->arena);
     return !builder->arena->failed || FAIL_MEMORY(builder->error);
@@ -244,6 +249,26 @@ static bool check_size(const struct builder *builder, size_t curve_bytes)
                study->curve_count, bytes / 1e9, most_settings_bytes / 1e9);
 }
 
+/* After the first curve has failed: whether the fault is the scenario's, and not that curve's. */
+static bool all_fail_alike(const struct builder *builder)
+{
+    enum { MOST_TRIED = 256 };
+    bool alike = builder->study->curve_count <= MOST_TRIED;
+    for (size_t curve = 1; alike && curve < builder->study->curve_count; curve++) {
+        struct arena arena = {0};
+        struct error error;
+        struct study study = *builder->study;
+        struct builder other = *builder;
+        study.warnings = NULL;
+        other.study = &study;
+        other.arena = &arena;
+        other.error = &error;
+        alike = !build_curve(&other, curve) && strcmp(error.message, builder->error->message) == 0;
+        arena_free(&arena);
+    }
+    return alike;
+}
+
 static bool build_curves(struct builder *builder)
 {
     struct study *study = builder->study;
@@ -257,10 +282,18 @@ static bool build_curves(struct builder *builder)
     builder->identities = ARENA_NEW(builder->arena, const char *, study->curve_count);
     if (!study->curves || !builder->identities)
         return FAIL_MEMORY(builder->error);
+    struct warning **unseen = &study->warnings;
     for (size_t curve = 0; curve < study->curve_count; curve++) {
         const size_t bytes_before = builder->arena->bytes;
-        if (!build_curve(builder, curve) ||
-            (curve == 0 && !check_size(builder, builder->arena->bytes - bytes_before)))
+        if (!build_curve(builder, curve)) {
+            if (curve > 0 || !all_fail_alike(builder))
+                study_blame_curve(study, curve, builder->error);
+            return false;
+        }
+        study_blame_warnings(study, curve, *unseen, builder->arena);
+        while (*unseen)
+            unseen = &(*unseen)->next;
+        if (curve == 0 && !check_size(builder, builder->arena->bytes - bytes_before))
             return false;
     }
     return true;
@@ -304,7 +337,10 @@ static bool keep_source(struct study *study, const struct scenario_source *sourc
         sets[i] = arena_copy_text(arena, source->sets[i]);
     study->source = (struct scenario_source){arena_copy_text(arena, source->name),
                                              memcpy(bytes, source->bytes, source->length),
-                                             source->length, source->set_count, sets};
+                                             source->length,
+                                             source->set_count,
+                                             sets,
+                                             .rounded = source->rounded};
     return arena_defer(arena, free_arena, study->replacement) && !arena->failed;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/scenario/bind.h"
+#include "sim/scenario/study_blame.h"
 #include "sim/scenario/yaml_load.h"
 
 /* Distinct names in the order of their first appearance. */
@@ -207,8 +208,10 @@ static bool load_requirements(struct study *study, const struct checker *checker
         return FAIL_MEMORY(checker->error);
     for (size_t curve = 0; curve < study->curve_count; curve++)
         for (size_t i = 0; i < study->curves[curve].common->requirements.count; i++)
-            if (!add_requirement(study, curve, i, checker))
+            if (!add_requirement(study, curve, i, checker)) {
+                study_blame_curve(study, curve, checker->error);
                 return false;
+            }
     return true;
 }
 
@@ -238,8 +241,11 @@ bool study_lay_out_metrics(struct study *study, const struct plot_choice *plot,
     if (!allocate_results(study, checker))
         return false;
     for (size_t curve = 0; curve < study->curve_count; curve++)
-        if (!connect_curve(study, curve, checker))
+        if (!connect_curve(study, curve, checker)) {
+            if (curve > 0)
+                study_blame_curve(study, curve, checker->error);
             return false;
+        }
     return load_targets(study, checker) && load_requirements(study, checker) &&
            choose_plot(study, plot, checker);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/scenario/numbers.h"
+#include "sim/scenario/unit_doubts.h"
 
 static bool is_set_option(const struct scenario_source *source, const char *path)
 {
@@ -66,11 +67,27 @@ static void warn_of_swapped_ranges(const struct value *value, const struct check
         warn_of_swapped_ranges(item, checker);
 }
 
+static void warn_of_noise_unit(const struct results *results, const struct checker *checker)
+{
+    if (results->noise_axis == NO_AXIS || results->planned)
+        return;
+    const struct axis *axis = &results->axes[results->noise_axis];
+    const struct key key = {axis->name, KEY_REAL, .unit = "dB", .min = -100, .max = 150};
+    unit_warn_of(&key, check_key(checker, "sweep", axis->name),
+                 (struct number_list){axis->count, axis->numbers}, checker);
+}
+
 void study_warn(const struct study *study, const struct dimensions *dimensions,
                 const struct checker *checker)
 {
     warn_of_overrides(study, dimensions, checker);
     warn_of_unused_snr(study, checker);
+    warn_of_noise_unit(&study->results, checker);
+    if (study->source.rounded)
+        check_warn(
+            checker, "sweep",
+            "the results file was begun by a release that rounded this scenario's ranges or "
+            "seeds, and continues with those values; --fresh starts again with the exact ones");
     if (value_get(checker->scenario, "sweep"))
         warn_of_swapped_ranges(value_get(checker->scenario, "sweep"), checker);
 }

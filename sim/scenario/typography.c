@@ -1,5 +1,7 @@
 #include "sim/scenario/typography.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/encoding.h"
@@ -61,6 +63,39 @@ static const char *skip_quoted(const struct scanner *scanner)
     return at < scanner->end ? at + 1 : scanner->end;
 }
 
+/* The code of an escape of the form backslash, u and four hex digits, or 0. */
+static uint32_t escape_at(const char *text)
+{
+    char digits[5] = "";
+    for (size_t i = 0; starts_with(text, "\\u") && i < 4 && isxdigit((unsigned char)text[2 + i]);
+         i++)
+        digits[i] = text[2 + i];
+    return digits[3] ? (uint32_t)strtoul(digits, NULL, 16) : 0;
+}
+
+/* What JSON allows between double quotes, and libyaml does not: a character beyond U+FFFF as a
+ * surrogate pair, and some characters without an escape. */
+static void copy_double_quoted(struct scanner *scanner)
+{
+    enum { ESCAPE = 6, HIGH = 0xD800, LOW = 0xDC00, HALVES = 0x400 };
+    for (const char *end = skip_quoted(scanner); scanner->at < end;) {
+        const char *at = scanner->at;
+        const uint32_t high = escape_at(at) - HIGH;
+        const uint32_t low = high < HALVES ? escape_at(at + ESCAPE) - LOW : HALVES;
+        uint32_t code = 0x7F;
+        const size_t length = *at == 0x7F ? 1 : unprintable_at(at, &code);
+        if (low < HALVES) {
+            text_printf(scanner->out, "\\U%08X", 0x10000 + high * HALVES + low);
+            scanner->at += (size_t)2 * ESCAPE;
+        } else if (length > 0) {
+            text_printf(scanner->out, "\\u%04X", code);
+            scanner->at += length;
+        } else {
+            copy(scanner, at + (*at == '\\' && at + 1 < end ? 2 : 1));
+        }
+    }
+}
+
 static size_t curly_at(const char *text)
 {
     static const char *const quotes[] = {"“", "”", "„", "‘", "’", "‚", "«", "»"};
@@ -108,7 +143,9 @@ static void scan_token(struct scanner *scanner, bool *in_value)
     const size_t bullet = dash_at(at) + (starts_with(at, "•") ? strlen("•") : 0);
     if (*at == '#') {
         copy(scanner, at + strcspn(at, "\r\n"));
-    } else if (*at == '"' || *at == '\'') {
+    } else if (*at == '"') {
+        copy_double_quoted(scanner);
+    } else if (*at == '\'') {
         copy(scanner, skip_quoted(scanner));
     } else if (strchr("[]{},", *at) || ((*at == ':' || *at == '-') && is_word_end(at + 1))) {
         scanner->depth += *at == '[' || *at == '{';

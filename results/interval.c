@@ -10,6 +10,9 @@ static const double tail = 0.025;
 /* Up to this many trials, their spread is not trusted to show their variance. */
 static const double few_trials = 8;
 
+/* Up to this many effective events, the next may have the largest weight. */
+static const double few_weights = 3;
+
 struct beta {
     double a, b, probability;
 };
@@ -103,15 +106,20 @@ static struct caution caution_for(const struct tally *tally, struct rate_kind ki
     const double trial_size = tally->opportunities_squared / tally_opportunities(tally);
     const double seen = events > 0 ? tally->events_squared / events : 0;
 
-    /* Weighted events are the rule and not the exception, so those that were seen set the size. */
+    /* Weights span decades, so the first few say little of the next. Weighted events are the rule
+     * and not the exception, and those that were seen soon set the size. */
     if (kind.weighted) {
-        const double size = events > 0 ? seen : MOST_WEIGHT * trial_size;
-        return (struct caution){size, size, 0};
+        const double most = MOST_WEIGHT * trial_size;
+        const double effective = tally_effective_events(tally);
+        const double size =
+            effective > few_weights ? seen * pow(most / seen, few_weights / effective) : most;
+        return (struct caution){trial_size, size, 0};
     }
 
     /* One draw of an exponential distribution lies under 1/40 of its mean in 2.5% of cases. */
     if (kind.burst_limit <= NO_BURSTS)
-        return (struct caution){trial_size, seen * (1 + few_trials / effective_trials(tally)), 0};
+        return (struct caution){trial_size, seen * (1 + few_trials / sqrt(effective_trials(tally))),
+                                0};
 
     /* With no events, the next could be as large a burst as a trial allows. As trials with events
      * gather, the adverse trial shrinks to the bursts that were seen. Where it starts as a whole
@@ -129,11 +137,12 @@ struct estimate estimate_rate(const struct tally *tally, struct rate_kind kind)
     if (!(opportunities > 0))
         return (struct estimate){NAN, NAN, NAN};
     const double rate = events / opportunities;
-    if (kind.weighted && events > 0 && rate < LEAST_WEIGHTED_RATE)
-        return (struct estimate){0, 0, LEAST_WEIGHTED_RATE};
     const struct caution caution = caution_for(tally, kind);
+    const double high = fmax(rate, bound(tally, caution.upper, caution.burst, true, kind.rough));
+    if (kind.weighted && events > 0 && rate < LEAST_WEIGHTED_RATE)
+        return (struct estimate){0, 0, fmax(high, LEAST_WEIGHTED_RATE)};
     return (struct estimate){
         rate,
         kind.rough ? rate : fmin(rate, bound(tally, caution.lower, caution.burst, false, false)),
-        fmax(rate, bound(tally, caution.upper, caution.burst, true, kind.rough))};
+        high};
 }

@@ -1,12 +1,16 @@
 /* Reads the sections in turn, and chooses the metrics. */
 #include "sim/links/plp/settings.h"
 
-/* The blocks that one cause can spoil. On a fixed channel, each core block has noise of its own. */
+/* The blocks that one cause can spoil. On a fixed channel, each core block has noise of its own.
+ * Blocks share the error of a channel estimate, which adds less variance than failing in pairs
+ * would: see docs/validation.md. */
 static double burst_blocks(const struct plp_settings *settings, uint32_t id)
 {
     const bool alone = settings->channel.profile == PROFILE_AWGN && settings->echoes.count == 0 &&
                        settings->layers[id] == PLP_CORE;
-    return alone ? 1 : INFINITY;
+    if (!alone)
+        return INFINITY;
+    return settings->receiver.estimator == PLP_ESTIMATOR_IDEAL ? 1 : 2;
 }
 
 static bool choose_metrics(const struct plp_settings *settings, const struct checker *checker,

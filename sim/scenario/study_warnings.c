@@ -77,6 +77,15 @@ static void warn_of_noise_unit(const struct results *results, const struct check
                  (struct number_list){axis->count, axis->numbers}, checker);
 }
 
+static void drop_withdrawn(struct warning **link)
+{
+    while (*link)
+        if ((*link)->withdrawn)
+            *link = (*link)->next;
+        else
+            link = &(*link)->next;
+}
+
 void study_warn(const struct study *study, const struct dimensions *dimensions,
                 const struct checker *checker)
 {
@@ -90,4 +99,5 @@ void study_warn(const struct study *study, const struct dimensions *dimensions,
             "seeds, and continues with those values; --fresh starts again with the exact ones");
     if (value_get(checker->scenario, "sweep"))
         warn_of_swapped_ranges(value_get(checker->scenario, "sweep"), checker);
+    drop_withdrawn(checker->warnings);
 }

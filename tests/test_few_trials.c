@@ -196,8 +196,8 @@ TEST(modem_is_covered)
     static const char *const cases[] = {
         "modem: {modulation: bpsk, block_bits: 10}, channel: {profile: iid}, sweep: {snr_db: 3}",
         "modem: {modulation: 256qam, block_bits: 800}, sweep: {snr_db: 5}",
-        "modem: {modulation: 16qam, block_bits: 400, rotation_deg: 17, q_delay: true}, channel: "
-        "{profile: iid, k_factor_db: 3}, sweep: {snr_db: 14}",
+        ("modem: {modulation: 16qam, block_bits: 400, rotation_deg: 17, q_delay: true}, channel: "
+         "{profile: iid, k_factor_db: 3}, sweep: {snr_db: 14}"),
         "modem: {block_bits: 1000}, channel: {profile: flat}, sweep: {snr_db: 10}",
         "modem: {code: turbo, block_bits: 40}, sweep: {snr_db: -1}"};
     for (size_t i = 0; i < COUNT_OF(cases); i++)

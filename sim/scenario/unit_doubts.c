@@ -179,9 +179,9 @@ static void walk(const struct key *table, const char *prefix, const struct value
         if (!value)
             continue;
         const char *path = *prefix ? check_key(checker, prefix, key->name) : key->name;
-        if (key->type == KEY_SECTION) {
+        if (key->fields && key->type == KEY_SECTION) {
             walk(key->fields, path, value, false, checker);
-        } else if (key->type == KEY_RECORDS) {
+        } else if (key->fields) {
             walk_records(key->fields, path, value, checker);
         } else if (!listed) {
             struct sample sample = {0};

@@ -98,8 +98,7 @@ bool parse_real(const char *string, double *number)
 
 enum { LONGEST_NAME = 63 };
 
-/* Insertions, deletions, replacements and swaps of neighbours, ignoring case. */
-static size_t edit_distance(const char *a, const char *b)
+size_t edit_distance(const char *a, const char *b)
 {
     const size_t rows = strnlen(a, LONGEST_NAME);
     const size_t columns = strnlen(b, LONGEST_NAME);

@@ -33,7 +33,11 @@ void text_free(struct text *text);
 /* A whole string as a finite decimal number. */
 bool parse_real(const char *string, double *number);
 
-/* The name nearest to `word` in a NULL-terminated list, if it could be a misspelling of it. */
+/* Insertions, deletions, replacements and swaps of neighbours, ignoring case. */
+size_t edit_distance(const char *a, const char *b);
+
+/* The name nearest to `word` in a NULL-terminated list, if it could be a misspelling of it.
+ * For the field's own words, core/hints.h also knows what they mean. */
 const char *nearest_name(const char *word, const char *const *names);
 
 /* "a, b or c" from a NULL-terminated list. */

@@ -11,6 +11,9 @@ _linksim() {
         words=$("$program" list | cut -d ' ' -f 1)
     elif [[ $command == keys ]]; then
         words=$("$program" keys | awk -F '[ .]' '$1 == "Link" { print $2 }')
+    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --column ]]; then
+        words="x= ber= ser= bler= label= ci_low= ci_high= errors= trials= skip="
+        compopt -o nospace 2>/dev/null
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --set ]]; then
         words=$("$program" keys | awk '/^  [a-z]/ { gsub(/\[\]/, ".0"); print $1 "=" }')
         compopt -o nospace 2>/dev/null

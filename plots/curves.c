@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/hints.h"
 #include "core/units.h"
 #include "plots/overlay.h"
 
@@ -246,18 +247,30 @@ bool curves_check(const struct curve_request *request, struct error *error)
     return true;
 }
 
-static bool check_metric(const struct curve_request *request, const char *name, struct error *error)
+/* The results' own name for the metric that the word means, or NULL. */
+static const char *find_metric(const struct curve_request *request, const char *word,
+                               struct arena *arena, struct error *error)
 {
     for (size_t study = 0; study < request->study_count; study++)
-        if (results_metric(&request->studies[study], name))
-            return true;
+        if (results_metric(&request->studies[study], word))
+            return word;
+    for (size_t study = 0; study < request->study_count; study++)
+        for (size_t m = 0; m < request->studies[study].metric_count; m++)
+            if (means_metric(word, request->studies[study].metrics[m].name))
+                return request->studies[study].metrics[m].name;
+    const char **names = ARENA_NEW(arena, const char *, request->studies[0].metric_count + 1);
     struct text known = {0};
-    for (size_t m = 0; m < request->studies[0].metric_count; m++)
-        append_part(&known, "", request->studies[0].metrics[m].name);
-    error_record(error, ERROR_INPUT, "no metric '%s' in the results, which have %s", name,
-                 text_string(&known));
+    struct text advice = {0};
+    for (size_t m = 0; names && m < request->studies[0].metric_count; m++) {
+        names[m] = request->studies[0].metrics[m].name;
+        append_part(&known, "", names[m]);
+    }
+    const bool advised = names && hint(&advice, TERM_METRIC, word, names);
+    error_record(error, ERROR_INPUT, "no metric '%s' in the results, which have %s%s%s", word,
+                 text_string(&known), advised ? "; " : "", text_string(&advice));
     text_free(&known);
-    return false;
+    text_free(&advice);
+    return NULL;
 }
 
 static size_t default_metrics(const struct curve_request *request, const char **names)
@@ -314,9 +327,11 @@ static bool add_tables(struct figure *figure, const struct curve_request *reques
                        const char *const *metrics, struct arena *arena, struct error *error)
 {
     const struct axis *axis = horizontal(&request->studies[0]);
-    struct overlay_target target = {figure, axis->name, metrics,
-                                    .study_count = request->study_count,
-                                    .studies = request->studies};
+    struct overlay_target target = {figure,
+                                    {axis->name, metrics, request->study_count, request->studies},
+                                    .choice_count = request->choice_count,
+                                    .choices = request->choices,
+                                    .notes = request->notes};
     for (size_t study = 0; study < request->study_count; study++) {
         target.next_look += (uint32_t)line_count(&request->studies[study]);
         for (size_t panel = 0; panel < figure->panel_count; panel++) {
@@ -328,9 +343,9 @@ static bool add_tables(struct figure *figure, const struct curve_request *reques
         return FAIL(error, ERROR_INPUT,
                     "%s: points need a figure that runs along numbers, not along %s",
                     request->tables[0].name, axis->name);
-    for (size_t i = 0; i < request->table_count; i++)
-        if (!overlay_points(&target, &request->tables[i], request->table_names[i], arena, error))
-            return false;
+    if (!overlay_tables(&target, request->table_count, request->tables, request->table_names, arena,
+                        error))
+        return false;
     for (size_t panel = 0; panel < figure->panel_count; panel++)
         panel_fit(&figure->panels[panel]);
     return true;
@@ -341,13 +356,14 @@ struct figure *curves_figure(const struct curve_request *request, struct arena *
 {
     if (!curves_check(request, error))
         return NULL;
-    const char *defaults[FIGURE_MOST_PANELS];
-    const char *const *names = request->metric_count ? request->metrics : defaults;
+    const char *names[FIGURE_MOST_PANELS];
     const size_t count =
-        request->metric_count ? request->metric_count : default_metrics(request, defaults);
+        request->metric_count ? request->metric_count : default_metrics(request, names);
     struct figure *figure = ARENA_NEW(arena, struct figure, 1);
     for (size_t m = 0; figure && m < count; m++) {
-        if (!check_metric(request, names[m], error))
+        if (request->metric_count)
+            names[m] = find_metric(request, request->metrics[m], arena, error);
+        if (!names[m])
             return NULL;
         if (!fill_panel(&figure->panels[figure->panel_count++], request, names[m], arena))
             break;

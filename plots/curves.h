@@ -1,9 +1,8 @@
 /* The figure of a study's results: one panel for each metric. */
 #pragma once
 
+#include "plots/columns.h"
 #include "plots/figure.h"
-#include "results/csv.h"
-#include "results/results.h"
 
 struct curve_request {
     size_t study_count;
@@ -14,6 +13,9 @@ struct curve_request {
     size_t table_count;
     const struct csv *tables; /* of the user's own points */
     const char *const *table_names;
+    size_t choice_count;
+    struct column_choice *choices;
+    struct text *notes; /* or NULL: see struct overlay_target */
 };
 
 /* Whether the studies fit one figure, which is known before they have run. */

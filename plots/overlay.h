@@ -2,22 +2,21 @@
  * forms that their table may take. */
 #pragma once
 
+#include "plots/columns.h"
 #include "plots/figure.h"
-#include "results/csv.h"
-#include "results/results.h"
 
 enum { OVERLAY_MOST_POINTS = 2000 }; /* on a curve */
 
 struct overlay_target {
     struct figure *figure;
-    const char *axis;           /* the horizontal one's name */
-    const char *const *metrics; /* [panel] */
+    struct figure_names names;
     uint32_t next_look;
     bool is_rate[FIGURE_MOST_PANELS];
-    size_t study_count;
-    const struct results *studies; /* whose other metrics are not to be taken for the figure's */
+    size_t choice_count;
+    struct column_choice *choices;
+    struct text *notes; /* or NULL: gets a line for each table with anything left out or guessed */
 };
 
-/* `name` labels the points in the legend. */
-bool overlay_points(struct overlay_target *target, const struct csv *csv, const char *name,
-                    struct arena *arena, struct error *error);
+/* Each name labels its table's points in the legend. */
+bool overlay_tables(struct overlay_target *target, size_t count, const struct csv *tables,
+                    const char *const *names, struct arena *arena, struct error *error);

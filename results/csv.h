@@ -1,5 +1,5 @@
 /* A table of text as people and spreadsheets save it: in any encoding of core/encoding.h, with
- * commas, semicolons, tabs or spaces, and with titles, comments and empty rows around it. */
+ * commas, semicolons, tabs, bars or spaces, and with titles, comments and empty rows around it. */
 #pragma once
 
 #include "core/arena.h"
@@ -15,8 +15,11 @@ struct csv {
     const char *name;
     size_t column_count, row_count;
     const char **headings; /* [column]; "" if the table has none */
+    const char **above;    /* [column]: the line of headings over those, likewise */
     bool in_percent[CSV_MOST_COLUMNS];
     struct csv_row *rows;
+    size_t aside_count;
+    unsigned *asides; /* the lines among the rows that are none: remarks, sums, rows in comments */
     bool decimal_comma; /* is allowed, since commas do not part the cells */
 };
 

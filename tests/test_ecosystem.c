@@ -154,7 +154,7 @@ TEST(doubtful_points_are_refused)
         {"Eb/N0 in dB,BER\n0,0.1\n", "along ebn0_db"},
         {"snr,ber\n0,15.9\n", "lab.csv:2: '15.9' in column 2 is no rate"},
         {"snr,ber\n0,-2.5\n", "is no rate"},
-        {"A,,B,\nX,Y,X,Y\n0,0.16,1,0.2\n", "two columns are headed 'X'"},
+        {"A,,B,\nX,Y,X,Y\n0,0.16,1,0.2\n", "no column is named after a metric"},
         {"snr,ber\n0,0.16\n4;0.05\n8,0.006\n", "lab.csv:3: '4;0.05'"},
         {"snr,ber\n0,0.16\n4 dB,5 x10-2\n", "lab.csv:3: '4 dB'"},
         {"snr,ber\n0,0.16\n\nsnr,bler\n0,0.5\n", "lab.csv:4: a second table"}};

@@ -31,7 +31,8 @@ static const struct command {
          OPTION_BIT(OPTION_REQUIREMENTS)},
     {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG or PDF",
      command_plot, 1, 64,
-     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_SCRIPT)},
+     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_COLUMN) |
+         OPTION_BIT(OPTION_SCRIPT)},
     {"trace", "SCENARIO [--trial N] [--json | --plot F | --sigmf NAME]",
      "Show one trial, stage by stage", command_trace, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) |

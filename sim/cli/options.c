@@ -24,6 +24,8 @@ static const struct {
     [OPTION_CSV] = {"--csv", NULL, NULL, "print CSV"},
     [OPTION_JSON] = {"--json", NULL, NULL, "print JSON"},
     [OPTION_METRIC] = {"--metric", NULL, "NAME", "a panel for this metric; repeatable"},
+    [OPTION_COLUMN] = {"--column", NULL, "ROLE=HEADING",
+                       "a table's column is x, a metric, label, skip, ...; repeatable"},
     [OPTION_SCRIPT] = {"--script", NULL, NULL, "also write the gnuplot source, with its data"},
     [OPTION_TRIAL] = {"--trial", NULL, "N", "the trial, counted from 0 (default 0)"},
     [OPTION_VARIANT] = {"--variant", NULL, "NAME", "the variant (default: the first)"},

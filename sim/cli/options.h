@@ -21,6 +21,7 @@ enum option_id {
     OPTION_CSV,
     OPTION_JSON,
     OPTION_METRIC,
+    OPTION_COLUMN,
     OPTION_SCRIPT,
     OPTION_TRIAL,
     OPTION_VARIANT,

@@ -34,6 +34,35 @@ static bool read_table(struct invocation *call, const char *path, struct csv *ta
     return read;
 }
 
+static bool read_choices(struct invocation *call, struct curve_request *request)
+{
+    const struct string_list *given = &call->options.given[OPTION_COLUMN];
+    request->choice_count = given->count;
+    request->choices = ARENA_NEW(&call->arena, struct column_choice, given->count);
+    for (size_t i = 0; request->choices && i < given->count; i++) {
+        const char *choice = given->items[i];
+        const char *equals = strchr(choice, '=');
+        if (!equals || equals == choice || !equals[1])
+            return FAIL(&call->error, ERROR_INPUT,
+                        "--column %s: expected ROLE=HEADING, such as x=level or ber=3", choice);
+        request->choices[i] = (struct column_choice){
+            arena_printf(&call->arena, "%.*s", (int)(equals - choice), choice), equals + 1};
+    }
+    return !call->arena.failed || FAIL_MEMORY(&call->error);
+}
+
+static const struct figure *figure_with_notes(struct invocation *call, struct curve_request request)
+{
+    struct text notes = {0};
+    request.notes = &notes;
+    const struct figure *figure = curves_figure(&request, &call->arena, &call->error);
+    char *rest = figure ? notes.bytes : NULL;
+    for (const char *line = strsep(&rest, "\n"); line && *line; line = strsep(&rest, "\n"))
+        print_message("note: ", line);
+    text_free(&notes);
+    return figure;
+}
+
 bool command_plot(struct invocation *call)
 {
     const struct options *options = &call->options;
@@ -67,9 +96,9 @@ bool command_plot(struct invocation *call)
     if (request.study_count == 0)
         return FAIL(&call->error, ERROR_INPUT,
                     "plot lays points over results, so it needs a FILE.h5 too");
-    if (call->arena.failed)
-        return FAIL_MEMORY(&call->error);
-    const struct figure *figure = curves_figure(&request, &call->arena, &call->error);
+    if (!read_choices(call, &request))
+        return false;
+    const struct figure *figure = figure_with_notes(call, request);
     return figure && render_check_path(output, &call->error) &&
            (!option_value(options, OPTION_SCRIPT) ||
             render_script(figure, output, script, &call->error)) &&

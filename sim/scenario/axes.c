@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/hints.h"
 #include "core/units.h"
 #include "results/store.h"
 #include "sim/scenario/bind.h"
@@ -175,11 +176,13 @@ static bool accept_noise_axis(const struct key *key, const struct value *values,
 static bool check_swept_key(const struct value *entry, const struct key *key,
                             const struct dimensions *dimensions, struct error *error)
 {
-    static const char *const noise_names[] = {"snr_db", "ebn0_db", NULL};
-    const char *nearest = key ? NULL : nearest_name(entry->key, noise_names);
-    if (nearest)
-        return FAIL_AT(error, entry->key_origin, "unknown key 'sweep.%s'; did you mean '%s'?",
-                       entry->key, nearest);
+    struct text advice = {0};
+    if (!key && hint(&advice, TERM_KEY, entry->key, noise_axis_names)) {
+        origin_record(error, entry->key_origin, "unknown key 'sweep.%s'; %s", entry->key,
+                      text_string(&advice));
+        text_free(&advice);
+        return false;
+    }
     if (key && store_reserves(entry->key))
         return FAIL_AT(error, entry->key_origin,
                        "%s cannot be an axis, because the results file uses that name; sweep a key "

@@ -5,9 +5,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/hints.h"
 #include "sim/scenario/yaml_load.h"
 
-enum { MOST_FIELDS = 63 };
+enum { MOST_FIELDS = 63, MOST_NAMES = 511 };
 
 /* A mapping of the scenario, with the struct and the resolved map that it fills. */
 struct place {
@@ -21,20 +22,48 @@ struct place {
 static bool bind_fields(const struct binder *binder, const struct key *fields,
                         const struct place *place);
 
-/* Writes the path of the first key of that name anywhere below `table`. */
-static bool find_elsewhere(const struct key *table, const char *name, char *path, size_t size)
+/* What the whole key table has for a word that is unknown where it stands. */
+struct search {
+    const char *word;
+    struct text paths; /* of the keys that it means */
+    size_t name_count;
+    const char *names[MOST_NAMES + 1]; /* of all keys */
+};
+
+static void search_table(const struct key *table, const char *prefix, struct search *search)
 {
     for (const struct key *key = table; key->name; key++) {
-        const int length = snprintf(path, size, "%s%s", key->name,
-                                    strcmp(key->name, name) == 0 ? ""
-                                    : key->type == KEY_RECORDS   ? "[]."
-                                                                 : ".");
-        if (strcmp(key->name, name) == 0 ||
-            (key->fields &&
-             find_elsewhere(key->fields, name, path + length, size - (size_t)length)))
-            return true;
+        if (means(TERM_KEY, search->word, key->name, UNIT_OPTIONAL))
+            text_printf(&search->paths, "%s'%s%s'", search->paths.length ? " or " : "", prefix,
+                        key->name);
+        if (search->name_count < MOST_NAMES)
+            search->names[search->name_count++] = key->name;
+        char inner[KEY_LONGEST_PATH];
+        snprintf(inner, sizeof inner, "%s%s%s.", prefix, key->name,
+                 key->type == KEY_RECORDS ? "[]" : "");
+        if (key->fields)
+            search_table(key->fields, inner, search);
     }
-    return false;
+}
+
+/* Meaning comes before spelling, and the keys of this section before the others. */
+static bool hint_at_key(const struct key *table, const char *word, const char *const *names,
+                        struct text *advice)
+{
+    if (hint_by_meaning(advice, TERM_KEY, word, names))
+        return true;
+    const char *noise = meant_name(TERM_KEY, word, noise_axis_names, UNIT_OPTIONAL);
+    if (noise) {
+        text_printf(advice, "%s belongs directly under sweep", noise);
+        return true;
+    }
+    struct search search = {word};
+    search_table(table, "", &search);
+    if (search.paths.length)
+        text_printf(advice, "did you mean %s?", text_string(&search.paths));
+    text_free(&search.paths);
+    return advice->length || hint_by_meaning(advice, TERM_KEY, word, search.names) ||
+           hint_by_spelling(advice, TERM_KEY, word, names);
 }
 
 static bool refuse_unknown(const struct binder *binder, const struct key *fields,
@@ -43,23 +72,14 @@ static bool refuse_unknown(const struct binder *binder, const struct key *fields
     const char *names[MOST_FIELDS + 1] = {0};
     for (size_t i = 0; i < MOST_FIELDS && fields[i].name; i++)
         names[i] = fields[i].name;
-    char elsewhere[KEY_LONGEST_PATH];
-    const char *nearest = nearest_name(entry->key, names);
     struct text advice = {0};
-    if (strcmp(entry->key, "snr_db") == 0 || strcmp(entry->key, "ebn0_db") == 0)
-        text_append(&advice, "it belongs directly under sweep; ");
-    else if (find_elsewhere(binder->table, entry->key, elsewhere, sizeof elsewhere))
-        text_printf(&advice, "did you mean '%s'? ", elsewhere);
-    else if (nearest)
-        text_printf(&advice, "did you mean '%s'? ", nearest);
-    else if (entry->kind == VALUE_NULL && is_index(entry->key, strlen(entry->key)))
-        text_append(&advice, "write decimals with a point, not a comma; ");
+    if (entry->kind == VALUE_NULL && is_index(entry->key, strlen(entry->key)))
+        text_append(&advice, "write decimals with a point, not a comma");
     else if (entry->kind == VALUE_NULL && strchr(entry->key, ':'))
-        text_append(&advice, "put a space after the colon; ");
-    text_append(&advice, advice.length && advice.bytes[advice.length - 2] == '?'
-                             ? "Allowed here: "
-                             : "allowed here: ");
-    text_append_choices(&advice, names);
+        text_append(&advice, "put a space after the colon");
+    else
+        hint_at_key(binder->table, entry->key, names, &advice);
+    hint_append_allowed(&advice, " here", names);
     origin_record(binder->error, entry->key_origin, "unknown key '%s%.80s'; %s", prefix, entry->key,
                   text_string(&advice));
     text_free(&advice);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/encoding.h"
+#include "core/hints.h"
 #include "core/units.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/exact.h"
@@ -23,18 +24,26 @@ bool bind_refuse(const struct binder *binder, const struct key *key, const char 
 {
     char found[80];
     struct text message = {0};
+    const bool is_word = key->choices && value->kind == VALUE_TEXT;
+    if (is_word && term_find(TERM_CHOICE, value->text, UNIT_REQUIRED) &&
+        hint_by_meaning(&message, TERM_CHOICE, value->text, key->choices)) {
+        origin_record(binder->error, value->origin, "%s has no choice %s; %s", path,
+                      value_describe(value, found), text_string(&message));
+        text_free(&message);
+        return false;
+    }
     key_describe_values(key, &message);
     text_printf(&message, ", not %s", value_describe(value, found));
-    const char *nearest =
-        key->choices && value->kind == VALUE_TEXT ? nearest_name(value->text, key->choices) : NULL;
-    if (nearest)
-        text_printf(&message, "; did you mean '%s'?", nearest);
+    struct text advice = {0};
+    if (is_word && hint_by_spelling(&advice, TERM_CHOICE, value->text, key->choices))
+        text_printf(&message, "; %s", text_string(&advice));
     else if (key->max > key->min)
         text_append(&message, scenario_number_hint(value));
     double number = 0;
     if (scenario_number(value, &number) && (number < key->min || number > key->max))
         unit_append_hint(key, number, &message);
     origin_record(binder->error, value->origin, "%s must be %s", path, text_string(&message));
+    text_free(&advice);
     text_free(&message);
     return false;
 }
@@ -114,6 +123,10 @@ int32_t find_choice(const struct value *value, const char *const *words)
         snprintf(swapped, sizeof swapped, "%.8sqam", value->text + 3);
     for (int32_t i = 0; words[i]; i++)
         if (same_name(words[i], *swapped ? swapped : value->text))
+            return i;
+    const struct term *term = term_find(TERM_CHOICE, value->text, UNIT_REQUIRED);
+    for (int32_t i = 0; term && term->name && !term->remark && words[i]; i++)
+        if (strcmp(words[i], term->name) == 0)
             return i;
     return KEY_UNSET;
 }

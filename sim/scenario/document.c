@@ -4,6 +4,7 @@
 
 #include "core/encoding.h"
 #include "sim/scenario/bind.h"
+#include "sim/scenario/key_synonyms.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
 #include "sim/scenario/rounded.h"
@@ -184,7 +185,7 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
         key_table_join(common_keys, document->link->keys, sizeof(struct common_settings), arena);
     if (!document->keys)
         return FAIL_MEMORY(error);
-    if (!nest_dotted_keys(document, error))
+    if (!replace_synonyms(document, sets, error) || !nest_dotted_keys(document, error))
         return false;
     VALUE_EACH (set, sets)
         if (!override_apply(tree, document->keys, set->key, set, set->origin, error))

@@ -48,11 +48,10 @@ struct walk {
     struct error *error;
 };
 
-/* A variant's name may hold dots, so the longest that exists and fits is taken. */
-static size_t variant_length(const struct value *compare, const char *segment)
+size_t variant_length(const struct value *compare, const char *segment)
 {
     size_t length = strcspn(segment, ".");
-    VALUE_EACH (variant, compare->kind == VALUE_MAP ? compare : NULL)
+    VALUE_EACH (variant, compare && compare->kind == VALUE_MAP ? compare : NULL)
         if (strlen(variant->key) <= strlen(segment) && paths_overlap(variant->key, segment))
             length = MAX(length, strlen(variant->key));
     return length;

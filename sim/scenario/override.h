@@ -20,3 +20,7 @@ bool override_flatten(const struct value *map, const struct key *table, const ch
 
 /* Whether one path is the other or lies below it. */
 bool paths_overlap(const char *a, const char *b);
+
+/* The length of the variant's name with which a path starts. It may hold dots, so the longest that
+ * exists and fits is taken. `compare` may be NULL. */
+size_t variant_length(const struct value *compare, const char *segment);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/hints.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/study_blame.h"
 #include "sim/scenario/yaml_load.h"
@@ -77,12 +78,9 @@ static bool find_metric(const struct study *study, const struct checker *checker
             return true;
         }
     }
-    const char *nearest = nearest_name(name, names);
     struct text advice = {0};
-    if (nearest)
-        text_printf(&advice, "did you mean '%s'? ", nearest);
-    text_append(&advice, nearest ? "Allowed: " : "allowed: ");
-    text_append_choices(&advice, names);
+    hint(&advice, TERM_METRIC, name, names);
+    hint_append_allowed(&advice, "", names);
     if (origin.source)
         origin_record(checker->error, origin, "unknown metric '%.80s' in %s; %s", name, path,
                       text_string(&advice));

@@ -142,7 +142,7 @@ static const struct term terms[] = {
     {TERM_COLUMN, "value", ""},
     {TERM_COLUMN, "note", "notes comment comments remark remarks"},
     {TERM_COLUMN, NULL,
-     "time_s elapsed_s elapsed_time_s run_time_s duration_s seconds et/rt date timestamp thr "
+     "time_s elapsed_s elapsed_time_s run_time_s duration_s seconds et/rt timestamp thr "
      "sim_thr status stopped_by index std stddev stderr"},
 };
 

@@ -22,6 +22,21 @@ bool column_is_numeric(const struct csv *csv, size_t column)
     return false;
 }
 
+bool column_holds_rates(const struct csv *csv, size_t column)
+{
+    bool between = false;
+    for (size_t row = 0; row < csv->row_count; row++) {
+        double number = 0;
+        if (!csv_number(csv, csv->rows[row].cells[column], &number))
+            continue;
+        number /= csv->in_percent[column] ? 100 : 1;
+        if (number < 0 || number > 1)
+            return false;
+        between |= number > 0 && number < 1;
+    }
+    return between;
+}
+
 bool column_is_index(const struct csv *csv, size_t column)
 {
     double first = 0;

@@ -6,6 +6,9 @@
 bool column_is_empty(const struct csv *csv, size_t column);
 bool column_is_numeric(const struct csv *csv, size_t column);
 
+/* Whether its numbers all lie from 0 to 1, and some strictly between. */
+bool column_holds_rates(const struct csv *csv, size_t column);
+
 /* The numbering of the rows, as pandas and R save it. */
 bool column_is_index(const struct csv *csv, size_t column);
 

@@ -247,7 +247,8 @@ static void find_labels(struct finder *finder)
         else if (finder->numeric[column])
             columns->labels[column] = is_parameter(finder, column);
         else if (heading->kind == HEADING_COLUMN)
-            columns->labels[column] = !*heading->name && parts_rows(finder, column);
+            columns->labels[column] =
+                *heading->name ? strcmp(heading->name, "note") != 0 : parts_rows(finder, column);
         else
             columns->labels[column] =
                 heading->kind != HEADING_METRIC || heading->form != FORM_PLAIN;
@@ -338,26 +339,39 @@ static void add_counted_sets(struct finder *finder)
     }
 }
 
+/* A heading such as "code A" or "coding" has a setting's word, but describes a curve of rates. */
+static bool may_be_curve(const struct finder *finder, size_t column)
+{
+    const struct heading *heading = &finder->columns->headings[column];
+    if (heading->kind == HEADING_UNKNOWN || is_named(finder, column, HEADING_COLUMN, "value"))
+        return true;
+    const bool describes =
+        heading->kind == HEADING_SETTING
+            ? heading->form == FORM_GUESSED || is_among(heading->name, "code modulation estimator")
+            : is_named(finder, column, HEADING_COLUMN, "errors");
+    return describes && column_holds_rates(finder->csv, column);
+}
+
 /* Where no heading names a metric, each column of numbers is a curve of the only panel. */
 static void add_unnamed_sets(struct finder *finder)
 {
     const struct csv *csv = finder->csv;
     const char *metric = finder->request->names->metrics[0];
     for (size_t column = 0; column < csv->column_count; column++) {
-        const struct heading *heading = &finder->columns->headings[column];
         const bool is_value = is_named(finder, column, HEADING_COLUMN, "value");
-        const bool describes_curve =
-            heading->kind == HEADING_SETTING && heading->form != FORM_PLAIN;
         if (finder->columns->used[column] || !finder->numeric[column] ||
-            !(heading->kind == HEADING_UNKNOWN || is_value || describes_curve))
+            !may_be_curve(finder, column))
             continue;
         const char *text = heading_text(csv, column);
         add_set(finder, column, metric,
                 is_value || (!*text && csv->column_count == 2) ? ""
                 : *text                                        ? text
                                                                : title(finder, column));
-        text_printf(finder->request->guesses, "; took %s for %s",
-                    text == csv->headings[column] ? title(finder, column) : text, metric);
+        if (text == csv->headings[column])
+            text_printf(finder->request->guesses, "; took %s for %s", title(finder, column),
+                        metric);
+        else
+            text_printf(finder->request->guesses, "; took '%.40s' for %s", text, metric);
     }
 }
 

@@ -15,7 +15,7 @@ static const char usual_affixes[] =
 static const char low_words[] = "low lower lo min lb";
 static const char high_words[] = "high upper hi max ub";
 static const char derived_words[] =
-    "std stdev stddev sd stderr se err error errors var variance dev count n num target log log10 "
+    "std stdev stddev sd stderr se err error errors var variance dev count n num log log10 "
     "ln gain delta diff margin db bps kbps mbps kb mb kbit mbit bit bits s hz";
 static const char interval_words[] = "ci ci95 95 conf interval";
 /* Behind these, "per" is English and no packet error rate. */
@@ -213,6 +213,8 @@ static enum heading_form form_of(const struct match *match, const struct heading
         if (neutral + count_others(match, derived_words) == others)
             return FORM_DERIVED;
     }
+    if (heading->kind == HEADING_SETTING && others > usual && !has_other_unit(match, ""))
+        return FORM_GUESSED;
     if (match->from == 0 && strchr(" )]([/,%$", *match->words.end[match->to - 1]))
         return FORM_PLAIN;
     return others == usual + own_unit ? FORM_AFFIXED : FORM_GUESSED;

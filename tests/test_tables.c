@@ -103,6 +103,8 @@ TEST(headings_may_have_prefixes_and_suffixes)
          "ber<t, BER max-log> 0:0.1 ber<t, BER min-sum> 0:0.2", ""},
         {"snr_db", "ber", "snr,BER (low),BER (medium)\n0,0.1,0.2\n",
          "ber<t, BER (low)> 0:0.1 ber<t, BER (medium)> 0:0.2", "'BER (low)'"},
+        {"snr_db", "ber", "snr,code A,coding,mcs\n0,0.1,0.2,1\n",
+         "ber<t, code A> 0:0.1 ber<t, coding> 0:0.2", "left out 'mcs'"},
         {"snr_db", "ber", "snr,MCS 5,Doppler 70 Hz\n0,0.1,0.2\n",
          "ber<t, MCS 5> 0:0.1 ber<t, Doppler 70 Hz> 0:0.2", "took 'MCS 5' for ber"}};
     check_all(examples, COUNT_OF(examples));

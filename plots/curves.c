@@ -356,7 +356,7 @@ struct figure *curves_figure(const struct curve_request *request, struct arena *
 {
     if (!curves_check(request, error))
         return NULL;
-    const char *names[FIGURE_MOST_PANELS];
+    const char *names[FIGURE_MOST_PANELS] = {0};
     const size_t count =
         request->metric_count ? request->metric_count : default_metrics(request, names);
     struct figure *figure = ARENA_NEW(arena, struct figure, 1);

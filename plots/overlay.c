@@ -286,6 +286,8 @@ static bool add_table(struct reading *reading, struct text *note)
     reading->fates = ARENA_NEW(reading->arena, uint8_t, csv->row_count + 1);
     if (!reading->fates)
         return FAIL_MEMORY(reading->error);
+    if (csv->guessed_encoding)
+        text_append(note, "; took the text for Windows-1252, because it is not UTF-8");
     if (!columns_find(&request, &reading->columns))
         return false;
     for (size_t set = 0; set < reading->columns.set_count; set++)

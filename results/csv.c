@@ -8,6 +8,7 @@
 #include "core/encoding.h"
 #include "core/synonyms.h"
 #include "core/units.h"
+#include "results/csv_cells.h"
 
 bool csv_number(const struct csv *csv, const char *cell, double *number)
 {
@@ -26,60 +27,6 @@ bool csv_number(const struct csv *csv, const char *cell, double *number)
     return parsed;
 }
 
-static size_t blank_at(const char *text, char separator)
-{
-    return *text == ' ' || (*text == '\t' && separator != '\t')
-               ? 1
-               : odd_space_at(text) + invisible_at(text);
-}
-
-static const char *skip_blanks(const char *text, char separator)
-{
-    while (blank_at(text, separator))
-        text += blank_at(text, separator);
-    return text;
-}
-
-/* Moves the cell's text to its start, without quotes and outer blanks. Gives the next cell, or
- * NULL. */
-static char *cut_cell(char *cell, char separator)
-{
-    const char *from = skip_blanks(cell, separator);
-    char *to = cell;
-    char *end = cell;
-    bool quoted = false;
-    for (; *from && (quoted || (*from != separator && !(separator == ' ' && *from == '\t')));
-         from++) {
-        const size_t blank = blank_at(from, separator);
-        if (*from == '"' && !(quoted && from[1] == '"')) {
-            quoted = !quoted;
-            continue;
-        }
-        from += *from == '"' ? 1 : blank ? blank - 1 : 0;
-        *to++ = (char)(blank ? ' ' : *from);
-        end = blank ? end : to;
-    }
-    char *next = *from ? cell + (from - cell) + 1 : NULL;
-    *end = '\0';
-    return next;
-}
-
-/* Gives the number of cells up to the last that is not empty. Markdown starts a line with a bar;
- * elsewhere a double bar parts groups of columns. */
-static size_t split(char *line, char separator, const char *cells[CSV_MOST_COLUMNS + 1])
-{
-    size_t used = 0;
-    const bool framed = separator == '|' && *skip_blanks(line, separator) == '|';
-    line = framed ? strchr(line, '|') + 1 : line;
-    for (size_t count = 0; line && count <= CSV_MOST_COLUMNS; count++) {
-        cells[count] = line;
-        line = cut_cell(line, separator);
-        line = line && separator == '|' && !framed && *line == '|' ? line + 1 : line;
-        used = *cells[count] ? count + 1 : used;
-    }
-    return used;
-}
-
 static size_t count_numbers(const struct csv *csv, const char *const *cells, size_t count)
 {
     size_t numbers = 0;
@@ -95,7 +42,7 @@ static size_t numbers_in_line(const struct csv *csv, const char *line, char sepa
     char copy[2048] = "";
     const char *cells[CSV_MOST_COLUMNS + 1];
     memcpy(copy, line, MIN(strcspn(line, "\r\n"), sizeof copy - 1));
-    return count_numbers(csv, cells, split(copy, separator, cells));
+    return count_numbers(csv, cells, split_cells(copy, separator, cells));
 }
 
 /* As in "#1", which labels a row unless the first column holds numbers. */
@@ -175,22 +122,6 @@ static bool is_sum(const struct csv *csv, const char *const *cells, size_t count
     return false;
 }
 
-/* A cell in quotes may hold line breaks, which become spaces. Gives their number. */
-static unsigned join_quoted_lines(char *line, char separator)
-{
-    unsigned breaks = 0;
-    for (char *at = line; *at && *at != '\r' && *at != '\n'; at++) {
-        const char *close = *at == '"' && (at == line || at[-1] == separator || at[-1] == '"')
-                                ? strchr(at + 1, '"')
-                                : NULL;
-        for (; close && at < close; at++) {
-            breaks += *at == '\n';
-            *at = (char)(*at == '\n' || *at == '\r' ? ' ' : *at);
-        }
-    }
-    return breaks;
-}
-
 /* Where spaces part the cells, a unit in brackets belongs to the word before it. */
 static void take_headings(struct csv *csv, const char *const *cells, size_t count, char separator)
 {
@@ -251,14 +182,14 @@ static void take_units(struct csv *csv, const char *const *cells, size_t count)
 static void try_comment(struct reader *reader, size_t columns)
 {
     const char *cells[CSV_MOST_COLUMNS + 1];
-    const size_t count = split(reader->comment, reader->separator, cells);
+    const size_t count = split_cells(reader->comment, reader->separator, cells);
     if (count > CSV_MOST_COLUMNS || count_numbers(reader->csv, cells, count) > 0)
         return;
     take_headings(reader->csv, cells, count, reader->separator);
     if (reader->csv->column_count != columns)
         take_headings(reader->csv, cells, 0, reader->separator);
     else if (reader->units)
-        take_units(reader->csv, cells, split(reader->units, reader->separator, cells));
+        take_units(reader->csv, cells, split_cells(reader->units, reader->separator, cells));
 }
 
 static void set_aside(struct csv *csv, unsigned number)
@@ -327,7 +258,7 @@ static bool add_line(struct reader *reader, char *line, unsigned number)
     if (is_decoration(line) && !strpbrk(line, "(["))
         return true;
     const char *cells[CSV_MOST_COLUMNS + 1];
-    const size_t count = split(line, reader->separator, cells);
+    const size_t count = split_cells(line, reader->separator, cells);
     if (count > CSV_MOST_COLUMNS || (count > 0 && csv->row_count == CSV_MOST_ROWS))
         return FAIL(reader->error, ERROR_INPUT,
                     "%s:%u: more than the limit of %d columns or %d rows", csv->name, number,
@@ -359,6 +290,29 @@ static bool add_line(struct reader *reader, char *line, unsigned number)
     return true;
 }
 
+/* A last row "Total" is a sum after all if each of its numbers, the x value too, adds up those
+ * above it. A column of zeros proves nothing. */
+static bool ends_in_sum(const struct csv *csv)
+{
+    if (csv->row_count < 3)
+        return false;
+    const struct csv_row *last = &csv->rows[csv->row_count - 1];
+    bool named = false;
+    for (size_t column = 0; column < csv->column_count; column++) {
+        named |= same_name(last->cells[column], "total") || same_name(last->cells[column], "sum");
+        double stated = 0;
+        if (!csv_number(csv, last->cells[column], &stated))
+            continue;
+        double sum = 0;
+        double number = 0;
+        for (const struct csv_row *row = csv->rows; row < last; row++)
+            sum += csv_number(csv, row->cells[column], &number) ? number : 0;
+        if (!(fabs(sum - stated) < 0.01 * fabs(stated)))
+            return false;
+    }
+    return named;
+}
+
 static int compare_lines(const void *a, const void *b)
 {
     const unsigned first = *(const unsigned *)a;
@@ -379,7 +333,6 @@ static void drop_commented_rows(struct csv *csv)
         else
             csv->rows[kept++] = csv->rows[row];
     csv->row_count = kept;
-    qsort(csv->asides, csv->aside_count, sizeof *csv->asides, compare_lines);
 }
 
 /* AFF3CT's reference files have their table behind a line [trace], and other sections before it.
@@ -395,12 +348,14 @@ bool csv_parse(const char *name, const char *bytes, size_t length, struct arena 
                struct csv *csv, struct error *error)
 {
     struct text decoded = {0};
-    append_decoded(&decoded, bytes, length);
+    const bool guessed = append_decoded(&decoded, bytes, length);
     const bool is_text = strlen(text_string(&decoded)) == decoded.length;
     char *text = arena_copy_text(arena, text_string(&decoded));
     const bool failed = decoded.failed;
     text_free(&decoded);
-    *csv = (struct csv){name, .headings = keep_cells(NULL, 0, arena),
+    *csv = (struct csv){name,
+                        .guessed_encoding = guessed,
+                        .headings = keep_cells(NULL, 0, arena),
                         .above = keep_cells(NULL, 0, arena),
                         .asides = ARENA_NEW(arena, unsigned, CSV_MOST_ROWS),
                         .rows = ARENA_NEW(arena, struct csv_row, CSV_MOST_ROWS)};
@@ -424,5 +379,8 @@ bool csv_parse(const char *name, const char *bytes, size_t length, struct arena 
         number += breaks;
     }
     drop_commented_rows(csv);
+    if (ends_in_sum(csv))
+        set_aside(csv, csv->rows[--csv->row_count].line);
+    qsort(csv->asides, csv->aside_count, sizeof *csv->asides, compare_lines);
     return true;
 }

@@ -20,6 +20,7 @@ struct csv {
     struct csv_row *rows;
     size_t aside_count;
     unsigned *asides; /* the lines among the rows that are none: remarks, sums, rows in comments */
+    bool guessed_encoding;
     bool decimal_comma; /* is allowed, since commas do not part the cells */
 };
 

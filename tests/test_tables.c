@@ -152,6 +152,8 @@ TEST(the_layouts_of_other_programs_are_read)
          "'X'"},
         {"snr_db", "ber,bler", "FER,,BER,\nX,Y,X,Y\n0,0.1,4,0.2\n", "ber<t> 4:0.2 bler<t> 0:0.1",
          "'X'"},
+        {"snr_db", "ber", "who,snr,ber\nM\xFCller,0,0.1\n", "ber<t, M\u00FCller> 0:0.1",
+         "Windows-1252"},
         {"snr_db", "ber", "| SNR | BER |\n|---:|:---|\n| 0 | 0.1 |\n", "ber<t> 0:0.1", ""}};
     check_all(examples, COUNT_OF(examples));
 }
@@ -200,6 +202,8 @@ TEST(every_row_is_drawn_or_named)
          "ber<t> 0:0.5 1:0.4 2:0.3 3:0.2", "left out 'trials'"},
         {"snr_db", "ber", "user,snr,ber\n#1,0,0.1\ntotal,0,0.2\nsum,0,0.3\n",
          "ber<t, #1> 0:0.1 ber<t, total> 0:0.2 ber<t, sum> 0:0.3", ""},
+        {"snr_db", "ber", "user,snr,ber\na,1,0.2\na,2,0.1\nTotal,3,0.3\n", "ber<t, a> 1:0.2 2:0.1",
+         "a sum at line 4"},
         {"snr_db", "ber", "user,snr,ber\n#1,0,0.1\n#2,0,0.2\n", "ber<t, #1> 0:0.1 ber<t, #2> 0:0.2",
          ""},
         {"snr_db", "ber,bler", "snr,ber,bler\n#0,0.3,1\n1,0.1,0.5\n# 2,0.1,0.2\nTotal,0.1,0.5\n",

@@ -110,6 +110,10 @@ void export_json(const struct results *results, struct text *out)
     value_add_text(root, "link", results->link);
     value_add_unsigned(root, "seed", results->seed);
     value_add_text(root, "program_version", results->program_version);
+    struct value *releases =
+        results->releases.count > 1 ? value_add(root, "program_versions", VALUE_LIST) : NULL;
+    for (size_t i = 0; releases && i < results->releases.count; i++)
+        value_add_text(releases, NULL, results->releases.names[i]);
     value_add_text(root, "snr_definition", results->snr_definition);
     value_add_bool(root, "complete", results_complete(results));
     value_add_integer(root, "shard_index", results->shard.index);

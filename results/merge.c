@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/releases.h"
 
 static bool check_is_shard(const struct results *part, const char *path, struct error *error)
 {
@@ -30,7 +31,7 @@ bool merge_start(struct merger *merger, const struct results *first, const char 
     if (!check_is_shard(first, path, error))
         return false;
     *merger = (struct merger){*first, ARENA_NEW(arena, const char *, (size_t)first->shard.count),
-                              path, ARENA_NEW(arena, uint64_t, first->point_count)};
+                              path, ARENA_NEW(arena, uint64_t, first->point_count), arena};
     if (!merger->paths || !merger->ends)
         return FAIL_MEMORY(error);
     note_part(merger, first, path);
@@ -43,7 +44,8 @@ static bool same_layout(const struct results *a, const struct results *b)
     bool same = a->point_count == b->point_count && a->metric_count == b->metric_count &&
                 a->axis_count == b->axis_count && a->noise_axis == b->noise_axis;
     for (size_t axis = 0; same && axis < a->axis_count; axis++) {
-        same = a->axes[axis].count == b->axes[axis].count;
+        same = a->axes[axis].count == b->axes[axis].count &&
+               strcmp(a->axes[axis].name, b->axes[axis].name) == 0;
         for (size_t i = 0; same && i < a->axes[axis].count; i++)
             same = strcmp(a->axes[axis].labels[i], b->axes[axis].labels[i]) == 0;
     }
@@ -73,7 +75,12 @@ static bool check_fits(const struct merger *merger, const struct results *part, 
                        struct error *error)
 {
     const struct results *sum = &merger->sum;
-    const char *line = first_difference(part->scenario_resolved, sum->scenario_resolved);
+    /* A later release writes out more keys. Then the curves' settings tell whether it is the same.
+     */
+    const bool comparable =
+        strcmp(part->program_version, sum->program_version) == 0 || !same_layout(sum, part);
+    const char *line =
+        comparable ? first_difference(part->scenario_resolved, sum->scenario_resolved) : NULL;
     if (line)
         return FAIL(error, ERROR_INPUT, "%s holds a different study from %s: it has '%.*s'", path,
                     merger->first_path, (int)MIN(strcspn(line, "\n"), 80), line);
@@ -103,6 +110,9 @@ bool merge_add(struct merger *merger, const struct results *part, const char *pa
     struct results *sum = &merger->sum;
     if (!check_is_shard(part, path, error) || !check_fits(merger, part, path, error))
         return false;
+    for (size_t i = 0; i < part->releases.count; i++)
+        if (!releases_add(&sum->releases, part->releases.names[i], merger->arena))
+            return FAIL_MEMORY(error);
     note_part(merger, part, path);
     for (size_t point = 0; point < sum->point_count; point++) {
         if (part->trials[point] == 0 && part->stopped_by[point] != STOP_UNFINISHED)

@@ -10,6 +10,7 @@ struct merger {
     const char **paths; /* [shard]: NULL until it has been added */
     const char *first_path;
     uint64_t *ends; /* [point]: behind the last trial of any shard */
+    struct arena *arena;
 };
 
 /* The first shard becomes the sum, so its memory and every path must outlive the merger. */

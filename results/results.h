@@ -70,10 +70,17 @@ struct requirement {
     double limit, snr_db;
 };
 
+/* The releases of linksim that have written to a file, each once, in the order of their coming. */
+struct releases {
+    size_t count;
+    const char **names;
+};
+
 struct results {
     const char *title, *link, *program_version, *snr_definition;
     const char *scenario, *scenario_resolved;
     uint64_t seed;
+    struct releases releases; /* none until the results have been in a file */
 
     struct axis variants;
     size_t axis_count;

@@ -4,6 +4,7 @@
 
 #include "core/file.h"
 #include "core/value.h"
+#include "results/save.h"
 
 bool sigmf_paths_for(const char *name, struct arena *arena, struct sigmf_paths *paths,
                      struct error *error)
@@ -15,7 +16,8 @@ bool sigmf_paths_for(const char *name, struct arena *arena, struct sigmf_paths *
                                   arena_printf(arena, "%.*s.sigmf-meta", stem, name)};
     if (!paths->data || !paths->meta)
         return FAIL_MEMORY(error);
-    return file_check_writable(paths->data, error) && file_check_writable(paths->meta, error);
+    return save_check_other_output(paths->data, error) &&
+           save_check_other_output(paths->meta, error);
 }
 
 bool sigmf_write(const struct recording *recording, const char *description, const char *recorder,

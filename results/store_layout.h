@@ -4,7 +4,7 @@
 #include <hdf5.h>
 #include <stddef.h>
 
-#include "results/results.h"
+#include "results/store.h"
 
 /* The datasets under /state/metrics/NAME, as fields of struct tally. */
 struct tally_field {
@@ -30,3 +30,24 @@ static inline hid_t store_text_type(void)
     H5Tset_cset(type, H5T_CSET_UTF8);
     return type;
 }
+
+/* Before any other call of HDF5. Its clean-up at exit would trip over what a damaged file, or a
+ * lack of memory, leaves open. */
+static inline void store_prepare_library(void)
+{
+    H5dont_atexit();
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+/* HDF5's cache of headers grows with the metrics until it is full. Measured with HDF5 1.10. */
+static inline double store_cache_bytes(size_t metrics)
+{
+    return 1.2e5 * (double)(metrics < 250 ? metrics : 250);
+}
+
+/* Writes the results into an empty, open file. */
+bool store_fill(const struct results *results, hid_t file);
+
+/* Reads an open file. Gives one of the outcomes of results/store.h, but never STORE_READ_EDITED. */
+enum store_outcome store_extract(hid_t file, const char *path, struct arena *arena,
+                                 struct results *results, struct error *error);

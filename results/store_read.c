@@ -2,20 +2,19 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
+#include "core/memory.h"
 #include "core/text.h"
 #include "core/units.h"
-#include "results/seal.h"
-#include "results/store.h"
+#include "results/releases.h"
 #include "results/store_layout.h"
 
 struct reader {
-    hid_t file, text_type;
+    hid_t file;
     struct arena *arena;
+    struct arena scratch; /* for numbers that are copied on */
+    bool lacks_memory;
     const char *damage; /* the first item that was missing or misshapen */
 };
 
@@ -30,8 +29,12 @@ enum presence { REQUIRED, OPTIONAL };
 
 static void blame(struct reader *reader, const char *name)
 {
-    if (!reader->damage)
-        reader->damage = name ? name : "memory";
+    if (reader->damage)
+        return;
+    reader->damage = name ? name : "memory";
+    /* HDF5 fails alike for damage and for lack of memory, and damage can make it ask for any. */
+    struct error ignored;
+    reader->lacks_memory |= errno == ENOMEM && !memory_check(64e6, NULL, "", &ignored);
 }
 
 static herr_t read_object(hid_t object, hid_t type, void *into)
@@ -41,11 +44,10 @@ static herr_t read_object(hid_t object, hid_t type, void *into)
                : H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, into);
 }
 
-static bool read_texts(struct reader *reader, hid_t object, struct item *item)
+static bool read_variable_texts(struct reader *reader, hid_t object, hid_t type, struct item *item)
 {
-    char **raw = ARENA_NEW(reader->arena, char *, item->count);
-    item->texts = ARENA_NEW(reader->arena, const char *, item->count);
-    if (!raw || !item->texts || read_object(object, reader->text_type, (void *)raw) < 0)
+    char **raw = ARENA_NEW(&reader->scratch, char *, item->count);
+    if (!raw || read_object(object, type, (void *)raw) < 0)
         return false;
     for (size_t i = 0; i < item->count; i++) {
         item->texts[i] = arena_copy_text(reader->arena, raw[i] ? raw[i] : "");
@@ -54,8 +56,36 @@ static bool read_texts(struct reader *reader, hid_t object, struct item *item)
     return !reader->arena->failed;
 }
 
+/* As h5py writes NumPy's strings, and MATLAB all. HDF5 turns their padding into a terminator. */
+static bool read_fixed_texts(struct reader *reader, hid_t object, hid_t type, struct item *item)
+{
+    enum { MOST_BYTES = 1 << 26 };
+    const size_t size = H5Tget_size(type) + 1;
+    char *raw =
+        size <= MOST_BYTES / item->count ? arena_array(reader->arena, item->count, size) : NULL;
+    if (!raw || H5Tset_size(type, size) < 0 || H5Tset_strpad(type, H5T_STR_NULLTERM) < 0 ||
+        read_object(object, type, raw) < 0)
+        return false;
+    for (size_t i = 0; i < item->count; i++)
+        item->texts[i] = &raw[i * size];
+    return true;
+}
+
+static bool read_texts(struct reader *reader, hid_t object, hid_t stored_type, struct item *item)
+{
+    const bool variable = H5Tis_variable_str(stored_type) > 0;
+    const hid_t type = variable ? store_text_type() : H5Tcopy(stored_type);
+    H5Tset_cset(type, H5Tget_cset(stored_type)); /* HDF5 converts between none */
+    item->texts = ARENA_NEW(reader->arena, const char *, item->count);
+    const bool read = item->texts && (variable ? read_variable_texts(reader, object, type, item)
+                                               : read_fixed_texts(reader, object, type, item));
+    H5Tclose(type);
+    return read;
+}
+
 /* The dataset at `path`, or else that object's attribute. A count of 0 if it cannot be read. */
-static struct item read_item(struct reader *reader, const char *path, const char *attribute)
+static struct item read_item_into(struct reader *reader, const char *path, const char *attribute,
+                                  struct arena *for_numbers)
 {
     const hid_t object =
         attribute ? H5Aopen_by_name(reader->file, path, attribute, H5P_DEFAULT, H5P_DEFAULT)
@@ -68,15 +98,20 @@ static struct item read_item(struct reader *reader, const char *path, const char
     struct item item = {.count = (size_t)count};
     bool read = count > 0 && count <= (hssize_t)RESULTS_MOST_TALLIES * TALLY_GROUPS;
     if (read && H5Tget_class(type) == H5T_STRING) {
-        read = read_texts(reader, object, &item);
+        read = read_texts(reader, object, type, &item);
     } else if (read) {
-        item.numbers = ARENA_NEW(reader->arena, double, item.count);
+        item.numbers = ARENA_NEW(for_numbers, double, item.count);
         read = item.numbers && read_object(object, H5T_NATIVE_DOUBLE, item.numbers) >= 0;
     }
     H5Tclose(type);
     H5Sclose(space);
     H5Idec_ref(object);
     return read ? item : (struct item){0};
+}
+
+static struct item read_item(struct reader *reader, const char *path, const char *attribute)
+{
+    return read_item_into(reader, path, attribute, reader->arena);
 }
 
 static const char *text_attribute(struct reader *reader, const char *path, const char *name,
@@ -123,15 +158,22 @@ static const char **text_dataset(struct reader *reader, const char *path, size_t
     return NULL;
 }
 
+/* The numbers last until the scratch memory is freed. */
 static const double *number_dataset(struct reader *reader, const char *path, size_t count,
                                     enum presence presence)
 {
-    const struct item item = read_item(reader, path, NULL);
+    const struct item item = read_item_into(reader, path, NULL, &reader->scratch);
     if (item.count == count && item.numbers)
         return item.numbers;
     if (presence == REQUIRED || item.count > 0)
         blame(reader, path);
     return NULL;
+}
+
+static void free_scratch(struct reader *reader)
+{
+    reader->lacks_memory |= reader->scratch.failed;
+    arena_free(&reader->scratch);
 }
 
 static void copy_numbers(struct reader *reader, const char *path, size_t count,
@@ -229,6 +271,7 @@ static void read_metric(struct reader *reader, size_t points, struct metric *met
         for (size_t point = 0; numbers && point < points; point++)
             memcpy((char *)&metric->tallies[point] + field->offset, &numbers[point * field->width],
                    field->width * sizeof *numbers);
+        free_scratch(reader);
     }
 }
 
@@ -301,7 +344,30 @@ static void read_requirements(struct reader *reader, struct results *results)
     }
 }
 
-static void read_results(struct reader *reader, struct results *results)
+/* A file that names none was written by one release, as far as anyone knows. */
+static void read_releases(struct reader *reader, struct results *results)
+{
+    enum { MOST_RELEASES = 1000 };
+    const struct item names = read_item(reader, "/", "program_versions");
+    for (size_t i = 0; names.texts && i < MIN(names.count, MOST_RELEASES); i++)
+        releases_add(&results->releases, names.texts[i], reader->arena);
+    releases_add(&results->releases, results->program_version, reader->arena);
+}
+
+static bool check_room(const struct results *results, const char *path, struct error *error)
+{
+    size_t points = results->variants.count;
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        points *= results->axes[axis].count;
+    const double scratch = (double)points * (TALLY_GROUPS + TALLY_NAMED) * sizeof(double);
+    return memory_check(store_results_bytes(points, results->metric_count) + scratch +
+                            store_cache_bytes(results->metric_count),
+                        path, "reading it", error);
+}
+
+/* False, with an error, if the results are too large to try. */
+static bool read_results(struct reader *reader, const char *path, struct results *results,
+                         struct error *error)
 {
     const struct item metrics = read_item(reader, "/", "metric_names");
     const struct item parameters = read_item(reader, "/", "parameter_names");
@@ -318,11 +384,14 @@ static void read_results(struct reader *reader, struct results *results)
     };
     if (!metrics.texts) {
         blame(reader, "metric_names");
-        return;
+        return true;
     }
+    read_releases(reader, results);
     read_axes(reader, results);
+    if (!reader->damage && !check_room(results, path, error))
+        return false;
     if (reader->damage || !results_allocate(results, reader->arena))
-        return;
+        return true;
     read_progress(reader, results);
     for (size_t i = 0; i < results->metric_count && !reader->damage; i++) {
         results->metrics[i].name = metrics.texts[i];
@@ -334,82 +403,37 @@ static void read_results(struct reader *reader, struct results *results)
         copy_numbers(reader, arena_printf(reader->arena, "/parameters/%s", parameters.texts[i]),
                      results->point_count, REQUIRED, results->parameters[i].values);
     }
+    return true;
 }
 
-static bool read_file(struct reader *reader, const char *path, struct results *results,
-                      struct error *error)
+enum store_outcome store_extract(hid_t file, const char *path, struct arena *arena,
+                                 struct results *results, struct error *error)
 {
-    const int64_t version = integer_attribute(reader, "/", "format_version");
-    if (reader->damage || strcmp(text_attribute(reader, "/", "program", OPTIONAL), "linksim") != 0)
-        return FAIL(error, ERROR_INPUT, "%s: an HDF5 file, but not linksim's results", path);
-    if (version > STORE_FORMAT_VERSION)
-        return FAIL(error, ERROR_INPUT,
-                    "%s: format version %" PRId64 " needs a newer linksim; this one reads up to %d",
-                    path, version, STORE_FORMAT_VERSION);
-    read_results(reader, results);
-    if (reader->arena->failed)
-        return FAIL_MEMORY(error);
-    return !reader->damage || FAIL(error, ERROR_INPUT, "%s: damaged: '%s' is missing or malformed",
-                                   path, reader->damage);
-}
-
-static bool open_and_read(const char *path, struct arena *arena, struct results *results,
-                          struct error *error)
-{
-    if (H5Fis_hdf5(path) <= 0)
-        return FAIL(error, ERROR_INPUT, "%s: not an HDF5 results file", path);
-    /* Results are replaced, never changed in place, so reading needs no lock. */
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_file_locking(access, false, true);
-    struct reader reader = {.file = H5Fopen(path, H5F_ACC_RDONLY, access), .arena = arena};
-    H5Pclose(access);
-    if (reader.file < 0)
-        return FAIL(error, ERROR_INPUT, "%s: the HDF5 file is truncated or damaged", path);
-    reader.text_type = store_text_type();
-    const bool read = read_file(&reader, path, results, error);
-    H5Tclose(reader.text_type);
-    H5Fclose(reader.file);
-    return read;
-}
-
-/* HDF5 can crash or hang on a damaged file, so a child process reads one without a seal first. */
-static bool survives_reading(const char *path)
-{
-    enum { MOST_SECONDS = 20 };
-    const pid_t child = fork();
-    if (child == 0) {
-        struct arena arena = {0};
-        struct results results;
-        struct error error;
-        close(STDERR_FILENO);
-        signal(SIGALRM, SIG_DFL);
-        alarm(MOST_SECONDS);
-        open_and_read(path, &arena, &results, &error);
-        _exit(0);
+    struct reader reader = {.file = file, .arena = arena};
+    errno = 0;
+    const int64_t version = integer_attribute(&reader, "/", "format_version");
+    const bool is_ours =
+        !reader.damage && strcmp(text_attribute(&reader, "/", "program", OPTIONAL), "linksim") == 0;
+    const bool tried =
+        is_ours && version <= STORE_FORMAT_VERSION && read_results(&reader, path, results, error);
+    free_scratch(&reader);
+    if (reader.lacks_memory || arena->failed) {
+        error_record(error, ERROR_RUNTIME, "%s: the memory ran out while reading it", path);
+        return STORE_OUT_OF_REACH;
     }
-    int status = 0;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    return status == 0;
-}
-
-bool store_was_edited(const char *path, const struct results *results)
-{
-    static const char unsealed_version[] = "0.1.0";
-    return seal_check(path) == SEAL_ABSENT &&
-           strcmp(results->program_version, unsealed_version) != 0;
-}
-
-bool store_read(const char *path, struct arena *arena, struct results *results, struct error *error)
-{
-    H5dont_atexit(); /* its own clean-up trips over what a damaged file leaves open */
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    if (access(path, R_OK) != 0)
-        return FAIL(error, ERROR_INPUT, "%s: cannot read: %s", path, strerror(errno));
-    const enum seal_state seal = seal_check(path);
-    if (seal == SEAL_BROKEN)
-        return FAIL(error, ERROR_INPUT, "%s: damaged: its checksum does not match", path);
-    if (seal == SEAL_ABSENT && !survives_reading(path))
-        return FAIL(error, ERROR_INPUT, "%s: the HDF5 file is damaged", path);
-    return open_and_read(path, arena, results, error);
+    if (!is_ours) {
+        error_record(error, ERROR_INPUT, "%s: an HDF5 file, but not linksim's results", path);
+        return STORE_UNUSABLE;
+    }
+    if (version > STORE_FORMAT_VERSION)
+        error_record(error, ERROR_INPUT,
+                     "%s: format version %" PRId64
+                     " needs a newer linksim; this one reads up to %d",
+                     path, version, STORE_FORMAT_VERSION);
+    if (!tried)
+        return STORE_OUT_OF_REACH;
+    if (reader.damage)
+        error_record(error, ERROR_INPUT, "%s: damaged: '%s' is missing or malformed", path,
+                     reader.damage);
+    return reader.damage ? STORE_UNUSABLE : STORE_READ;
 }

@@ -2,9 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/file.h"
 #include "core/units.h"
-#include "results/seal.h"
 #include "results/store.h"
 #include "results/store_layout.h"
 
@@ -290,6 +288,9 @@ static void put_header(struct writer *writer, hid_t file)
     put_integer(writer, file, "format_version", STORE_FORMAT_VERSION);
     put_text(writer, file, "program", "linksim");
     put_text(writer, file, "program_version", results->program_version);
+    if (results->releases.count)
+        put_attribute(writer, file, "program_versions", writer->text_type, results->releases.count,
+                      (const void *)results->releases.names);
     put_text(writer, file, "title", results->title);
     put_text(writer, file, "link", results->link);
     put_attribute(writer, file, "seed",
@@ -365,29 +366,12 @@ bool store_reserves(const char *name)
     return reserved;
 }
 
-/* The file is built in memory, because HDF5 cannot recover from a full disk. */
-bool store_write(const struct results *results, const char *path, struct error *error)
+bool store_fill(const struct results *results, hid_t file)
 {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     struct writer writer = {.results = results, .text_type = store_text_type()};
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    note(&writer, H5Pset_fapl_core(access, 1U << 18, false));
-    const hid_t file = H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, H5P_DEFAULT, access);
     put_results(&writer, file);
-    note(&writer, H5Fflush(file, H5F_SCOPE_GLOBAL));
-
-    const ssize_t size = H5Fget_file_image(file, NULL, 0);
-    void *image = size > 0 ? arena_array(&writer.arena, (size_t)size + SEAL_BYTES, 1) : NULL;
-    note(&writer, image ? H5Fget_file_image(file, image, (size_t)size) : -1);
-    if (image)
-        seal_append(image, (size_t)size);
-    H5Fclose(file);
-    H5Pclose(access);
     H5Tclose(writer.text_type);
-
-    const bool written = writer.failed || writer.arena.failed
-                             ? FAIL(error, ERROR_RUNTIME, "%s: HDF5 could not build the file", path)
-                             : file_replace(path, image, (size_t)size + SEAL_BYTES, error);
+    const bool filled = !writer.failed && !writer.arena.failed;
     arena_free(&writer.arena);
-    return written;
+    return filled;
 }

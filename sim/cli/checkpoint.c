@@ -3,13 +3,20 @@
 #include <math.h>
 
 #include "core/clock.h"
-#include "results/store.h"
 #include "sim/cli/commands.h"
 
-struct checkpoints checkpoints_start(const char *path, double interval_s)
+bool save_and_warn(struct save_file *file, const struct results *results, struct error *error)
+{
+    const bool saved = save_results(file, results, error);
+    if (*file->warning)
+        print_message("warning: ", file->warning);
+    return saved;
+}
+
+struct checkpoints checkpoints_start(struct save_file *file, double interval_s)
 {
     const double now = clock_seconds();
-    return (struct checkpoints){path, interval_s, now, now + (isnan(interval_s) ? 1 : interval_s)};
+    return (struct checkpoints){file, interval_s, now, now + (isnan(interval_s) ? 1 : interval_s)};
 }
 
 void checkpoints_offer(struct checkpoints *checkpoints, const struct results *results,
@@ -20,7 +27,7 @@ void checkpoints_offer(struct checkpoints *checkpoints, const struct results *re
         return;
     checkpoints->saved_for_signal = signalled;
     struct error error;
-    const bool saved = store_write(results, checkpoints->path, &error);
+    const bool saved = save_and_warn(checkpoints->file, results, &error);
     if (!saved && !checkpoints->warned)
         print_message("warning: the run goes on without a checkpoint: ", error.message);
     checkpoints->warned = !saved;

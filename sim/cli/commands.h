@@ -39,8 +39,13 @@ bool judge_results(struct invocation *call, const struct results *results);
 /* The instruction set and the number of threads. */
 bool choose_machine(struct invocation *call, struct engine_options *engine);
 
-/* Refuses a study that would not fit this machine, or lowers the default number of threads. */
-bool fit_memory(struct invocation *call, const struct study *study, struct engine_options *engine);
+/* Refuses a study that would not fit the memory, which `processes` like this one share, or lowers
+ * the default number of threads. */
+bool fit_memory(struct invocation *call, const struct study *study, enum study_purpose purpose,
+                int32_t processes, struct engine_options *engine);
+
+/* Says so on standard error if several releases have written to the file. */
+void print_releases(const char *path, struct releases releases);
 
 /* Adds the value to call->out, as YAML or with --json as JSON. */
 bool print_value(struct invocation *call, const struct value *value);

@@ -1,8 +1,11 @@
 #include "results/merge.h"
 #include "core/file.h"
+#include "core/units.h"
 #include "results/export.h"
 #include "results/store.h"
+#include "sim/cli/checkpoint.h"
 #include "sim/cli/commands.h"
+#include "sim/version.h"
 
 static bool add_parts(struct invocation *call, struct merger *merger)
 {
@@ -38,17 +41,21 @@ static bool check_all_there(struct invocation *call, const struct merger *merger
 }
 
 static bool check_replaceable(struct invocation *call, const struct merger *merger,
-                              const char *output)
+                              struct save_file *file)
 {
+    if (!file->has_earlier)
+        return true;
+    struct arena arena = {0};
     struct results earlier;
-    struct error ignored;
-    return option_value(&call->options, OPTION_FRESH) || !file_exists(output) ||
-           (store_read(output, &call->arena, &earlier, &ignored) &&
-            merge_supersedes(merger, &earlier)) ||
-           FAIL(&call->error, ERROR_INPUT,
-                "%s holds something that these shards do not; choose another file with -o, or "
-                "replace it with --fresh",
-                output);
+    const bool replaceable =
+        save_read_earlier(file, &arena, &earlier, &call->error) &&
+        (merge_supersedes(merger, &earlier) ||
+         FAIL(&call->error, ERROR_INPUT,
+              "%s holds something that these shards do not; choose another file with -o, or "
+              "replace it with --fresh",
+              file->path));
+    arena_free(&arena);
+    return replaceable;
 }
 
 bool command_merge(struct invocation *call)
@@ -56,18 +63,24 @@ bool command_merge(struct invocation *call)
     const char *output = option_value(&call->options, OPTION_OUTPUT);
     if (!output)
         return FAIL(&call->error, ERROR_INPUT, "merge needs -o FILE.h5");
-    for (size_t i = 0; i < call->options.operands.count; i++)
-        if (file_is_same(call->options.operands.items[i], output))
-            return FAIL(&call->error, ERROR_INPUT,
-                        "%s: that is one of the parts; name another file with -o", output);
+    for (size_t i = 0; i < call->options.operands.count; i++) {
+        const struct file_use uses[] = {{call->options.operands.items[i], "one of the parts"},
+                                        {output, "the merged results"}};
+        if (!file_check_apart(uses, COUNT_OF(uses), &call->error))
+            return false;
+    }
+    const enum save_mode mode =
+        option_value(&call->options, OPTION_FRESH) ? SAVE_FRESH : SAVE_SUPERSEDE;
+    struct save_file file;
     struct merger merger;
-    if (!add_parts(call, &merger) || !check_all_there(call, &merger) ||
-        !file_claim(output, &call->arena, &call->error))
+    if (!save_open(&file, output, mode, LINKSIM_VERSION, &call->arena, &call->error) ||
+        !add_parts(call, &merger) || !check_all_there(call, &merger))
         return false;
     merge_finish(&merger);
-    if (!check_replaceable(call, &merger, output) ||
-        !store_write(&merger.sum, output, &call->error))
+    if (!check_replaceable(call, &merger, &file) ||
+        !save_and_warn(&file, &merger.sum, &call->error))
         return false;
+    print_releases(output, file.releases);
     export_table(&merger.sum, &call->out);
     return judge_results(call, &merger.sum);
 }

@@ -83,9 +83,12 @@ bool command_plot(struct invocation *call)
                                     0, tables,  table_names};
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = paths->items[i];
-        if (file_is_same(path, output))
-            return FAIL(&call->error, ERROR_INPUT, "%s: the figure would replace the results",
-                        output);
+        const struct file_use uses[] = {
+            {path, "a file that it is drawn from"},
+            {option_value(options, OPTION_SCRIPT) ? script : NULL, "the script"},
+            {output, "the figure"}};
+        if (!file_check_apart(uses, sizeof uses / sizeof *uses, &call->error))
+            return false;
         const bool table = is_table(path);
         const size_t index = table ? request.table_count++ : request.study_count++;
         (table ? table_names : names)[index] = legend_name(paths, i, &call->arena);

@@ -3,14 +3,16 @@
 #include <string.h>
 
 #include "core/file.h"
+#include "core/units.h"
 #include "plots/curves.h"
 #include "plots/render.h"
 #include "results/export.h"
-#include "results/store.h"
 #include "sim/cli/checkpoint.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/ranks.h"
 #include "sim/engine/resume.h"
+#include "sim/engine/sequel.h"
+#include "sim/version.h"
 
 static void note(const struct invocation *call, const char *prefix, const char *message)
 {
@@ -27,65 +29,32 @@ static bool check_figure(struct invocation *call, const struct study *study, con
                 cause.message);
 }
 
-static bool check_paths(struct invocation *call, const char *output, const char *figure)
+static bool open_outputs(struct invocation *call, const char *output, const char *figure,
+                         struct save_file *file)
 {
-    const char *scenario = call->options.operands.items[0];
-    if (file_is_same(output, scenario) || (figure && file_is_same(figure, scenario)))
-        return FAIL(&call->error, ERROR_INPUT, "%s: that is the scenario itself; name another file",
-                    scenario);
-    if (figure && (strcmp(figure, output) == 0 || file_is_same(figure, output)))
-        return FAIL(&call->error, ERROR_INPUT, "%s: the results and the figure need two names",
-                    output);
-    return file_claim(output, &call->arena, &call->error) &&
+    const struct file_use uses[] = {{call->options.operands.items[0], "the scenario itself"},
+                                    {output, "the results"},
+                                    {figure, "the figure"}};
+    const enum save_mode mode =
+        option_value(&call->options, OPTION_FRESH) ? SAVE_FRESH : SAVE_CONTINUE;
+    return file_check_apart(uses, COUNT_OF(uses), &call->error) &&
+           save_open(file, output, mode, LINKSIM_VERSION, &call->arena, &call->error) &&
            (!figure || render_check_path(figure, &call->error));
 }
 
-/* Saving would drop what was added to the file. */
-static bool keep_copy(struct invocation *call, const char *output)
+static bool continue_earlier(struct invocation *call, struct study *study, struct save_file *file,
+                             struct sequel *sequel)
 {
-    const char *copy = NULL;
-    for (unsigned number = 1; !copy || file_exists(copy); number++) {
-        const char *ending = arena_printf(&call->arena, ".edited-%u.h5", number);
-        copy = ending ? file_with_extension(&call->arena, output, ending) : NULL;
-        if (!copy)
-            return FAIL_MEMORY(&call->error);
-    }
-    struct text file = {0};
-    const bool kept = file_read(output, PTRDIFF_MAX, &file, &call->error) &&
-                      file_replace(copy, text_string(&file), file.length, &call->error);
-    text_free(&file);
-    if (kept)
-        print_message("warning: another program has changed the results file; a copy is kept as ",
-                      copy);
-    return kept;
-}
-
-/* *is_current: the file holds this very study, finished. */
-static bool continue_earlier(struct invocation *call, struct study *study, const char *output,
-                             bool *is_current)
-{
-    if (option_value(&call->options, OPTION_FRESH) || !file_exists(output))
-        return true;
-    struct arena arena = {0};
-    struct results earlier;
-    struct error cause;
-    const bool resumed =
-        store_read(output, &arena, &earlier, &cause)
-            ? resume_from(study, &earlier, output, &call->error)
-            : FAIL(&call->error, cause.kind,
-                   "%s; choose another file with -o, or replace it with --fresh", cause.message);
-    *is_current = resumed && results_complete(&earlier) &&
-                  strcmp(earlier.scenario, study->results.scenario) == 0 &&
-                  strcmp(earlier.scenario_resolved, study->results.scenario_resolved) == 0;
-    const bool is_at_risk = resumed && !*is_current && store_was_edited(output, &earlier);
-    arena_free(&arena);
-    if (is_at_risk && !keep_copy(call, output))
+    if (!sequel_begin(sequel, study, file, &call->error))
         return false;
-    if (resumed)
-        note(call, "Continuing ", output);
-    if (resumed && resume_exceeds_limit(study))
-        print_message("warning: more trials than the stop rule allows are kept from ", output);
-    return resumed;
+    if (file->has_earlier)
+        note(call, "Continuing ", file->path);
+    if (file->has_earlier && resume_exceeds_limit(study))
+        print_message("warning: more trials than the stop rule allows are kept from ", file->path);
+    if (!file->is_claimed && !sequel->same_scenario)
+        print_message("warning: the file has all the trials, but keeps its earlier scenario: ",
+                      file->refusal.message);
+    return true;
 }
 
 struct watcher {
@@ -189,14 +158,6 @@ static bool draw(struct invocation *call, const struct results *results, const c
     return true;
 }
 
-static double all_trials(const struct results *results)
-{
-    double sum = 0;
-    for (size_t point = 0; point < results->point_count; point++)
-        sum += (double)results->trials[point];
-    return sum;
-}
-
 bool run_study(struct invocation *call, struct run_setting *setting)
 {
     const struct options *options = &call->options;
@@ -209,22 +170,31 @@ bool run_study(struct invocation *call, struct run_setting *setting)
     if (!output)
         return FAIL_MEMORY(&call->error);
     struct study study;
-    if (!load_study(call, STUDY_TO_RUN, &study) || !fit_memory(call, &study, &setting->engine))
+    const int32_t ranks_here = setting->coordinator.cluster->neighbours;
+    if (!load_study(call, STUDY_TO_RUN, &study) ||
+        !fit_memory(call, &study, STUDY_TO_RUN, ranks_here, &setting->engine))
         return false;
     const struct warning *printed = study.warnings;
-    bool is_current = false;
+    struct save_file file;
+    struct sequel sequel;
     if ((option_value(options, OPTION_SHARD) &&
          !study_make_shard(&study, shard, &call->arena, &call->error)) ||
-        (figure && !check_figure(call, &study, output)) || !check_paths(call, output, figure) ||
-        !continue_earlier(call, &study, output, &is_current) || !start_ranks(call, setting, &study))
+        (figure && !check_figure(call, &study, output)) ||
+        !open_outputs(call, output, figure, &file) ||
+        !continue_earlier(call, &study, &file, &sequel) ||
+        /* Reading the earlier results has left the process larger. */
+        (file.has_earlier &&
+         !fit_memory(call, &study, STUDY_TO_RUN, ranks_here, &setting->engine)) ||
+        !start_ranks(call, setting, &study))
         return false;
 
     /* Whatever fails from here on, what was simulated is saved if it can be, and printed. */
-    const double trials_before = all_trials(&study.results);
-    const bool ran = simulate(call, &study, setting->engine, checkpoints_start(output, interval_s));
+    const bool ran = simulate(call, &study, setting->engine, checkpoints_start(&file, interval_s));
     print_warnings(&study, printed); /* of the SNRs that an automatic sweep has come to */
-    is_current &= all_trials(&study.results) == trials_before;
-    const bool saved = is_current || store_write(&study.results, output, &call->error);
+    const bool is_current = !sequel_needs_saving(&sequel, &study, &file);
+    const bool saved = is_current || save_and_warn(&file, &study.results, &call->error);
+    if (!option_value(options, OPTION_QUIET))
+        print_releases(output, file.releases);
     export_table(&study.results, &call->out);
     if (option_value(options, OPTION_ERROR_TRIALS))
         export_error_trials(&study.results, &call->out);

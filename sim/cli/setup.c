@@ -1,11 +1,12 @@
 /* What the commands that take a scenario share. */
+#include <malloc.h>
 #include <omp.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/file.h"
 #include "core/units.h"
 #include "sim/cli/commands.h"
+#include "sim/engine/budget.h"
 #include "sim/scenario/exact.h"
 #include "sim/scenario/yaml_load.h"
 
@@ -57,21 +58,25 @@ bool choose_machine(struct invocation *call, struct engine_options *engine)
     return isa_choose(&engine->isa, &call->error);
 }
 
-bool fit_memory(struct invocation *call, const struct study *study, struct engine_options *engine)
+bool fit_memory(struct invocation *call, const struct study *study, enum study_purpose purpose,
+                int32_t processes, struct engine_options *engine)
 {
-    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double each = fmax(study_thread_bytes(study), 1);
-    const double room = floor(0.8 * installed / each);
-    if (room < 1 || (room < engine->threads && option_value(&call->options, OPTION_THREADS)))
-        return FAIL(&call->error, ERROR_INPUT,
-                    "%s: each thread needs about %.1f GB of memory, and this machine's %.0f GB "
-                    "hold %.0f of them",
-                    call->options.operands.items[0], each / 1e9, installed / 1e9, room);
-    if (room < engine->threads) {
-        engine->threads = (int32_t)room;
+    const struct memory_limits limits = memory_limits();
+#ifdef M_ARENA_MAX
+    /* glibc would reserve 64 MB of addresses for each thread that allocates, and keep large blocks
+     * that were freed. */
+    if (isfinite(limits.mapped.bytes)) {
+        mallopt(M_ARENA_MAX, 1);
+        mallopt(M_MMAP_THRESHOLD, 1 << 17);
+    }
+#endif
+    const struct budget_request request = {
+        purpose, engine->threads, option_value(&call->options, OPTION_THREADS) != NULL, processes};
+    if (!budget_threads(study, request, &limits, &engine->threads, &call->error))
+        return false;
+    if (engine->threads < request.threads)
         print_message("warning: ",
                       "the memory does not hold a thread for each core, so fewer are used");
-    }
     return true;
 }
 

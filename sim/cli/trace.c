@@ -2,6 +2,8 @@
 #include <strings.h>
 
 #include "core/encoding.h"
+#include "core/file.h"
+#include "core/units.h"
 #include "plots/render.h"
 #include "results/export.h"
 #include "sim/cli/commands.h"
@@ -75,6 +77,12 @@ static bool read_request(struct invocation *call, struct link_trace *trace,
         (figure && !render_check_path(figure, &call->error)) ||
         (sigmf && !sigmf_paths_for(sigmf, arena, paths, &call->error)))
         return false;
+    const struct file_use uses[] = {{options->operands.items[0], "the scenario itself"},
+                                    {paths->data, "the samples"},
+                                    {paths->meta, "the samples' description"},
+                                    {figure, "the figure"}};
+    if (!file_check_apart(uses, COUNT_OF(uses), &call->error))
+        return false;
     if (!sigmf && option_value(options, OPTION_SENT))
         return FAIL(&call->error, ERROR_INPUT, "--sent goes with --sigmf");
     if (!figure && option_value(options, OPTION_TRIALS))
@@ -129,7 +137,8 @@ bool command_trace(struct invocation *call)
     size_t curve = 0;
     size_t step = 0;
     if (!read_request(call, &trace, &paths) || !choose_machine(call, &engine) ||
-        !load_study(call, STUDY_TO_INSPECT, &study) || !fit_memory(call, &study, &engine) ||
+        !load_study(call, STUDY_TO_INSPECT, &study) ||
+        !fit_memory(call, &study, STUDY_TO_INSPECT, 1, &engine) ||
         !choose_point(call, &study.results, &curve, &step))
         return false;
     identify(&study, curve, step, &trace);

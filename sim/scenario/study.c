@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "core/encoding.h"
+#include "core/memory.h"
 #include "core/units.h"
+#include "results/store.h"
 #include "sim/scenario/axes.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/override.h"
@@ -242,11 +244,15 @@ static bool check_size(const struct builder *builder, size_t curve_bytes)
                        "%zu points times %zu metrics exceed the limit of %d",
                        study->results.point_count, metrics, RESULTS_MOST_TALLIES);
     const double bytes = (double)curve_bytes * (double)study->curve_count;
-    return bytes <= most_settings_bytes ||
-           FAIL_AT(
-               builder->error, origin,
-               "the settings of %zu such curves need about %.1f GB of memory; the limit is %.0f GB",
-               study->curve_count, bytes / 1e9, most_settings_bytes / 1e9);
+    if (bytes > most_settings_bytes)
+        return FAIL_AT(
+            builder->error, origin,
+            "the settings of %zu such curves need about %.1f GB of memory; the limit is %.0f GB",
+            study->curve_count, bytes / 1e9, most_settings_bytes / 1e9);
+    struct error cause;
+    return memory_check(bytes + store_results_bytes(study->results.point_count, metrics), NULL,
+                        "holding this study", &cause) ||
+           FAIL_AT(builder->error, origin, "%s", cause.message);
 }
 
 /* After the first curve has failed: whether the fault is the scenario's, and not that curve's. */

@@ -1,3 +1,4 @@
+include_directories(${PROJECT_SOURCE_DIR})
 find_library(SLEEF_LIBRARY sleef REQUIRED)
 pkg_check_modules(ITPP REQUIRED IMPORTED_TARGET itpp)
 
@@ -7,7 +8,7 @@ set_target_properties(linksim_itpp PROPERTIES COMPILE_OPTIONS "-O2;-Wall;-Wextra
 target_link_libraries(linksim_itpp PRIVATE PkgConfig::ITPP)
 
 add_executable(linksim_bench bench.c kernels.c links.c scaling.c stages.c timing.c workloads.c)
-target_link_libraries(linksim_bench PRIVATE sim ${SLEEF_LIBRARY} ${CMAKE_DL_LIBS})
+target_link_libraries(linksim_bench PRIVATE engine ${SLEEF_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_definitions(linksim_bench PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   WORK_DIR="${CMAKE_CURRENT_BINARY_DIR}"

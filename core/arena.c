@@ -5,8 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { VECTOR_ALIGNMENT = 64 };
+enum { VECTOR_ALIGNMENT = 64, LEAST_MAPPED_BYTES = 1 << 16 };
 
 struct arena_block {
     struct arena_block *older;
@@ -27,11 +28,34 @@ bool arena_defer(struct arena *arena, void (*release)(void *), void *resource)
     return true;
 }
 
+/* A mapping starts with its own length. */
+static void unmap(void *mapping)
+{
+    munmap(mapping, *(const size_t *)mapping);
+}
+
+/* Pages that the system provides only once they are touched. */
+static void *map_array(struct arena *arena, size_t bytes)
+{
+    size_t *mapping = mmap(NULL, VECTOR_ALIGNMENT + bytes, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    arena->bytes += bytes;
+    if (mapping == MAP_FAILED) {
+        arena->failed = true;
+        return NULL;
+    }
+    *mapping = VECTOR_ALIGNMENT + bytes;
+    return arena_defer(arena, unmap, mapping) ? (char *)mapping + VECTOR_ALIGNMENT : NULL;
+}
+
 void *arena_array(struct arena *arena, size_t count, size_t size)
 {
     size_t bytes = 0;
     void *memory = NULL;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX ||
+    const bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX;
+    if (!too_large && arena->counting && bytes >= LEAST_MAPPED_BYTES)
+        return map_array(arena, bytes);
+    if (too_large ||
         posix_memalign(&memory, bytes >= VECTOR_ALIGNMENT ? VECTOR_ALIGNMENT : sizeof(max_align_t),
                        bytes ? bytes : 1) != 0) {
         arena->failed = true;

@@ -10,6 +10,10 @@ struct arena {
     struct arena_block *newest;
     size_t bytes; /* that its arrays hold */
     bool failed;  /* sticky, so that a run of allocations needs one check at its end */
+
+    /* Only `bytes` is wanted, and what is made here will not be used. Large arrays then take no
+     * memory until they are written, so code that fills one slowly should leave that out. */
+    bool counting;
 };
 
 /* Zeroed memory, or NULL. Blocks of 64 bytes or more are aligned for any vector type. */

@@ -18,22 +18,26 @@ bool isa_choose(enum isa *isa, struct error *error);
 
 /* A *_lanes.c file exports one object `name` per instruction set. Ordinary code declares them with
  * ISA_DECLARE, and ISA_TABLE initialises an array of their addresses, indexed by enum isa. */
+#define ISA_TABLE(name) ISA_MEMBER_TABLE(name, )
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `member` is empty, or a dot and a name */
 #if BUILT_ISAS == 3
 #define ISA_DECLARE(type, name) extern const type name##_baseline, name##_avx2, name##_avx512
-#define ISA_TABLE(name)                                \
-    {                                                  \
-        &name##_baseline, &name##_avx2, &name##_avx512 \
+#define ISA_MEMBER_TABLE(name, member)                                      \
+    {                                                                       \
+        &name##_baseline member, &name##_avx2 member, &name##_avx512 member \
     }
 #elif BUILT_ISAS == 2
 #define ISA_DECLARE(type, name) extern const type name##_baseline, name##_avx2
-#define ISA_TABLE(name)                \
-    {                                  \
-        &name##_baseline, &name##_avx2 \
+#define ISA_MEMBER_TABLE(name, member)               \
+    {                                                \
+        &name##_baseline member, &name##_avx2 member \
     }
 #else
 #define ISA_DECLARE(type, name) extern const type name##_baseline
-#define ISA_TABLE(name)  \
-    {                    \
-        &name##_baseline \
+#define ISA_MEMBER_TABLE(name, member) \
+    {                                  \
+        &name##_baseline member        \
     }
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */

@@ -1,8 +1,9 @@
+include_directories(${PROJECT_SOURCE_DIR})
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC sim PkgConfig::CMOCKA)
+target_link_libraries(test_support PUBLIC engine PkgConfig::CMOCKA)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LINKSIM="$<TARGET_FILE:linksim>"
@@ -48,7 +49,7 @@ endforeach()
 
 foreach(target scenario results points)
   add_executable(fuzz_${target} fuzz/${target}.c)
-  target_link_libraries(fuzz_${target} PRIVATE sim)
+  target_link_libraries(fuzz_${target} PRIVATE engine)
   if(LINKSIM_FUZZ)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
   else()

@@ -134,7 +134,7 @@ TEST(figures_come_in_three_formats_and_as_a_script)
     const char *const words[] = {"Small", "Bit error rate", "antenna (dB)", "two", "upper bounds"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         EXPECT_HAS(read_text("a.svg"), words[i]);
-    expect_failure("$linksim plot small.h5 -o a.svg --metric fer", 2, "ber, ser, bler");
+    expect_failure("$linksim plot small.h5 -o a.svg --metric evm", 2, "ber, ser, bler");
 }
 
 TEST(a_legend_says_which_user_it_means)
@@ -326,7 +326,8 @@ TEST(every_shipped_scenario_is_valid_and_runs)
         "for scenario in \"$source\"/scenarios/*/*.yaml; do "
         "  $linksim check \"$scenario\" 2>&1 >/dev/null | grep -v 'grid model leaves out' >&2 && "
         "exit 1; "
-        "  quick=seed=1; grep -q ^receiver \"$scenario\" && quick=receiver.energy_threshold=2; "
+        "  quick=seed=1; grep -q ^receiver \"$scenario\" && ! grep -q '^link: phich' \"$scenario\" "
+        "&& quick=receiver.energy_threshold=2; "
         "  grep -q '^link: pusch' \"$scenario\" && quick='sweep.snr_db=[5,10]'; "
         "  grep -q 'code: turbo' \"$scenario\" && quick='sweep.ebn0_db=[1,2]'; "
         "  stop='stop={trials: 16}'; grep -q '^link: plp' \"$scenario\" && "

@@ -2,7 +2,7 @@
 #include <glob.h>
 
 #include "results/requirement.h"
-#include "sim/links/pucch/settings.h"
+#include "sim/legs/pucch/settings.h"
 #include "sim/links/pusch/settings.h"
 #include "tests/support/support.h"
 
@@ -76,7 +76,7 @@ static bool covers_pucch(struct claim claim, const struct value *row)
                                                    : "single_user";
     /* A calibration with other users present is told the true SNR and channel. */
     const bool practical =
-        settings->receiver.estimator == ESTIMATOR_BEST &&
+        !settings->receiver.choice.chosen->genie &&
         (settings->orthogonal || settings->receiver.calibration != CALIBRATION_WITH_USERS);
     return practical && strcmp(test, text_at(row, "test")) == 0 &&
            settings->channel.model == MODEL_WAVEFORM &&

@@ -10,7 +10,7 @@ static const struct plp_plan *plan_of(const char *const *sets)
     const struct study *study = load(
         "{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{fec_blocks: 1, code_length: 16200}]}",
         sets);
-    const struct link_setup setup = {.point_count = 1, .snr_db = study->curves[0].snr_db};
+    const struct plan_setup setup = {.point_count = 1, .snr_db = study->curves[0].snr_db};
     const struct plp_plan *plan = plp_link.create(study->curves[0].settings, &setup, &test_arena);
     REQUIRE(plan && !plan->settings->obstacle);
     return plan;

@@ -167,8 +167,8 @@ static const struct value *long_trace(const char *const *sets, uint64_t trial)
     struct error error;
     struct engine_options options = {.threads = 1};
     struct recording recording;
-    struct link_trace trace = {trial, value_new(&test_arena, VALUE_MAP), &test_arena,
-                               .recording = &recording};
+    struct trace trace = {trial, value_new(&test_arena, VALUE_MAP), &test_arena,
+                          .recording = &recording};
     REQUIRE(isa_choose(&options.isa, &error));
     REQUIRE(engine_trace(load(small, sets), 0, 0, &options, &trace, &error));
     double energy = 0;

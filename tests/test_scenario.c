@@ -1,6 +1,6 @@
 #include <gsl/gsl_rng.h>
 
-#include "sim/links/pucch/settings.h"
+#include "sim/legs/pucch/settings.h"
 #include "tests/support/support.h"
 
 /* Lines 1 to 3; a case's own text starts on line 4. */

@@ -59,7 +59,8 @@ static bool add_reports(const struct study *study, struct value *root)
 bool command_check(struct invocation *call)
 {
     struct study study;
-    if (!load_study(call, STUDY_TO_INSPECT, &study))
+    enum isa isa = ISA_BASELINE;
+    if (!load_study(call, STUDY_TO_INSPECT, &study) || !isa_choose(&isa, &call->error))
         return false;
     struct value *root = value_new(&call->arena, VALUE_MAP);
     if (!root)
@@ -67,9 +68,8 @@ bool command_check(struct invocation *call)
     value_add_copy(root, "settings", study.resolved);
     value_add_integer(root, "curves", (int64_t)study.curve_count);
     value_add_integer(root, "points", (int64_t)study.results.point_count);
-    const double bytes = study_thread_bytes(&study);
-    if (bytes > 0)
-        value_add_real(root, "memory_mb_per_thread", ceil(bytes / 1e6));
+    const struct study_memory memory = study_memory(&study, isa);
+    value_add_real(root, "memory_mb_per_thread", ceil((memory.plan + memory.thread) / 1e6));
     struct value *metrics = value_add(root, "metrics", VALUE_LIST);
     for (size_t m = 0; m < study.results.metric_count; m++)
         value_add_text(metrics, NULL, study.results.metrics[m].name);

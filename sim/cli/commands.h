@@ -3,6 +3,7 @@
 
 #include "sim/cli/options.h"
 #include "sim/engine/engine.h"
+#include "sim/engine/links.h"
 
 enum exit_status { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_SIGNAL_BASE = 128 };
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "phy/receiver.h"
 #include "sim/cli/commands.h"
 
 enum style { STYLE_TERMINAL, STYLE_MARKDOWN };
@@ -22,21 +23,53 @@ static void append_wrapped(const char *words, struct text *out)
 static void append_key(const struct key *key, const char *path, enum style style, struct text *out)
 {
     struct text values = {0};
+    struct text help = {0};
     key_describe_values(key, &values);
+    text_append(&help, key->help);
+    for (const struct part_entry *entry = key->parts; entry && entry->builds[0]; entry++) {
+        const struct part *part = entry->builds[0];
+        text_printf(&help, " %s", part->name);
+        if (part->alias)
+            text_printf(&help, ", or %s,", part->alias);
+        text_printf(&help, " %s", part->help);
+    }
     if (style == STYLE_MARKDOWN) {
         text_printf(out, "| `%s` | %s | ", path, text_string(&values));
         if (key->fallback)
             text_printf(out, "`%s`", key->fallback);
-        text_printf(out, "%s | %s |\n", key->required ? "required" : "", key->help);
+        text_printf(out, "%s | %s |\n", key->required ? "required" : "", text_string(&help));
     } else {
         if (key->fallback || key->required)
             text_printf(&values, "; %s%s", key->required ? "required" : "default ",
                         key->required ? "" : key->fallback);
         text_printf(out, "  %s\n", path);
-        append_wrapped(key->help, out);
+        append_wrapped(text_string(&help), out);
         append_wrapped(text_string(&values), out);
     }
     text_free(&values);
+    text_free(&help);
+}
+
+/* `section` holds the key that lists the receivers. */
+static void append_options(const struct key *section, const char *prefix, enum style style,
+                           struct text *out)
+{
+    const char *rest = "";
+    const struct part_entry *list = key_find(section, "estimator", &rest)->parts;
+    for (int32_t i = 0; part_at(list, i, ISA_BASELINE); i++) {
+        const struct receiver *receiver = part_at(list, i, ISA_BASELINE);
+        for (const struct receiver_option *own = receiver->options; own && own->name; own++) {
+            char path[2 * KEY_LONGEST_PATH];
+            char help[512];
+            char fallback[32];
+            snprintf(path, sizeof path, "%s.%s", prefix, own->name);
+            snprintf(help, sizeof help, "For %s. %s", receiver->part.name, own->help);
+            snprintf(fallback, sizeof fallback, "%g", own->fallback);
+            append_key(&(struct key){own->name, own->whole ? KEY_INTEGER : KEY_REAL, .help = help,
+                                     .fallback = fallback, .min = own->min, .max = own->max},
+                       path, style, out);
+        }
+    }
 }
 
 static void append_keys(const struct key *table, const char *prefix, enum style style,
@@ -47,6 +80,8 @@ static void append_keys(const struct key *table, const char *prefix, enum style 
         snprintf(path, sizeof path, "%s%s", prefix, key->name);
         if (key->type != KEY_SECTION)
             append_key(key, path, style, out);
+        if (key->type == KEY_OPTIONS)
+            append_options(table, path, style, out);
         if (!key->fields)
             continue;
         snprintf(path, sizeof path, "%s%s%s.", prefix, key->name,
@@ -56,6 +91,30 @@ static void append_keys(const struct key *table, const char *prefix, enum style 
 }
 
 static const char markdown_heading[] = "| Key | Values | Default | Meaning |\n|---|---|---|---|\n";
+
+static void append_arrays(const struct link *link, enum style style, struct text *out)
+{
+    static const char *const groups[] = {"observed", "genie", "truth", "decided", "answer"};
+    static const char *const types[] = {"complex", "real", "bit", "integer"};
+    if (style == STYLE_MARKDOWN)
+        text_append(out, "\n| Array | Group | Elements in a trial | Holds |\n|---|---|---|---|\n");
+    else
+        text_printf(out, "\nArrays of link %s, at the antennas\n", link->name);
+    for (const struct array_source *source = link->cut->arrays; source->info.name; source++) {
+        const struct array_info *info = &source->info;
+        text_printf(out, style == STYLE_MARKDOWN ? "| `%s` | %s | %s" : "  %s (%s): %s", info->name,
+                    groups[info->group], types[info->type]);
+        for (size_t d = 0; d < ARRAY_MOST_DIMENSIONS && info->dimensions[d]; d++)
+            text_printf(out, "%s%s", d ? ", " : " [", info->dimensions[d]);
+        text_append(out, info->dimensions[0] ? "]" : "");
+        if (style == STYLE_MARKDOWN) {
+            text_printf(out, " | %s |\n", info->help);
+        } else {
+            text_append(out, "\n");
+            append_wrapped(info->help, out);
+        }
+    }
+}
 
 static void append_link(const struct link *link, enum style style, struct text *out)
 {
@@ -77,6 +136,8 @@ static void append_link(const struct link *link, enum style style, struct text *
             append_wrapped(metric->help, out);
         }
     }
+    if (link->cut) /* TRANSITIONAL: every link has one */
+        append_arrays(link, style, out);
 }
 
 bool command_keys(struct invocation *call)

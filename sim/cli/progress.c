@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/clock.h"
+#include "core/units.h"
 
 struct progress_display progress_start(void)
 {
@@ -101,4 +102,27 @@ void progress_finish(const struct progress_display *display)
         fprintf(stderr, "Simulated %s trials in %.2f s\n",
                 format_count((double)display->trials, trials),
                 clock_seconds() - display->started_s);
+}
+
+void progress_report_ranks(const struct coordinator *coordinator)
+{
+    uint64_t total = 0;
+    uint64_t fewest = UINT64_MAX;
+    uint64_t most = 0;
+    for (int32_t rank = 0; rank < coordinator->cluster->size; rank++) {
+        const uint64_t blocks = coordinator->ranks[rank].blocks_done;
+        total += blocks;
+        fewest = MIN(fewest, blocks);
+        most = MAX(most, blocks);
+    }
+    const double remote = (double)(total - coordinator->ranks[0].blocks_done);
+    if (remote > 0)
+        fprintf(stderr,
+                "%d ranks ran from %.1f%% to %.1f%% of the blocks each. A block took %.0f us to "
+                "simulate "
+                "and %.1f us to coordinate, so rank 0 could feed about %.0f threads\n",
+                coordinator->cluster->size, 100 * (double)fewest / (double)total,
+                100 * (double)most / (double)total, 1e6 * coordinator->simulating_s / remote,
+                1e6 * coordinator->coordinating_s / remote,
+                coordinator->simulating_s / coordinator->coordinating_s);
 }

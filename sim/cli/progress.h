@@ -20,3 +20,6 @@ void progress_show_calibration(void *context, double fraction);
 
 /* Wipes the bar and says what was done. */
 void progress_finish(const struct progress_display *display);
+
+/* A line on standard error about how the work was shared. */
+void progress_report_ranks(const struct coordinator *coordinator);

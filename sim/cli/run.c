@@ -9,7 +9,8 @@
 #include "results/export.h"
 #include "sim/cli/checkpoint.h"
 #include "sim/cli/progress.h"
-#include "sim/cli/ranks.h"
+#include "sim/cli/run.h"
+#include "sim/cli/signals.h"
 #include "sim/engine/resume.h"
 #include "sim/engine/sequel.h"
 #include "sim/version.h"
@@ -73,19 +74,22 @@ static void watch(void *context, const struct progress *progress)
         progress_show(&watcher->display, progress);
 }
 
-static bool simulate(struct invocation *call, struct study *study, struct engine_options engine,
+static bool simulate(struct invocation *call, struct study *study, struct run_setting *setting,
                      struct checkpoints checkpoints)
 {
+    struct engine_options engine = setting->engine;
+    struct coordinator *ranks =
+        setting->coordinator.cluster->size > 1 ? &setting->coordinator : NULL;
     struct watcher watcher = {progress_start(), checkpoints, &engine,
                               option_value(&call->options, OPTION_QUIET) != NULL};
     engine.on_progress = watch;
     engine.on_calibration = watcher.quiet ? NULL : progress_show_calibration;
     engine.context = &watcher;
     catch_signals();
-    const bool ran = engine_run(study, &engine, &call->error);
+    const bool ran = engine_run_on_ranks(study, &engine, ranks, &call->error);
     progress_finish(&watcher.display);
-    if (engine.coordinator && !watcher.quiet)
-        report_ranks(engine.coordinator);
+    if (ranks && !watcher.quiet)
+        progress_report_ranks(ranks);
     return ran;
 }
 
@@ -189,7 +193,7 @@ bool run_study(struct invocation *call, struct run_setting *setting)
         return false;
 
     /* Whatever fails from here on, what was simulated is saved if it can be, and printed. */
-    const bool ran = simulate(call, &study, setting->engine, checkpoints_start(&file, interval_s));
+    const bool ran = simulate(call, &study, setting, checkpoints_start(&file, interval_s));
     print_warnings(&study, printed); /* of the SNRs that an automatic sweep has come to */
     const bool is_current = !sequel_needs_saving(&sequel, &study, &file);
     const bool saved = is_current || save_and_warn(&file, &study.results, &call->error);

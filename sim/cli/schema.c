@@ -28,8 +28,10 @@ static void add_words(struct value *forms, const struct key *key)
 {
     struct value *words = value_add(value_add(forms, NULL, VALUE_MAP), "enum", VALUE_LIST);
     struct text pattern = {0};
-    for (size_t i = 0; key->choices ? key->choices[i] : key->named[i].name; i++) {
-        const char *word = key->choices ? key->choices[i] : key->named[i].name;
+    const char *room[KEY_MOST_CHOICES + 1];
+    const char *const *choices = key_choices(key, true, room);
+    for (size_t i = 0; choices ? choices[i] : key->named[i].name; i++) {
+        const char *word = choices ? choices[i] : key->named[i].name;
         double number = 0;
         if (parse_real(word, &number))
             value_add_real(words, NULL, number);
@@ -50,9 +52,9 @@ static void add_words(struct value *forms, const struct key *key)
 
 static void add_forms(struct value *forms, const struct key *key)
 {
-    if (key->choices || key->named)
+    if (key->type == KEY_CHOICE || key->named)
         add_words(forms, key);
-    if (key->choices)
+    if (key->type == KEY_CHOICE)
         return;
     struct value *form = value_add(forms, NULL, VALUE_MAP);
     switch (key->type) {
@@ -63,6 +65,7 @@ static void add_forms(struct value *forms, const struct key *key)
         value_add_text(form, "type", "array");
         add_table(value_add(form, "items", VALUE_MAP), key->fields);
         break;
+    case KEY_OPTIONS:
     case KEY_FREE:
         add_types(form, "object", "null");
         break;

@@ -70,8 +70,9 @@ bool fit_memory(struct invocation *call, const struct study *study, enum study_p
         mallopt(M_MMAP_THRESHOLD, 1 << 17);
     }
 #endif
-    const struct budget_request request = {
-        purpose, engine->threads, option_value(&call->options, OPTION_THREADS) != NULL, processes};
+    const struct budget_request request = {purpose, engine->threads,
+                                           option_value(&call->options, OPTION_THREADS) != NULL,
+                                           processes, engine->isa};
     if (!budget_threads(study, request, &limits, &engine->threads, &call->error))
         return false;
     if (engine->threads < request.threads)

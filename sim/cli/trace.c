@@ -63,8 +63,7 @@ static bool choose_point(struct invocation *call, const struct results *results,
     return true;
 }
 
-static bool read_request(struct invocation *call, struct link_trace *trace,
-                         struct sigmf_paths *paths)
+static bool read_request(struct invocation *call, struct trace *trace, struct sigmf_paths *paths)
 {
     const struct options *options = &call->options;
     struct arena *arena = &call->arena;
@@ -87,18 +86,18 @@ static bool read_request(struct invocation *call, struct link_trace *trace,
         return FAIL(&call->error, ERROR_INPUT, "--sent goes with --sigmf");
     if (!figure && option_value(options, OPTION_TRIALS))
         return FAIL(&call->error, ERROR_INPUT, "--trials goes with --plot; one trial is --trial");
-    *trace = (struct link_trace){.trial = (uint64_t)trial,
-                                 .stages = value_new(arena, VALUE_MAP),
-                                 .arena = arena,
-                                 .figure = figure ? ARENA_NEW(arena, struct figure, 1) : NULL,
-                                 .picture_trials = (uint64_t)trials,
-                                 .recording = sigmf ? ARENA_NEW(arena, struct recording, 1) : NULL,
-                                 .record_sent = option_value(options, OPTION_SENT) != NULL};
+    *trace = (struct trace){.trial = (uint64_t)trial,
+                            .stages = value_new(arena, VALUE_MAP),
+                            .arena = arena,
+                            .figure = figure ? ARENA_NEW(arena, struct figure, 1) : NULL,
+                            .picture_trials = (uint64_t)trials,
+                            .recording = sigmf ? ARENA_NEW(arena, struct recording, 1) : NULL,
+                            .record_sent = option_value(options, OPTION_SENT) != NULL};
     return !arena->failed || FAIL_MEMORY(&call->error);
 }
 
 /* Starts the stages with what identifies the trial. */
-static void identify(const struct study *study, size_t curve, size_t step, struct link_trace *trace)
+static void identify(const struct study *study, size_t curve, size_t step, struct trace *trace)
 {
     struct value *stages = trace->stages;
     value_add_text(stages, "link", study->link->name);
@@ -111,8 +110,7 @@ static void identify(const struct study *study, size_t curve, size_t step, struc
 }
 
 /* Of the stages that `identify` made. */
-static const char *describe(const struct study *study, const struct link_trace *trace,
-                            bool with_draws)
+static const char *describe(const struct study *study, const struct trace *trace, bool with_draws)
 {
     struct text words = {0};
     text_append(&words, study->results.title);
@@ -132,7 +130,7 @@ bool command_trace(struct invocation *call)
 {
     struct study study;
     struct engine_options engine;
-    struct link_trace trace;
+    struct trace trace;
     struct sigmf_paths paths = {0};
     size_t curve = 0;
     size_t step = 0;

@@ -4,8 +4,9 @@
 
 #include "core/units.h"
 #include "results/store.h"
+#include "sim/engine/planning.h"
 
-/* A thread's running tallies, and its share of the blocks that wait to be folded. */
+/* A thread's share of the blocks that wait to be folded. */
 static double tally_bytes(const struct study *study)
 {
     enum { BLOCKS_AHEAD = 4, LEAST_RING_BYTES = 1 << 19 };
@@ -13,8 +14,7 @@ static double tally_bytes(const struct study *study)
     for (size_t curve = 0; curve < study->curve_count; curve++)
         metrics = MAX(metrics, study->curves[curve].facts.metric_count);
     const double tallies = (double)metrics * (double)study_steps(study);
-    return tallies * sizeof(struct running_tally) +
-           fmax(tallies * BLOCKS_AHEAD * sizeof(struct tally), LEAST_RING_BYTES);
+    return fmax(tallies * BLOCKS_AHEAD * sizeof(struct tally), LEAST_RING_BYTES);
 }
 
 /* What counts against one limit: once, and for each thread. */
@@ -33,12 +33,14 @@ bool budget_threads(const struct study *study, struct budget_request request,
 {
     /* A checkpoint is saved while the threads hold their memory. */
     const bool runs = request.purpose == STUDY_TO_RUN;
-    const double incidentals = 2e6; /* the link's plan, and what a save leaves behind in the heap */
+    const double incidentals = 2e6; /* what a save leaves behind in the heap */
+    const struct study_memory memory = study_memory(study, request.isa);
     const double saving = runs ? store_build_bytes(&study->results) + incidentals : 0;
-    const double each = fmax(study_thread_bytes(study) + (runs ? tally_bytes(study) : 0), 1);
-    const struct demand resident = {limits->resident, saving, each * request.processes};
+    const double each = fmax(memory.thread + (runs ? tally_bytes(study) : 0), 1);
+    const struct demand resident = {limits->resident, saving + memory.plan * request.processes,
+                                    each * request.processes};
     /* The first thread has its stack already. */
-    const struct demand mapped = {limits->mapped, saving - limits->stack_bytes,
+    const struct demand mapped = {limits->mapped, saving + memory.plan - limits->stack_bytes,
                                   each + limits->stack_bytes};
     const struct demand tighter = most_threads(mapped) < most_threads(resident) ? mapped : resident;
     const double most = most_threads(tighter);

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "core/memory.h"
-#include "sim/scenario/study.h"
+#include "sim/engine/study.h"
 
 struct budget_request {
     enum study_purpose purpose; /* only a study that is run needs room for saving */
     int32_t threads;
     bool exactly;      /* else fewer threads will do */
     int32_t processes; /* on this machine, each with as many threads */
+    enum isa isa;
 };
 
 /* For a study that is loaded, and so counts among what the limits have as used. */

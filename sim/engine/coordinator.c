@@ -29,8 +29,8 @@ static void append_with_zero(struct text *out, const char *text)
 }
 
 bool coordinator_start(struct coordinator *coordinator, const struct study *study,
-                       const char *run_name, struct engine_options *options, struct arena *arena,
-                       struct error *error)
+                       const char *run_name, const struct engine_options *options,
+                       struct arena *arena, struct error *error)
 {
     const struct scenario_source *source = &study->source;
     coordinator->ranks = ARENA_NEW(arena, struct rank_state, (size_t)coordinator->cluster->size);
@@ -59,7 +59,6 @@ bool coordinator_start(struct coordinator *coordinator, const struct study *stud
         coordinator->mixed_rounding |=
             (hello->isa == ISA_BASELINE) != (options->isa == ISA_BASELINE);
     }
-    options->coordinator = coordinator;
     return started;
 }
 
@@ -68,7 +67,7 @@ void coordinator_stop(struct coordinator *coordinator)
     tell_all(coordinator, MESSAGE_LEAVE, (struct bytes){0}, (struct bytes){0});
 }
 
-void coordinator_announce(struct coordinator *coordinator, struct crew_task task)
+void coordinator_announce(struct coordinator *coordinator, struct curve_task task)
 {
     const uint64_t curve = task.curve;
     tell_all(coordinator, MESSAGE_CURVE, (struct bytes){&curve, sizeof curve},
@@ -151,20 +150,21 @@ static void serve_ranks(void *context)
         const double started = clock_thread_seconds();
         struct message message;
         const bool arrived = cluster_poll(coordinator->cluster, &message);
-        pthread_mutex_lock(&dealing->curve.crew->lock);
+        pthread_mutex_lock(&dealing->curve.pool->lock);
         if (arrived)
             take(dealing, message);
         /* Ranks that found the ring full get their turns too. */
         for (int32_t i = 0; i < (arrived ? 1 : others); i++, turn = (turn + 1) % others)
             top_up(dealing, 1 + turn);
         coordinator->coordinating_s += arrived ? clock_thread_seconds() - started : 0;
-        over = dealing->failed || atomic_load(coordinator->interrupt) != 0 ||
+        over = dealing->failed || pool_has_failed(dealing->curve.pool) ||
+               atomic_load(coordinator->interrupt) != 0 ||
                schedule_finished(dealing->curve.schedule);
         if (arrived || over)
             dealing->curve.report(dealing->curve.context);
-        pthread_mutex_unlock(&dealing->curve.crew->lock);
+        pthread_mutex_unlock(&dealing->curve.pool->lock);
         if (!arrived && !over)
-            crew_pause();
+            pool_pause();
     }
 }
 
@@ -172,7 +172,5 @@ bool coordinator_run(struct coordinator *coordinator, const struct shared_curve 
                      struct error *error)
 {
     struct dealing dealing = {coordinator, *curve, false, error};
-    return crew_work_beside(curve->crew, exchange, serve_ranks, &dealing)
-               ? !dealing.failed
-               : FAIL(error, ERROR_RUNTIME, "cannot start a thread");
+    return pool_work_beside(curve->pool, exchange, serve_ranks, &dealing, error) && !dealing.failed;
 }

@@ -2,6 +2,7 @@
  * thread gives each other rank a new block for each that it returns, so fast ranks get more. */
 #pragma once
 
+#include "sim/engine/pool.h"
 #include "sim/engine/protocol.h"
 #include "sim/engine/schedule.h"
 
@@ -23,10 +24,10 @@ struct coordinator {
 };
 
 /* Sends every rank the scenario. Their `run_name`, which stands for the command line, must be the
- * same. Sets options->coordinator. */
+ * same. */
 bool coordinator_start(struct coordinator *coordinator, const struct study *study,
-                       const char *run_name, struct engine_options *options, struct arena *arena,
-                       struct error *error);
+                       const char *run_name, const struct engine_options *options,
+                       struct arena *arena, struct error *error);
 
 /* Lets the ranks go, whether it was started or not. */
 void coordinator_stop(struct coordinator *coordinator);
@@ -34,14 +35,14 @@ void coordinator_stop(struct coordinator *coordinator);
 /* A curve as this rank's own threads run it. */
 struct shared_curve {
     struct schedule *schedule;
-    struct crew *crew;
+    struct pool *pool;
     block_exchange *exchange;
     void (*report)(void *context);
     void *context;
 };
 
 /* For each curve: the ranks make their plans, work on it if it comes to that, and drop it. */
-void coordinator_announce(struct coordinator *coordinator, struct crew_task task);
+void coordinator_announce(struct coordinator *coordinator, struct curve_task task);
 bool coordinator_run(struct coordinator *coordinator, const struct shared_curve *curve,
                      struct error *error);
 void coordinator_dismiss(struct coordinator *coordinator);

@@ -2,13 +2,13 @@
 
 #include <string.h>
 
-#include "sim/engine/coordinator.h"
 #include "sim/engine/search.h"
 
 struct curve_run {
     struct schedule schedule;
-    struct crew crew;
+    struct pool pool;
     const struct engine_options *options;
+    struct coordinator *coordinator; /* or NULL */
     uint64_t trials_before;
 };
 
@@ -67,7 +67,7 @@ static bool run_curve(struct curve_run *run, struct study *study, size_t curve, 
                       struct error *error)
 {
     const struct engine_options *options = run->options;
-    struct coordinator *coordinator = options->coordinator;
+    struct coordinator *coordinator = run->coordinator;
     const size_t workers =
         (size_t)options->threads + (coordinator ? coordinator->other_threads : 0);
     if (!schedule_init(&run->schedule, study, curve, workers, arena))
@@ -76,16 +76,15 @@ static bool run_curve(struct curve_run *run, struct study *study, size_t curve, 
         return true;
     if (coordinator)
         coordinator_announce(coordinator, run->schedule.task);
-    bool ran =
-        crew_init(&run->crew, study, run->schedule.task, options, arena) || FAIL_MEMORY(error);
+    bool ran = pool_init(&run->pool, study, run->schedule.task, options, arena, error);
     if (ran && !engine_interrupted(options)) {
-        record_parameters(&run->schedule, run->crew.plan);
+        record_parameters(&run->schedule, run->pool.curve.plan);
         if (coordinator)
             ran = coordinator_run(
                 coordinator,
-                &(struct shared_curve){&run->schedule, &run->crew, exchange, report, run}, error);
+                &(struct shared_curve){&run->schedule, &run->pool, exchange, report, run}, error);
         else
-            crew_work(&run->crew, exchange, run);
+            ran = pool_work(&run->pool, exchange, run, error);
     }
     if (coordinator)
         coordinator_dismiss(coordinator);
@@ -113,7 +112,13 @@ static bool run_pass(struct curve_run *run, struct study *study, struct error *e
 
 bool engine_run(struct study *study, const struct engine_options *options, struct error *error)
 {
-    struct curve_run run = {.options = options};
+    return engine_run_on_ranks(study, options, NULL, error);
+}
+
+bool engine_run_on_ranks(struct study *study, const struct engine_options *options,
+                         struct coordinator *coordinator, struct error *error)
+{
+    struct curve_run run = {.options = options, .coordinator = coordinator};
     bool ran = true;
     for (bool more = true; ran && more && !engine_interrupted(options);) {
         more = study->results.planned != NULL;
@@ -122,21 +127,29 @@ bool engine_run(struct study *study, const struct engine_options *options, struc
     return ran;
 }
 
-bool engine_trace(const struct study *study, size_t curve, size_t step,
-                  const struct engine_options *options, struct link_trace *trace,
-                  struct error *error)
+static bool trace_planned(const struct link *link, const struct planned_curve *curve,
+                          struct trace *trace, struct arena *arena, struct error *error)
 {
-    const struct curve *own = &study->curves[curve];
-    const struct link_kernel *kernel = study->link->kernels[options->isa];
+    void *workspace = curve->kernel->create_workspace(curve->plan, arena);
+    if (!workspace)
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i < curve->facts->parameter_count; i++)
+        value_add_float(trace->stages, curve->facts->parameters[i],
+                        (float)link->parameter(curve->plan, i, 0));
+    curve->kernel->trace(curve->plan, workspace, trace);
+    if (trace->figure && curve->kernel->chart) /* TRANSITIONAL: every link has a chart */
+        curve->kernel->chart(curve->plan, workspace, trace);
+    return plan_is_sound(curve, error) && (!trace->arena->failed || FAIL_MEMORY(error));
+}
+
+bool engine_trace(const struct study *study, size_t curve, size_t step,
+                  const struct engine_options *options, struct trace *trace, struct error *error)
+{
+    const struct curve_task task = {curve, 1, &study->curves[curve].snr_db[step]};
     struct arena arena = {0};
-    const void *plan =
-        crew_plan(study, (struct crew_task){curve, 1, &own->snr_db[step]}, options, &arena);
-    void *workspace = plan ? kernel->create_workspace(plan, &arena) : NULL;
-    for (size_t i = 0; workspace && i < own->facts.parameter_count; i++)
-        value_add_float(trace->stages, own->facts.parameters[i],
-                        (float)study->link->parameter(plan, i, 0));
-    if (workspace)
-        kernel->trace(plan, workspace, trace);
+    struct planned_curve planned;
+    const bool traced = plan_curve(study, task, options, &arena, &planned, error) &&
+                        trace_planned(study->link, &planned, trace, &arena, error);
     arena_free(&arena);
-    return (workspace && !trace->arena->failed) || FAIL_MEMORY(error);
+    return traced;
 }

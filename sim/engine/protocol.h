@@ -22,7 +22,7 @@ enum message_kind {
     MESSAGE_READY,
     MESSAGE_TALLIES, /* struct block_head, then its tallies */
     MESSAGE_DONE,
-    MESSAGE_FAILED,    /* struct error, in place of HELLO or READY */
+    MESSAGE_FAILED,    /* struct error, in place of HELLO or READY, or after it */
     MESSAGE_SIGNALLED, /* the signal's number as an int */
 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/engine/crew.h"
+#include "sim/engine/pool.h"
 
 enum slot_state { SLOT_FREE, SLOT_WAITING, SLOT_RUNNING, SLOT_DONE };
 
@@ -19,7 +19,7 @@ struct remote {
     bool told_of_signal;
 
     /* Of the curve in hand. */
-    struct crew crew;
+    struct pool pool;
     size_t slot_count;
     struct slot *slots;
     bool ended;
@@ -88,7 +88,7 @@ static void return_blocks(struct remote *remote)
             continue;
         const struct block *block = &slot->block;
         const struct block_head head = {slot->place, block->first, block->end, block->seconds};
-        const size_t tallies = block->point_count * remote->crew.curve->facts.metric_count;
+        const size_t tallies = block->point_count * remote->pool.curve.facts->metric_count;
         cluster_post(remote->cluster, 0, MESSAGE_TALLIES, (struct bytes){&head, sizeof head},
                      (struct bytes){block->tallies, tallies * sizeof *block->tallies});
         slot->state = SLOT_FREE;
@@ -108,18 +108,18 @@ static void relay(void *context)
 {
     struct remote *remote = context;
     cluster_tell(remote->cluster, 0, MESSAGE_READY, NULL, 0);
-    while (!remote->ended) {
+    while (!remote->ended && !pool_has_failed(&remote->pool)) {
         struct message message;
         const bool arrived = cluster_poll(remote->cluster, &message);
-        pthread_mutex_lock(&remote->crew.lock);
+        pthread_mutex_lock(&remote->pool.lock);
         if (arrived && message.kind == MESSAGE_BLOCK)
             accept_block(remote, message);
         remote->ended = arrived && message.kind == MESSAGE_END;
         return_blocks(remote);
-        pthread_mutex_unlock(&remote->crew.lock);
+        pthread_mutex_unlock(&remote->pool.lock);
         pass_on_signal(remote);
         if (!arrived)
-            crew_pause();
+            pool_pause();
     }
 }
 
@@ -136,12 +136,11 @@ static bool work_on_curve(struct remote *remote, struct message message, struct 
     memcpy(snr_db, curve + 1, points * sizeof *snr_db);
     for (size_t i = 0; i < remote->slot_count; i++)
         block_init(&remote->slots[i].block, &remote->study.curves[*curve], points, arena);
-    if (!crew_init(&remote->crew, &remote->study, (struct crew_task){*curve, points, snr_db},
-                   remote->options, arena))
-        return FAIL_MEMORY(error);
+    if (!pool_init(&remote->pool, &remote->study, (struct curve_task){*curve, points, snr_db},
+                   remote->options, arena, error))
+        return false;
     return engine_interrupted(remote->options) ||
-           crew_work_beside(&remote->crew, exchange, relay, remote) ||
-           FAIL(error, ERROR_RUNTIME, "cannot start a thread");
+           pool_work_beside(&remote->pool, exchange, relay, remote, error);
 }
 
 static void serve_curve(struct remote *remote, struct message message)

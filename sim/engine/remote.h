@@ -1,7 +1,7 @@
 /* A rank other than 0 under MPI. It simulates the blocks that it is sent, and touches no file. */
 #pragma once
 
-#include "sim/engine/engine.h"
+#include "sim/engine/options.h"
 #include "sim/engine/protocol.h"
 
 /* Returns when the coordinator lets it go. Failures and signals are the coordinator's to report. */

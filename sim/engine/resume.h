@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/scenario/study.h"
+#include "sim/engine/study.h"
 
 /* Carries the tallies of earlier results into a study, so that the engine continues from them.
  * The study may add points, variants or trials. If it has no place for something that the earlier

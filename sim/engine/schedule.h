@@ -5,7 +5,7 @@
  * The caller makes sure that only one thread is in these functions at a time. */
 #pragma once
 
-#include "sim/engine/crew.h"
+#include "sim/engine/planning.h"
 
 /* A point that still needed trials at the start. In a shard, trials are counted as its own. */
 struct open_point {
@@ -18,7 +18,7 @@ struct open_point {
 
 struct schedule {
     struct study *study;
-    struct crew_task task;
+    struct curve_task task;
     struct open_point *points; /* [task.point_count] */
 
     size_t capacity; /* of the ring of blocks under way */

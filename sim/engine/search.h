@@ -5,7 +5,7 @@
  * docs/statistics.md gives the method. */
 #pragma once
 
-#include "sim/scenario/study.h"
+#include "sim/engine/study.h"
 
 /* Raises results.planned, and adds points to the study. Once no curve needs more, it gives every
  * point its stop reason and clears *more. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "results/save.h"
-#include "sim/scenario/study.h"
+#include "sim/engine/study.h"
 
 struct sequel {
     bool same_scenario;   /* the file is finished, and has this very text */

@@ -1,26 +1,8 @@
-/* The list of links, and the helpers that all of them use. */
+/* The metrics of a curve. */
 #include "sim/links/link.h"
 
-#include <string.h>
-
-#include "core/units.h"
-#include "sim/links/channel_selection/settings.h"
-#include "sim/links/modem/settings.h"
-#include "sim/links/phich/settings.h"
-#include "sim/links/plp/settings.h"
-#include "sim/links/pucch/settings.h"
-#include "sim/links/pusch/settings.h"
-
-const struct link *const links[] = {
-    &modem_link, &pucch_link, &channel_selection_link, &pusch_link, &phich_link, &plp_link, NULL};
-
-const struct link *link_find(const char *name)
-{
-    for (size_t i = 0; links[i]; i++)
-        if (strcasecmp(links[i]->name, name) == 0)
-            return links[i];
-    return NULL;
-}
+#include <math.h>
+#include <stdio.h>
 
 struct link_metric *link_metrics_from(const struct metric_info *table, struct link_facts *facts,
                                       struct arena *arena)
@@ -36,10 +18,31 @@ struct link_metric *link_metrics_from(const struct metric_info *table, struct li
     return metrics;
 }
 
-float *link_noise_amplitudes(const struct link_setup *setup, struct arena *arena)
+void link_name_metric(struct link_metric *metric, const char *kind, const char *owner,
+                      struct arena *arena)
 {
-    float *amplitudes = ARENA_NEW(arena, float, setup->point_count);
-    for (size_t point = 0; amplitudes && point < setup->point_count; point++)
-        amplitudes[point] = (float)db_to_amplitude(-setup->snr_db[point]);
-    return amplitudes;
+    metric->name = arena_printf(arena, "%s.%s", metric->name, owner);
+    metric->label = arena_printf(arena, "%s of %s %s", metric->label, kind, owner);
+}
+
+struct link_metric *link_add_user_metrics(struct link_facts *facts, size_t users,
+                                          struct arena *arena)
+{
+    const size_t each = facts->metric_count;
+    struct link_metric *metrics = ARENA_NEW(arena, struct link_metric, (1 + users) * each);
+    for (size_t i = 0; metrics && i < (1 + users) * each; i++) {
+        metrics[i] = facts->metrics[i % each];
+        if (i < each)
+            continue;
+        char user[24];
+        snprintf(user, sizeof user, "%zu", i / each - 1);
+        link_name_metric(&metrics[i], "user", user, arena);
+        metrics[i].plotted = false;
+    }
+    if (arena->failed)
+        return NULL;
+    facts->metrics = metrics;
+    facts->metric_count = (1 + users) * each;
+    facts->user_count = users;
+    return &metrics[each];
 }

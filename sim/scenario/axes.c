@@ -117,9 +117,12 @@ static const char *label_of(const struct value *value, const struct key *key, st
     double number = 0;
     uint64_t whole = 0;
     struct text label = {0};
-    const int32_t choice = key && key->choices ? find_choice(value, key->choices) : KEY_UNSET;
+    /* An alias stays as it was typed, since stored results have it as their label. */
+    const char *room[KEY_MOST_CHOICES + 1];
+    const char *const *words = key ? key_choices(key, true, room) : NULL;
+    const int32_t choice = words ? find_choice(value, words) : KEY_UNSET;
     if (choice != KEY_UNSET)
-        text_append(&label, key->choices[choice]);
+        text_append(&label, words[choice]);
     else if (is_long_whole(value, &whole))
         text_printf(&label, "%" PRIu64, whole);
     else if (scenario_number(value, &number) && fabs(number) <= 0x1p53)
@@ -221,8 +224,11 @@ static bool load_axis(const struct document *document, const struct value *entry
     const bool is_noise = noise && strcmp(noise->name, entry->key) == 0;
     const struct key *key = is_noise ? noise : key_find(document->keys, entry->key, &rest);
     const bool numeric =
-        key && (key->type == KEY_INTEGER || key->type == KEY_COUNT || key->type == KEY_SEED ||
-                key->type == KEY_REAL || key->type == KEY_DISTRIBUTION);
+        key &&
+        (key->type == KEY_INTEGER || key->type == KEY_COUNT || key->type == KEY_SEED ||
+         key->type == KEY_REAL || key->type == KEY_DISTRIBUTION ||
+         (key->type == KEY_OPTIONS && *rest &&
+          (entry->kind == VALUE_MAP || (entry->kind == VALUE_TEXT && strchr(entry->text, ':')))));
     const bool numbers = numeric || (key && entry->kind == VALUE_TEXT && key->type == KEY_INTEGERS);
     struct arena *arena = dimensions->sweep->arena;
     const char *name = arena_printf(arena, "sweep.%s", entry->key);

@@ -198,8 +198,11 @@ static bool bind_key(const struct binder *binder, const struct key *key, const s
             value_remove(place->resolved, inner.resolved);
         return bound;
     }
-    if (key->type == KEY_FREE && (!value || value->kind == VALUE_NULL))
+    if ((key->type == KEY_FREE || key->type == KEY_OPTIONS) &&
+        (!value || value->kind == VALUE_NULL))
         return true;
+    if (key->type == KEY_OPTIONS)
+        return bind_options(binder, key, path, value, (void *)field, place->resolved);
     if (!value && !key->fallback) {
         leave_unset(key, field);
         return !key->required || binder->partial || refuse_absent(binder, key, path, place->origin);

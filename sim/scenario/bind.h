@@ -28,3 +28,7 @@ bool bind_refuse(const struct binder *binder, const struct key *key, const char 
 
 /* The index of the word that the value spells in some way, or KEY_UNSET. */
 int32_t find_choice(const struct value *value, const char *const *words);
+
+/* For KEY_OPTIONS. The keys are sorted, so that their order does not make another study. */
+bool bind_options(const struct binder *binder, const struct key *key, const char *path,
+                  const struct value *value, const struct value **options, struct value *resolved);

@@ -24,9 +24,11 @@ bool bind_refuse(const struct binder *binder, const struct key *key, const char 
 {
     char found[80];
     struct text message = {0};
-    const bool is_word = key->choices && value->kind == VALUE_TEXT;
+    const char *room[KEY_MOST_CHOICES + 1];
+    const char *const *choices = key_choices(key, false, room);
+    const bool is_word = choices && value->kind == VALUE_TEXT;
     if (is_word && term_find(TERM_CHOICE, value->text, UNIT_REQUIRED) &&
-        hint_by_meaning(&message, TERM_CHOICE, value->text, key->choices)) {
+        hint_by_meaning(&message, TERM_CHOICE, value->text, choices)) {
         origin_record(binder->error, value->origin, "%s has no choice %s; %s", path,
                       value_describe(value, found), text_string(&message));
         text_free(&message);
@@ -35,7 +37,7 @@ bool bind_refuse(const struct binder *binder, const struct key *key, const char 
     key_describe_values(key, &message);
     text_printf(&message, ", not %s", value_describe(value, found));
     struct text advice = {0};
-    if (is_word && hint_by_spelling(&advice, TERM_CHOICE, value->text, key->choices))
+    if (is_word && hint_by_spelling(&advice, TERM_CHOICE, value->text, choices))
         text_printf(&message, "; %s", text_string(&advice));
     else if (key->max > key->min)
         text_append(&message, scenario_number_hint(value));
@@ -144,11 +146,16 @@ static bool bind_flag(const struct leaf *leaf, const struct value *value, bool *
 
 static bool bind_choice(const struct leaf *leaf, const struct value *value, void *field)
 {
-    const int32_t choice = find_choice(value, leaf->key->choices);
-    if (choice == KEY_UNSET)
+    const char *room[KEY_MOST_CHOICES + 1];
+    const char *const *words = key_choices(leaf->key, true, room);
+    const int32_t word = find_choice(value, words);
+    if (word == KEY_UNSET)
         return refuse(leaf, value);
+    int32_t choice = word;
+    for (int32_t i = 0; leaf->key->parts && leaf->key->parts[i].builds[0]; i++)
+        choice = leaf->key->parts[i].builds[0]->alias == words[word] ? i : choice;
     memcpy(field, &choice, sizeof choice);
-    value_add_text(leaf->resolved, leaf->key->name, leaf->key->choices[choice]);
+    value_add_text(leaf->resolved, leaf->key->name, words[choice]);
     return true;
 }
 

@@ -21,6 +21,7 @@ struct checker {
     struct value *defaults; /* or NULL: a map that gets the paths of check_default */
     bool searches;          /* the sweep is automatic */
     bool importance;        /* sampling is; a link that can do it sets link_facts.weighted */
+    const struct receiver *const *receivers; /* the source's */
 };
 
 bool check_given(const struct checker *checker, const char *path);

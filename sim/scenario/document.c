@@ -100,17 +100,19 @@ static bool load_sets(const struct scenario_source *source, struct value *sets, 
     return true;
 }
 
-static bool choose_link(struct document *document, const struct value *sets, struct error *error)
+static bool choose_link(struct document *document, const struct vocabulary *links,
+                        const struct value *sets, struct error *error)
 {
     const struct value *name = value_get(document->tree, "link");
     VALUE_EACH (set, sets)
         name = strcmp(set->key, "link") == 0 ? set : name;
-    document->link = name && name->kind == VALUE_TEXT ? link_find(name->text) : NULL;
-    if (document->link)
-        return true;
-    const char *names[16] = {0};
-    for (size_t i = 0; links[i]; i++)
-        names[i] = links[i]->name;
+    const char *names[KEY_MOST_CHOICES + 1] = {0};
+    for (size_t i = 0; links[i].name; i++) {
+        names[i] = links[i].name;
+        document->link = &links[i];
+        if (name && name->kind == VALUE_TEXT && strcasecmp(name->text, names[i]) == 0)
+            return true;
+    }
     const struct key key = {"link", KEY_CHOICE, .choices = names};
     const struct binder binder = {.error = error};
     if (name) {
@@ -163,8 +165,8 @@ static bool note_automatic_sweep(struct document *document, struct error *error)
                                   found->origin, error);
 }
 
-bool document_load(const struct scenario_source *source, struct arena *arena,
-                   struct document *document, struct error *error)
+bool document_load(const struct scenario_source *source, const struct vocabulary *links,
+                   struct arena *arena, struct document *document, struct error *error)
 {
     char found[80];
     struct value *tree = yaml_load(source->bytes, source->length, source->name, true, arena, error);
@@ -179,7 +181,7 @@ bool document_load(const struct scenario_source *source, struct arena *arena,
     struct value *sets = value_new(arena, VALUE_MAP);
     if (!sets || !document->typed)
         return FAIL_MEMORY(error);
-    if (!load_sets(source, sets, error) || !choose_link(document, sets, error))
+    if (!load_sets(source, sets, error) || !choose_link(document, links, sets, error))
         return false;
     document->keys =
         key_table_join(common_keys, document->link->keys, sizeof(struct common_settings), arena);

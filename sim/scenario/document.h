@@ -1,8 +1,7 @@
 /* A scenario file with the command line's changes, before variants and sweeps are applied. */
 #pragma once
 
-#include "sim/engine/stop.h"
-#include "sim/links/link.h"
+#include "sim/scenario/stop_keys.h"
 
 struct requirement_settings {
     const char *metric;
@@ -35,6 +34,14 @@ struct scenario_source {
     size_t level_count;
     const double *levels; /* that an automatic sweep has come to, rising; it starts at 0 dB */
     bool rounded;         /* see sim/scenario/rounded.h */
+    const struct receiver *const *receivers; /* for receiver.use; NULL, or ends with NULL */
+};
+
+/* The words of one link. */
+struct vocabulary {
+    const char *name;
+    const struct key *keys;
+    const struct metric_info *metrics;
 };
 
 struct document {
@@ -43,10 +50,11 @@ struct document {
     struct value *tree;
     const struct scenario_source *source;
     const char *searched; /* the noise axis if it is `auto`, else NULL */
-    const struct link *link;
+    const struct vocabulary *link;
     const struct key
         *keys; /* common_keys, then the link's, whose settings follow the common ones */
 };
 
-bool document_load(const struct scenario_source *source, struct arena *arena,
-                   struct document *document, struct error *error);
+/* `links` ends with {0}. */
+bool document_load(const struct scenario_source *source, const struct vocabulary *links,
+                   struct arena *arena, struct document *document, struct error *error);

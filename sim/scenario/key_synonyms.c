@@ -36,7 +36,7 @@ static const struct key *meant_key(const struct key *keys, const char *word)
 }
 
 /* What follows a dot names a user or a pipe, and stays. */
-static void append_metric(const struct link *link, const char *word, struct text *out)
+static void append_metric(const struct vocabulary *link, const char *word, struct text *out)
 {
     const char *owner = word + strcspn(word, ".");
     for (size_t m = 0; link->metrics[m].name; m++) {

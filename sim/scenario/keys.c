@@ -46,6 +46,20 @@ const struct key *key_table_join(const struct key *first, const struct key *seco
     return joined;
 }
 
+const char *const *key_choices(const struct key *key, bool aliases,
+                               const char *room[KEY_MOST_CHOICES + 1])
+{
+    size_t count = 0;
+    for (int round = 0; key->parts && round <= aliases; round++) {
+        for (const struct part_entry *entry = key->parts; entry->builds[0]; entry++) {
+            room[count] = round ? entry->builds[0]->alias : entry->builds[0]->name;
+            count += room[count] && count < KEY_MOST_CHOICES;
+        }
+    }
+    room[count] = NULL;
+    return key->parts ? room : key->choices;
+}
+
 static void describe_number(const struct key *key, const char *noun, struct text *out)
 {
     for (const struct named_number *named = key->named; named && named->name; named++)
@@ -58,6 +72,7 @@ void key_describe_values(const struct key *key, struct text *out)
 {
     switch (key->type) {
     case KEY_SECTION:
+    case KEY_OPTIONS:
     case KEY_FREE:
         text_append(out, "a mapping");
         break;
@@ -78,7 +93,7 @@ void key_describe_values(const struct key *key, struct text *out)
         describe_number(key, "a number", out);
         break;
     case KEY_CHOICE:
-        text_append_choices(out, key->choices);
+        text_append_choices(out, key_choices(key, false, (const char * [KEY_MOST_CHOICES + 1]){0}));
         break;
     case KEY_TEXT:
         text_append(out, "text");

@@ -9,9 +9,10 @@
 #include <stdint.h>
 
 #include "core/distribution.h"
+#include "core/part.h"
 #include "core/text.h"
 
-enum { KEY_UNSET = -1, KEY_LONGEST_PATH = 160 };
+enum { KEY_UNSET = -1, KEY_LONGEST_PATH = 160, KEY_MOST_CHOICES = 63 };
 
 enum key_type {
     KEY_SECTION,      /* a struct, described by `fields` */
@@ -27,6 +28,7 @@ enum key_type {
     KEY_INTEGERS,     /* struct number_list: a number, a list or a range */
     KEY_REALS,        /* struct number_list: a number or a list */
     KEY_NAMES,        /* struct name_list: a name or a list */
+    KEY_OPTIONS,      /* const struct value *: a mapping of any keys to numbers, flags and text */
     KEY_FREE,         /* no field: a mapping whose keys the user chooses */
 };
 
@@ -46,11 +48,19 @@ struct key {
     bool required;
     double min, max;                  /* of each number, both included */
     const char *const *choices;       /* ends with NULL */
+    const struct part_entry *parts;   /* in place of choices, for an int32_t */
     const struct named_number *named; /* ends with {0} */
     const struct key *fields;
     size_t record_size;
     size_t most;       /* items in a list */
     bool may_be_empty; /* of records */
+};
+
+/* A row of a link's metric table, which ends with {0}. */
+struct metric_info {
+    const char *name;
+    const char *label; /* for an axis */
+    const char *help;
 };
 
 struct record_list {
@@ -75,6 +85,11 @@ const struct key *key_find(const struct key *table, const char *path, const char
 /* A new table with the keys of both; `shift` is added to the offsets of the second. */
 const struct key *key_table_join(const struct key *first, const struct key *second, size_t shift,
                                  struct arena *arena);
+
+/* The words of a choice, which end with NULL; NULL for a key of another type. With `aliases`, the
+ * other names of its parts follow. They may be kept in `room`. */
+const char *const *key_choices(const struct key *key, bool aliases,
+                               const char *room[KEY_MOST_CHOICES + 1]);
 
 /* "a whole number from 1 to 3", "none or lte", ... */
 void key_describe_values(const struct key *key, struct text *out);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/scenario/study.h"
+#include "sim/engine/study.h"
 #include "tests/fuzz/fuzz.h"
 
 static _Noreturn void fail(const char *what, const char *detail)

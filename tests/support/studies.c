@@ -10,10 +10,29 @@ const char *trials(uint64_t count)
     return format("stop.trials=%llu", (unsigned long long)((double)count / sample_divisor()));
 }
 
+enum { MOST_REGISTERED = 8 };
+static const struct receiver *registered[MOST_REGISTERED + 1];
+
+static void unregister(void *place)
+{
+    *(const struct receiver **)place = NULL;
+}
+
+void register_receiver(const struct receiver *receiver)
+{
+    size_t count = 0;
+    while (registered[count])
+        count++;
+    REQUIRE(count < MOST_REGISTERED);
+    registered[count] = receiver;
+    REQUIRE(arena_defer(&test_arena, unregister, (void *)&registered[count]));
+}
+
 bool try_load(const char *yaml, const char *const *sets, enum study_purpose purpose,
               struct study *study, struct error *error)
 {
-    struct scenario_source source = {"test.yaml", yaml, strlen(yaml), 0, sets};
+    struct scenario_source source = {"test.yaml", yaml, strlen(yaml),
+                                     0,           sets, .receivers = registered};
     while (sets && sets[source.set_count])
         source.set_count++;
     return study_load(&source, purpose, &test_arena, study, error);
@@ -69,11 +88,38 @@ struct study *simulate(const char *yaml, const char *const *sets)
     return study;
 }
 
+const char *failure_of(const char *yaml, const char *const *sets)
+{
+    struct error error;
+    const struct engine_options options = machine(2);
+    REQUIRE(!engine_run(load(yaml, sets), &options, &error));
+    return format("%s", error.message);
+}
+
+const struct array *array_of(const char *yaml, const char *const *sets, uint64_t trial,
+                             const char *name, const void **data)
+{
+    struct error error;
+    const struct engine_options options = machine(1);
+    const struct study *study = load(yaml, sets);
+    struct planned_curve curve;
+    EXPECT(plan_curve(study, (struct curve_task){0, 1, study->curves[0].snr_db}, &options,
+                      &test_arena, &curve, &error),
+           "%s", error.message);
+    void *workspace = curve.kernel->create_workspace(curve.plan, &test_arena);
+    REQUIRE(workspace);
+    const struct cut_view view = curve.kernel->arrive(curve.plan, workspace, trial);
+    const struct array *array = view.cut ? cut_take(&view, name, &test_arena) : NULL;
+    EXPECT(array, "no array %s", name);
+    *data = array_data(array, trial % view.cut->trials);
+    return array;
+}
+
 const struct value *trace_of(const char *yaml, const char *const *sets, uint64_t trial)
 {
     struct error error;
     const struct engine_options options = machine(1);
-    struct link_trace trace = {
+    struct trace trace = {
         .trial = trial, .stages = value_new(&test_arena, VALUE_MAP), .arena = &test_arena};
     EXPECT(engine_trace(load(yaml, sets), 0, 0, &options, &trace, &error), "%s", error.message);
     return trace.stages;

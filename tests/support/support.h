@@ -12,6 +12,7 @@
 #include <cmocka.h>
 
 #include "core/units.h"
+#include "phy/receiver.h"
 #include "sim/engine/engine.h"
 
 int run_test_file(void);
@@ -57,6 +58,9 @@ double sample_divisor(void);
 /* "stop.trials=N", divided by that. */
 const char *trials(uint64_t count);
 
+/* Studies that are loaded from now on can name it under receiver.use, until the test ends. */
+void register_receiver(const struct receiver *receiver);
+
 /* `sets` may be NULL. */
 bool try_load(const char *yaml, const char *const *sets, enum study_purpose purpose,
               struct study *study, struct error *error);
@@ -65,6 +69,13 @@ const char *warnings_from(const char *yaml, const char *const *sets); /* one on 
 const char *refusal_from(const char *yaml, const char *const *sets);  /* it must be refused */
 void run_on(struct study *study, int32_t threads);
 struct study *simulate(const char *yaml, const char *const *sets);
+
+/* The message of a run that must fail. */
+const char *failure_of(const char *yaml, const char *const *sets);
+
+/* One array of the cut at the antennas, at point 0; *data is then that trial's elements. */
+const struct array *array_of(const char *yaml, const char *const *sets, uint64_t trial,
+                             const char *name, const void **data);
 const struct value *trace_of(const char *yaml, const char *const *sets, uint64_t trial);
 
 const struct tally *tally_at(const struct study *study, const char *metric, size_t point);

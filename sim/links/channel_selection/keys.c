@@ -67,7 +67,7 @@ static const struct key table_keys[] = {
     {0},
 };
 
-static const struct key terminal_keys[] = {PATH_KEYS(struct user_settings), {0}};
+static const struct key terminal_keys[] = {PATH_KEYS(struct pucch_entry), {0}};
 
 #define AT(member) .offset = offsetof(struct selection_settings, member)
 const struct key selection_keys[] = {
@@ -85,8 +85,7 @@ const struct key selection_keys[] = {
     {"cell", AT(uplink.cell), .type = KEY_SECTION, .fields = cell_keys},
     {"pucch", AT(uplink.pucch), .type = KEY_SECTION, .fields = pucch_section_keys},
     {"users", AT(uplink.entries), .type = KEY_RECORDS, .fields = pucch_user_keys,
-     .record_size = sizeof(struct user_settings),
-     .most = PUCCH_MOST_USERS - SELECTION_MOST_RESOURCES,
+     .record_size = sizeof(struct pucch_entry), .most = PUCCH_MOST_USERS - SELECTION_MOST_RESOURCES,
      .help = "Other terminals, which only interfere. They send pucch.format."},
     {"channel", AT(uplink.channel), .type = KEY_SECTION, .fields = channel_keys},
     {"receiver", AT(uplink.receiver), .type = KEY_SECTION, .fields = pucch_receiver_keys},

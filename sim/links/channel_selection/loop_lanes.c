@@ -1,5 +1,5 @@
 /* One HARQ round: the downlink, and the answers to it. */
-#include "sim/links/channel_selection/stages_lanes.h"
+#include "sim/links/channel_selection/loop_lanes.h"
 
 /* The words of one draw for a carrier. */
 enum { WORD_SCHEDULE, WORD_MISS, WORD_ERROR, WORD_OUTAGE };
@@ -41,11 +41,6 @@ static struct downlink_draw draw_downlink(const struct selection_plan *plan, str
     return draw;
 }
 
-vuint selection_first_schedule(const struct selection_plan *plan, struct batch batch)
-{
-    return draw_downlink(plan, batch, 0).scheduled;
-}
-
 /* A terminal that already has a block acknowledges its retransmission. */
 static void send_blocks(const struct selection_scheme *scheme, struct downlink_draw draw,
                         uint32_t round, struct loop *loop)
@@ -65,31 +60,53 @@ static void send_blocks(const struct selection_scheme *scheme, struct downlink_d
     now->heard = now->sent;
 }
 
+struct exchange selection_first_exchange(const struct selection_plan *plan, struct batch batch)
+{
+    struct loop loop = {0};
+    send_blocks(&plan->settings->scheme, draw_downlink(plan, batch, 0), 0, &loop);
+    return loop.latest;
+}
+
+void selection_send(const struct selection_plan *plan, struct selection_workspace *work,
+                    struct batch batch, uint32_t round, vuint signals, bool with_users)
+{
+    const struct selection_scheme *scheme = &plan->settings->scheme;
+    struct pucch_message *messages = pucch_open(plan->uplink, work->uplink, batch, round);
+    vcomplex symbol = {0};
+    for (uint32_t point = 0; point < scheme->point_count; point++)
+        symbol = vc_select(signals % SELECTION_MOST_POINTS == point,
+                           vc_splat(scheme->points[point]), symbol);
+    for (uint32_t user = 0; user < plan->settings->uplink.user_count; user++) {
+        if (user < scheme->resources)
+            messages[user] =
+                (struct pucch_message){symbol, pucch_nearest_bits(PUCCH_FORMAT_1B, symbol),
+                                       lane_splat_int(-1), signals / SELECTION_MOST_POINTS == user};
+        else if (!with_users)
+            messages[user].sending = (vmask){0};
+    }
+    pucch_send(plan->uplink, work->uplink);
+}
+
 static struct exchange *exchange_of(const struct selection_workspace *work, size_t position,
                                     uint32_t trial)
 {
     return &work->loops[position * GROUP_BATCHES + trial / LANES].latest;
 }
 
-/* Answers that wait for the uplink: trials of the group, each with a signal. */
+/* Answers that wait for the uplink: trials of the step, each with a signal. */
 struct queue {
     uint32_t count;
     vint trials;
     vuint signals;
 };
 
-static void flush(const struct selection_plan *plan, struct selection_workspace *work,
-                  const struct group *group, uint32_t round, struct queue *queue)
+/* Lists the points at which any of the queue's trials has sent its signal, and gives their number.
+ */
+static size_t find_listeners(struct selection_workspace *work, const struct step *step,
+                             const struct queue *queue)
 {
-    const vuint silence = (vuint)lane_splat_int(SELECTION_SILENCE);
-    selection_uplink_prepare(plan, work,
-                             (struct batch){plan->seed, group->first.first_trial, &queue->trials},
-                             round, true);
-    selection_uplink_send(plan, work,
-                          (vuint)lane_select_int(lane_indices() < (int32_t)queue->count,
-                                                 (vint)queue->signals, (vint)silence),
-                          true);
-    for (size_t i = 0; i < group->point_count; i++) {
+    size_t count = 0;
+    for (uint32_t i = 0; i < step->point_count; i++) {
         vuint scheduled = {0}; /* stays empty where this point's terminal sent something else */
         for (uint32_t lane = 0; lane < queue->count; lane++) {
             const uint32_t trial = (uint32_t)queue->trials[lane];
@@ -98,18 +115,36 @@ static void flush(const struct selection_plan *plan, struct selection_workspace 
                                   ? exchange->scheduled[trial % LANES]
                                   : 0;
         }
-        if (!lane_any(scheduled != 0))
-            continue;
-        const uint32_t point = group->points[i];
+        work->positions[count] = i;
+        work->noise_amplitudes[count] = step->noise_amplitudes[i];
+        work->scheduled[count] = scheduled;
+        count += lane_any(scheduled != 0);
+    }
+    return count;
+}
+
+static void flush(const struct selection_plan *plan, struct selection_workspace *work,
+                  const struct step *step, uint32_t round, struct queue *queue)
+{
+    const vint silence = lane_splat_int(SELECTION_SILENCE);
+    const vmask queued = lane_indices() < (int32_t)queue->count;
+    const size_t listeners = find_listeners(work, step, queue);
+    selection_send(plan, work,
+                   (struct batch){step->first.seed, step->first.first_trial, &queue->trials}, round,
+                   (vuint)lane_select_int(queued, (vint)queue->signals, silence), true);
+    const struct pucch_reading *readings =
+        pucch_receive(plan->uplink, work->uplink, work->noise_amplitudes, listeners);
+    for (size_t i = 0; i < listeners; i++) {
+        const float threshold = plan->uplink->thresholds[step->points[work->positions[i]]].energy;
         vfloat energy;
-        const vuint signals = selection_uplink_detect(
-            plan, work, scheduled, plan->uplink.noise_amplitudes[point], &energy);
-        const vint heard = lane_select_int(energy >= plan->uplink.thresholds[point].energy,
-                                           (vint)signals, (vint)silence);
+        const vuint signals = selection_detect(&plan->settings->scheme, work->scheduled[i],
+                                               &readings[i], listeners, &energy);
+        const vint heard = lane_select_int(energy >= threshold, (vint)signals, silence);
         for (uint32_t lane = 0; lane < queue->count; lane++) {
             const uint32_t trial = (uint32_t)queue->trials[lane];
-            if (scheduled[lane])
-                exchange_of(work, i, trial)->heard[trial % LANES] = (uint32_t)heard[lane];
+            if (work->scheduled[i][lane])
+                exchange_of(work, work->positions[i], trial)->heard[trial % LANES] =
+                    (uint32_t)heard[lane];
         }
     }
     queue->count = 0;
@@ -117,12 +152,12 @@ static void flush(const struct selection_plan *plan, struct selection_workspace 
 
 /* A trial goes through the uplink once for each different signal that its points send. */
 static void answer(const struct selection_plan *plan, struct selection_workspace *work,
-                   const struct group *group, uint32_t round)
+                   const struct step *step, uint32_t round)
 {
     struct queue queue = {0};
-    for (uint32_t trial = 0; trial < group->batches * LANES; trial++) {
+    for (uint32_t trial = 0; trial < step->batches * LANES; trial++) {
         uint64_t queued[SELECTION_SIGNALS / 64 + 1] = {0};
-        for (size_t i = 0; i < (round == 0 ? 1 : group->point_count); i++) {
+        for (size_t i = 0; i < (round == 0 ? 1 : step->point_count); i++) {
             const struct exchange *exchange = exchange_of(work, i, trial);
             const uint32_t signal = exchange->sent[trial % LANES];
             if (exchange->scheduled[trial % LANES] == 0 || queued[signal / 64] >> signal % 64 & 1U)
@@ -131,34 +166,47 @@ static void answer(const struct selection_plan *plan, struct selection_workspace
             queue.trials[queue.count] = (int32_t)trial;
             queue.signals[queue.count++] = signal;
             if (queue.count == LANES)
-                flush(plan, work, group, round, &queue);
+                flush(plan, work, step, round, &queue);
         }
     }
     if (queue.count > 0)
-        flush(plan, work, group, round, &queue);
+        flush(plan, work, step, round, &queue);
 }
 
 bool selection_round(const struct selection_plan *plan, struct selection_workspace *work,
-                     const struct group *group, uint32_t round)
+                     const struct step *step, uint32_t round)
 {
     const struct selection_scheme *scheme = &plan->settings->scheme;
     bool any = false;
-    for (size_t b = 0; b < group->batches; b++) {
-        const struct downlink_draw draw = draw_downlink(
-            plan, (struct batch){plan->seed, group->first.first_trial + b * LANES}, round);
-        for (size_t i = 0; i < group->point_count; i++) {
+    for (uint32_t b = 0; b < step->batches; b++) {
+        const struct downlink_draw draw = draw_downlink(plan, step_batch(step, b), round);
+        for (size_t i = 0; i < step->point_count; i++) {
             struct loop *loop = &work->loops[i * GROUP_BATCHES + b];
             send_blocks(scheme, draw, round, loop);
             any |= lane_any(loop->latest.scheduled != 0);
         }
     }
-    if (work->air && round < plan->settings->uplink.rounds)
-        answer(plan, work, group, round);
-    for (size_t i = 0; i < group->point_count * group->batches; i++) {
-        struct loop *loop = &work->loops[i / group->batches * GROUP_BATCHES + i % group->batches];
+    if (work->uplink && round < plan->settings->uplink.rounds)
+        answer(plan, work, step, round);
+    for (size_t i = 0; i < step->point_count * step->batches; i++) {
+        struct loop *loop = &work->loops[i / step->batches * GROUP_BATCHES + i % step->batches];
         loop->latest.acks = selection_read_acks(scheme, loop->latest.scheduled, loop->latest.heard);
         if (round == 0)
             loop->first = loop->latest;
     }
     return any;
+}
+
+void *selection_workspace_create(const void *memory, struct arena *arena)
+{
+    const struct selection_plan *plan = memory;
+    const size_t points = plan->setup->point_count;
+    struct selection_workspace *work = ARENA_NEW(arena, struct selection_workspace, 1);
+    if (work)
+        *work = (struct selection_workspace){
+            plan->uplink ? pucch_workspace_create(plan->uplink, arena) : NULL,
+            ARENA_NEW(arena, struct loop, GROUP_BATCHES * points),
+            ARENA_NEW(arena, uint32_t, points), ARENA_NEW(arena, float, points),
+            ARENA_NEW(arena, vuint, points)};
+    return arena->failed ? NULL : work;
 }

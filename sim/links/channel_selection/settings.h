@@ -2,12 +2,10 @@
 #pragma once
 
 #include "phy/lte/selection_schemes.h"
-#include "sim/links/pucch/settings.h"
+#include "sim/legs/pucch/settings.h"
+#include "sim/links/link.h"
 
-enum {
-    SELECTION_MOST_TRANSMISSIONS = 8,
-    SELECTION_LOOP_BYTES = 14 << 10, /* of a workspace, for each point */
-};
+enum { SELECTION_MOST_TRANSMISSIONS = 8 };
 
 enum selection_uplink { UPLINK_PUCCH, UPLINK_PERFECT };
 enum block_error_axis { ERROR_PER_CARRIER, ERROR_PER_ATTEMPT };
@@ -56,12 +54,11 @@ struct selection_settings {
     struct downlink_section downlink;
     struct record_list resources; /* of struct resource_settings */
     struct table_section table;
-    struct user_settings terminal;
+    struct pucch_entry terminal;
 
     /* Filled by validation. */
     struct selection_scheme scheme;
     uint32_t configured; /* one bit for each resource that needs no assignment */
-    const struct link_metric *metrics;
 };
 
 /* A list's value for a carrier or an attempt. Its last value holds for all that follow. */

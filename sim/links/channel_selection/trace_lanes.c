@@ -1,6 +1,5 @@
 /* One trial, round by round. */
-#include "sim/links/trace_lanes.h"
-#include "sim/links/channel_selection/stages_lanes.h"
+#include "sim/links/channel_selection/loop_lanes.h"
 
 static void add_exchange(const struct selection_plan *plan, const struct exchange *exchange,
                          uint32_t round, uint32_t lane, struct value *out)
@@ -17,65 +16,56 @@ static void add_exchange(const struct selection_plan *plan, const struct exchang
     selection_describe_blocks(out, "read_as_ack", exchange->acks[lane]);
 }
 
-static void add_resources(const struct selection_plan *plan, const struct selection_workspace *work,
-                          uint32_t lane, struct value *out)
+/* The loop packs trials into any lanes; here this one is wanted in its own. */
+static void add_resources(const struct selection_plan *plan, struct selection_workspace *work,
+                          uint64_t trial, uint32_t round, struct value *out)
 {
+    selection_send(plan, work, batch_holding(plan->setup->seed, trial), round,
+                   work->loops[0].latest.sent, true);
+    const struct pucch_reading *readings =
+        pucch_receive(plan->uplink, work->uplink, plan->setup->noise_amplitudes, 1);
     struct value *list = value_add(out, "resources", VALUE_LIST);
-    for (uint32_t resource = 0; resource < plan->settings->scheme.resources; resource++) {
-        const struct pucch_reading reading =
-            pucch_read_user(&plan->uplink, resource, &work->observations[resource],
-                            plan->uplink.noise_amplitudes[0]);
-        struct value *entry = value_add(list, NULL, VALUE_MAP);
-        value_add_complex(entry, "q", vc_lane(reading.q, lane));
-        value_add_float(entry, "energy", reading.energy[lane]);
-    }
+    for (uint32_t resource = 0; resource < plan->settings->scheme.resources; resource++)
+        pucch_trace_reading(&readings[resource], trial, value_add(list, NULL, VALUE_MAP));
 }
 
 /* The first round on the air. The terminal is one user, on the resource that it chose. */
-static void add_air(const struct selection_plan *plan, struct selection_workspace *work,
-                    struct link_trace *trace)
+static void add_uplink(const struct selection_plan *plan, struct selection_workspace *work,
+                       struct trace *trace)
 {
     const uint32_t resources = plan->settings->scheme.resources;
     const uint32_t chosen = work->loops[0].first.sent[trace->trial % LANES] / SELECTION_MOST_POINTS;
+    selection_send(plan, work, batch_holding(plan->setup->seed, trace->trial), 0,
+                   work->loops[0].first.sent, true);
     struct value *users = value_add(trace->stages, "users", VALUE_LIST);
     for (uint32_t user = 0; user < plan->settings->uplink.user_count; user++)
         if (user >= resources || user == (chosen < resources ? chosen : 0))
-            pucch_trace_transmitter(&plan->uplink, work->air, user, trace->trial,
-                                    value_add(users, NULL, VALUE_MAP));
-    pucch_trace_blocks(&plan->uplink, work->air, trace);
-    if (trace->recording)
-        pucch_record(&plan->uplink, work->air, trace);
+            pucch_trace_user(plan->uplink, work->uplink, user, trace->trial,
+                             value_add(users, NULL, VALUE_MAP));
+    pucch_trace_antennas(plan->uplink, work->uplink, trace);
 }
 
-void selection_trace(const void *memory, void *workspace, struct link_trace *trace)
+void selection_trace(const void *memory, void *workspace, struct trace *trace)
 {
     const struct selection_plan *plan = memory;
     struct selection_workspace *work = workspace;
-    const struct batch batch = batch_holding(plan->seed, trace->trial);
+    const struct step step = {batch_holding(plan->setup->seed, trace->trial), 1, .point_count = 1,
+                              .points = (const uint32_t[]){0},
+                              .noise_amplitudes = plan->setup->noise_amplitudes};
     const uint32_t lane = (uint32_t)(trace->trial % LANES);
     const struct loop *loop = work->loops;
     struct value *rounds = value_add(trace->stages, "rounds", VALUE_LIST);
     for (uint32_t round = 0; round < (uint32_t)plan->settings->downlink.max_transmissions;
          round++) {
-        selection_round(plan, work, &(struct group){batch, 1, 1, (const uint32_t[]){0}}, round);
+        selection_round(plan, work, &step, round);
         if (loop->latest.scheduled[lane] == 0)
             break;
         struct value *out = value_add(rounds, NULL, VALUE_MAP);
         add_exchange(plan, &loop->latest, round, lane, out);
-        if (!work->air || round >= plan->settings->uplink.rounds)
-            continue;
-        /* The loop packs trials into any lanes; here this one is wanted in its own. */
-        selection_uplink_prepare(plan, work, batch, round, true);
-        selection_uplink_send(plan, work, loop->latest.sent, true);
-        add_resources(plan, work, lane, out);
+        if (plan->uplink && round < plan->settings->uplink.rounds)
+            add_resources(plan, work, trace->trial, round, out);
     }
     selection_describe_blocks(trace->stages, "delivered", loop->delivered[lane]);
-    if (work->air) {
-        selection_uplink_prepare(plan, work, batch, 0, true);
-        selection_uplink_send(plan, work, loop->first.sent, true);
-        add_air(plan, work, trace);
-    }
-    trace->figure_is_static = true;
-    if (trace->figure)
-        selection_draw_chart(&plan->settings->scheme, trace->figure, trace->arena);
+    if (plan->uplink)
+        add_uplink(plan, work, trace);
 }

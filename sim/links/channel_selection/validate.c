@@ -115,10 +115,10 @@ static bool place_terminal(struct selection_settings *settings, const struct che
                     other + 1, i + 1, terminal.resources[i]);
     }
     terminal.implicit = settings->configured != (1U << terminal.resource_count) - 1;
-    uplink->alphabet = alphabet_of(&settings->scheme);
-    uplink->selects = !(settings->kind == SCHEME_COUNT && settings->scheme.carriers == 1);
-    uplink->rounds = (uint32_t)MAX(settings->downlink.max_transmissions - 1, 1);
-    return pucch_read_air(uplink, &terminal, checker);
+    terminal.alphabet = alphabet_of(&settings->scheme);
+    terminal.selects = !(settings->kind == SCHEME_COUNT && settings->scheme.carriers == 1);
+    terminal.rounds = (uint32_t)MAX(settings->downlink.max_transmissions - 1, 1);
+    return pucch_validate(uplink, &terminal, checker);
 }
 
 static bool validate_uplink(struct selection_settings *settings, const struct checker *checker,
@@ -130,29 +130,31 @@ static bool validate_uplink(struct selection_settings *settings, const struct ch
     for (size_t i = 0; i < COUNT_OF(sections); i++)
         check_effect(checker, sections[i], real, "with uplink: perfect");
     facts->noiseless = !real;
+    facts->step = STEP_GROUP;
     facts->block_trials = 16384;
     if (!real)
         return true;
-    if (settings->uplink.receiver.dtx > DTX_ENERGY)
+    const struct pucch_detector *detector =
+        part_at(pucch_detectors, settings->uplink.receiver.dtx, ISA_BASELINE);
+    if (detector->statistic)
         return REFUSE(checker, "receiver.dtx",
                       "channel selection uses every phase, so receiver.dtx must be energy or none");
     check_effect(checker, "pucch.format", settings->uplink.entries.count > 0,
                  "without users, the other terminals that send it");
     check_effect(checker, "pucch.per_user_metrics", false, "on this link");
-    if (!place_terminal(settings, checker))
-        return false;
-    pucch_estimate_memory(&settings->uplink, facts);
-    return pucch_read_receiver(&settings->uplink, checker, facts);
+    facts->parameters = detector->thresholds;
+    facts->parameter_count = detector->threshold_count;
+    facts->block_trials = pucch_block_trials(&settings->uplink);
+    return place_terminal(settings, checker);
 }
 
-static bool choose_metrics(struct selection_settings *settings, const struct checker *checker,
+static bool choose_metrics(const struct selection_settings *settings, const struct checker *checker,
                            struct link_facts *facts)
 {
     const struct downlink_section *downlink = &settings->downlink;
     struct link_metric *metrics = link_metrics_from(selection_metrics, facts, checker->arena);
     if (!metrics)
         return FAIL_MEMORY(checker->error);
-    settings->metrics = metrics;
     for (size_t m = SELECTION_ACK_MISSED; m < SELECTION_METRICS; m++) {
         metrics[m].plotted = false;
         metrics[m].measured = m > SELECTION_DTX_TO_ACK;
@@ -176,9 +178,7 @@ static bool choose_metrics(struct selection_settings *settings, const struct che
 bool selection_validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct selection_settings *settings = memory;
-    if (!choose_carriers(settings, checker) || !check_lists(&settings->downlink, checker) ||
-        !build_scheme(settings, checker) || !validate_uplink(settings, checker, facts))
-        return false;
-    facts->point_bytes += SELECTION_LOOP_BYTES;
-    return choose_metrics(settings, checker, facts);
+    return choose_carriers(settings, checker) && check_lists(&settings->downlink, checker) &&
+           build_scheme(settings, checker) && validate_uplink(settings, checker, facts) &&
+           choose_metrics(settings, checker, facts);
 }

@@ -1,5 +1,5 @@
 /* The trace's figure: the equalised symbols. */
-#include "sim/links/batch_lanes.h"
+#include "sim/legs/batch_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
 
 enum { MOST_DOTS = 8000 };
@@ -22,7 +22,7 @@ static void add_dots(const struct modem_plan *plan, struct modem_workspace *work
 }
 
 void modem_draw_chart(const struct modem_plan *plan, struct modem_workspace *work,
-                      struct link_trace *trace)
+                      struct trace *trace)
 {
     const uint32_t count = 1U << modulation_bits(plan->settings->modem.modulation);
     struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];

@@ -5,7 +5,7 @@
 #include "core/tilt_lanes.h"
 #include "phy/modem/mapper_lanes.h"
 #include "results/tally_lanes.h"
-#include "sim/links/batch_lanes.h"
+#include "sim/legs/batch_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
 
 /* Weighted. 1 - blocks is the product over the symbols of 1 - their weighted error, whose mean is

@@ -1,5 +1,5 @@
 /* The tables of keys and metrics. */
-#include "sim/links/bicm_keys.h"
+#include "sim/legs/bicm_keys.h"
 #include "sim/links/modem/settings.h"
 
 static const char *const code_names[] = {"none", "turbo", "ldpc", NULL};

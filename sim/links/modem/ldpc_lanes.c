@@ -1,8 +1,8 @@
 /* ATSC 3.0's codes. The channel runs on a batch, and the code on one trial at a time. */
 #include "core/bits.h"
 #include "phy/atsc3/bicm_lanes.h"
+#include "sim/legs/trace_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
-#include "sim/links/trace_lanes.h"
 
 struct ldpc_workspace {
     struct bicm_coder *coder;
@@ -118,7 +118,7 @@ static void trace_bytes(struct value *stages, const char *key, const uint8_t *by
 }
 
 void modem_ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                              struct link_trace *trace)
+                              struct trace *trace)
 {
     fade_batch(plan, work, batch_holding(plan->seed, trace->trial));
     const uint32_t iterations = receive(plan, work->ldpc, trace->trial, plan->noise_amplitudes[0]);

@@ -2,11 +2,11 @@
 #include "sim/links/modem/plan.h"
 #include "core/units.h"
 
-const void *modem_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+const void *modem_create(const void *memory, const struct plan_setup *setup, struct arena *arena)
 {
     const struct modem_settings *settings = memory;
     struct modem_plan *plan = ARENA_NEW(arena, struct modem_plan, 1);
-    const float *amplitudes = link_noise_amplitudes(setup, arena);
+    const float *amplitudes = setup->noise_amplitudes;
     if (!plan || !amplitudes)
         return NULL;
     *plan =

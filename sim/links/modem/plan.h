@@ -19,6 +19,6 @@ struct modem_plan {
     const struct bicm *bicm; /* NULL without the LDPC code */
 };
 
-const void *modem_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+const void *modem_create(const void *memory, const struct plan_setup *setup, struct arena *arena);
 
 ISA_DECLARE(struct link_kernel, modem_kernel);

@@ -1,7 +1,7 @@
 /* The decisions and their counting without a code, and the choice of the chain. */
 #include "phy/modem/rotated_lanes.h"
 #include "results/tally_lanes.h"
-#include "sim/links/batch_lanes.h"
+#include "sim/legs/batch_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
 
 vuint modem_decide(const struct modem_plan *plan, const struct modem_workspace *work, size_t i,

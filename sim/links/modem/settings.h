@@ -3,7 +3,8 @@
 
 #include "phy/atsc3/bicm.h"
 #include "phy/modem/modulation.h"
-#include "sim/links/channel_keys.h"
+#include "sim/legs/channel_keys.h"
+#include "sim/links/link.h"
 
 enum { MODEM_DVB_T2_ANGLE = 1000 }; /* rotation_deg: dvb_t2, until validation puts in the angle */
 

@@ -136,13 +136,12 @@ void modem_ldpc_trace_send(const struct modem_plan *plan, struct ldpc_workspace 
 void modem_ldpc_labels(const struct modem_plan *plan, struct modem_workspace *work,
                        struct chunk chunk) PER_ISA(modem_ldpc_labels);
 void modem_ldpc_trace_receive(const struct modem_plan *plan, struct modem_workspace *work,
-                              struct link_trace *trace) PER_ISA(modem_ldpc_trace_receive);
+                              struct trace *trace) PER_ISA(modem_ldpc_trace_receive);
 
 /* With a code, makes the trial's code word ready for modem_pass. */
 void modem_trace_encode(const struct modem_plan *plan, struct modem_workspace *work, uint64_t trial)
     PER_ISA(modem_trace_encode);
 void modem_draw_chart(const struct modem_plan *plan, struct modem_workspace *work,
-                      struct link_trace *trace) PER_ISA(modem_draw_chart);
+                      struct trace *trace) PER_ISA(modem_draw_chart);
 
-void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
-    PER_ISA(modem_trace);
+void modem_trace(const void *memory, void *workspace, struct trace *trace) PER_ISA(modem_trace);

@@ -1,8 +1,8 @@
 /* One trial, stage by stage. */
-#include "sim/links/trace_lanes.h"
+#include "sim/legs/trace_lanes.h"
 #include "core/units.h"
+#include "sim/legs/payload_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
-#include "sim/links/payload_lanes.h"
 
 enum { MOST_LISTED = 16384 };
 
@@ -83,7 +83,7 @@ static void add_stages(struct block *block, struct value *stages)
     trace_text(stages, "decided_bits", &block->decided);
 }
 
-void modem_trace(const void *memory, void *workspace, struct link_trace *trace)
+void modem_trace(const void *memory, void *workspace, struct trace *trace)
 {
     const struct modem_plan *plan = memory;
     struct arena *arena = trace->arena;

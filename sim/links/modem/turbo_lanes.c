@@ -1,7 +1,7 @@
 /* The turbo code, on a pair of batches at a time. */
 #include "phy/modem/demapper_lanes.h"
+#include "sim/legs/payload_lanes.h"
 #include "sim/links/modem/stages_lanes.h"
-#include "sim/links/payload_lanes.h"
 
 /* Points share the channel, as many at once as this. */
 enum { POINTS_AT_ONCE = 8 };

@@ -2,7 +2,7 @@
 #include "core/units.h"
 #include "phy/fec/crc.h"
 #include "phy/fec/turbo.h"
-#include "sim/links/bicm_keys.h"
+#include "sim/legs/bicm_keys.h"
 #include "sim/links/modem/settings.h"
 
 static bool check_rotation(struct modem_section *modem, const struct checker *checker)

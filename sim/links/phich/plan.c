@@ -74,13 +74,13 @@ static bool plan_fading(struct phich_plan *plan, struct arena *arena)
     return true;
 }
 
-static bool plan_air(struct phich_plan *plan, const struct link_setup *setup, struct arena *arena)
+static bool plan_air(struct phich_plan *plan, const struct plan_setup *setup, struct arena *arena)
 {
     const struct phich_settings *settings = plan->settings;
     const uint32_t units = phich_unit_count(&settings->format);
     plan->unit_count = units <= phich_unit_room(&settings->cell.lte) ? units : 0;
     plan->units = ARENA_NEW(arena, struct phich_unit, units);
-    plan->noise_amplitudes = link_noise_amplitudes(setup, arena);
+    plan->noise_amplitudes = setup->noise_amplitudes;
     plan->pilot_noise = (float)db_to_amplitude(-settings->phich.reference_power_db);
     if (arena->failed || !plan_fading(plan, arena))
         return false;
@@ -94,7 +94,7 @@ static bool plan_air(struct phich_plan *plan, const struct link_setup *setup, st
     return true;
 }
 
-const void *phich_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+const void *phich_create(const void *memory, const struct plan_setup *setup, struct arena *arena)
 {
     struct phich_plan *plan = ARENA_NEW(arena, struct phich_plan, 1);
     if (!plan)

@@ -27,11 +27,11 @@ struct phich_plan {
     struct port_mixing mixing;
     double instants_s[PHICH_MOST_PORTS][PHICH_INSTANTS];
     float *weights[PHICH_MOST_PORTS][PHICH_INSTANTS]; /* [term] */
-    float *noise_amplitudes;                          /* [point] */
+    const float *noise_amplitudes;                    /* [point] */
     float pilot_noise;                                /* relative to those */
 };
 
-const void *phich_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+const void *phich_create(const void *memory, const struct plan_setup *setup, struct arena *arena);
 
 /* Fills the plan's `claims`. False if memory ran out. */
 bool phich_plan_scheduler(struct phich_plan *plan, struct arena *arena);

@@ -1,6 +1,6 @@
 /* The counting. */
 #include "results/tally_lanes.h"
-#include "sim/links/batch_lanes.h"
+#include "sim/legs/batch_lanes.h"
 #include "sim/links/phich/stages_lanes.h"
 
 /* counts[metric] of the two kinds of error, from one point's soft[indicator]. */

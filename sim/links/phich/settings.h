@@ -2,9 +2,10 @@
 #pragma once
 
 #include "phy/lte/phich_grants.h"
-#include "sim/links/cell_keys.h"
-#include "sim/links/channel_keys.h"
-#include "sim/links/dmrs_keys.h"
+#include "sim/legs/cell_keys.h"
+#include "sim/legs/channel_keys.h"
+#include "sim/legs/dmrs_keys.h"
+#include "sim/links/link.h"
 
 enum phich_metric {
     PHICH_COLLISION,

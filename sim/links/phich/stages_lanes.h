@@ -73,5 +73,4 @@ void phich_receive(const struct phich_plan *plan, struct phich_workspace *work, 
 void *phich_workspace_create(const void *memory, struct arena *arena)
     PER_ISA(phich_workspace_create);
 
-void phich_trace(const void *memory, void *workspace, struct link_trace *trace)
-    PER_ISA(phich_trace);
+void phich_trace(const void *memory, void *workspace, struct trace *trace) PER_ISA(phich_trace);

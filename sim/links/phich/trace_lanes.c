@@ -1,5 +1,5 @@
 /* One trial: its grants, indicators and mapping units. */
-#include "sim/links/trace_lanes.h"
+#include "sim/legs/trace_lanes.h"
 #include "sim/links/phich/stages_lanes.h"
 
 static void add_indicator(const struct phich_plan *plan, const struct phich_workspace *work,
@@ -37,7 +37,7 @@ static void add_unit(const struct phich_plan *plan, const struct phich_workspace
     trace_matrix(out, "ports", (const vcomplex *)sent, format->ports, PHICH_ELEMENTS, lane);
 }
 
-void phich_trace(const void *memory, void *workspace, struct link_trace *trace)
+void phich_trace(const void *memory, void *workspace, struct trace *trace)
 {
     const struct phich_plan *plan = memory;
     const struct phich_settings *settings = plan->settings;

@@ -62,7 +62,7 @@ static struct channel_prior prior_of(const struct broadcast_config *air)
     return prior;
 }
 
-static bool plan_estimators(struct plp_plan *plan, const struct link_setup *setup,
+static bool plan_estimators(struct plp_plan *plan, const struct plan_setup *setup,
                             struct arena *arena)
 {
     if (plan->settings->receiver.estimator == PLP_ESTIMATOR_IDEAL)
@@ -76,7 +76,7 @@ static bool plan_estimators(struct plp_plan *plan, const struct link_setup *setu
     return plan->estimators;
 }
 
-const void *plp_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+const void *plp_create(const void *memory, const struct plan_setup *setup, struct arena *arena)
 {
     const struct plp_settings *settings = memory;
     struct plp_plan *plan = ARENA_NEW(arena, struct plp_plan, 1);
@@ -89,7 +89,7 @@ const void *plp_create(const void *memory, const struct link_setup *setup, struc
     const uint32_t peaks_size = settings->ofdm.fft * (uint32_t)settings->peaks.oversampling;
     plan->peaks_to_time = fft_create(peaks_size, FFT_BACKWARD, arena);
     plan->peaks_to_bins = fft_create(peaks_size, FFT_FORWARD, arena);
-    plan->noise_amplitudes = link_noise_amplitudes(setup, arena);
+    plan->noise_amplitudes = setup->noise_amplitudes;
     /* Boosted pilots interfere too. */
     if (settings->air.waveform)
         plan->interference = broadcast_interference(&settings->air) * settings->symbol_power /

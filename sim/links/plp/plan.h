@@ -19,6 +19,6 @@ struct plp_plan {
     struct estimator *estimators;  /* [point], or NULL for the ideal one */
 };
 
-const void *plp_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+const void *plp_create(const void *memory, const struct plan_setup *setup, struct arena *arena);
 
 ISA_DECLARE(struct link_kernel, plp_kernel);

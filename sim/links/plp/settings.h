@@ -6,8 +6,9 @@
 #include "phy/atsc3/layout_audit.h"
 #include "phy/atsc3/routes.h"
 #include "phy/atsc3/signalling.h"
-#include "sim/links/bicm_keys.h"
-#include "sim/links/channel_keys.h"
+#include "sim/legs/bicm_keys.h"
+#include "sim/legs/channel_keys.h"
+#include "sim/links/link.h"
 
 enum {
     PLP_MOST_FRAMES = 64,
@@ -153,6 +154,6 @@ void plp_describe_extent(struct plp_extent extent, struct value *out);
 bool plp_check(const void *memory, struct value *report);
 
 /* A trace's `cells`, and its figure. */
-void plp_trace_cells(const struct plp_settings *settings, struct link_trace *trace);
+void plp_trace_cells(const struct plp_settings *settings, struct trace *trace);
 void plp_draw_chart(const struct plp_settings *settings, struct figure *figure,
                     struct arena *arena);

@@ -55,4 +55,4 @@ void plp_receive(const struct plp_plan *plan, struct plp_workspace *work, size_t
 
 void *plp_workspace_create(const void *memory, struct arena *arena) PER_ISA(plp_workspace_create);
 
-void plp_trace(const void *memory, void *workspace, struct link_trace *trace) PER_ISA(plp_trace);
+void plp_trace(const void *memory, void *workspace, struct trace *trace) PER_ISA(plp_trace);

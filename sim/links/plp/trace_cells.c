@@ -59,7 +59,7 @@ static void add_cells(const struct plp_settings *settings, const struct occupanc
     }
 }
 
-void plp_trace_cells(const struct plp_settings *settings, struct link_trace *trace)
+void plp_trace_cells(const struct plp_settings *settings, struct trace *trace)
 {
     const uint32_t frame = (uint32_t)(trace->trial % settings->frame_count);
     const struct plp_layout *layout = &settings->layouts[frame];

@@ -69,7 +69,7 @@ static void modulate(const struct plp_plan *plan, struct split cells, float comp
 
 /* At unit mean power. The noise is as strong as in the trial, but drawn anew for the band. */
 static void record(const struct plp_plan *plan, const struct plp_workspace *work,
-                   struct link_trace *trace)
+                   struct trace *trace)
 {
     const struct broadcast_config *air = &plan->air.config;
     const size_t count = plan->air.samples;
@@ -99,7 +99,7 @@ static void record(const struct plp_plan *plan, const struct plp_workspace *work
     *trace->recording = (struct recording){air->sample_rate_hz, channels, count, samples};
 }
 
-void plp_trace(const void *memory, void *workspace, struct link_trace *trace)
+void plp_trace(const void *memory, void *workspace, struct trace *trace)
 {
     const struct plp_plan *plan = memory;
     const struct plp_settings *settings = plan->settings;

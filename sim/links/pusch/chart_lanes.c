@@ -6,7 +6,7 @@ enum { MOST_DOTS = 6000, MOST_MARKED = 1200 };
 /* The first user's equalised symbols in the trial, and its control symbols in those that follow
  * too. */
 void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *work,
-                      struct link_trace *trace)
+                      struct trace *trace)
 {
     const struct pusch_format *format = plan->format;
     struct panel *panel = &trace->figure->panels[trace->figure->panel_count++];

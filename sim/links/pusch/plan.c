@@ -104,7 +104,7 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
            waveform_plan_init(&plan->waveform, &config, arena);
 }
 
-const void *pusch_create(const void *memory, const struct link_setup *setup, struct arena *arena)
+const void *pusch_create(const void *memory, const struct plan_setup *setup, struct arena *arena)
 {
     const struct pusch_settings *settings = memory;
     struct pusch_plan *plan = ARENA_NEW(arena, struct pusch_plan, 1);
@@ -113,7 +113,7 @@ const void *pusch_create(const void *memory, const struct link_setup *setup, str
     *plan = (struct pusch_plan){.settings = settings,
                                 .seed = setup->seed,
                                 .point_count = setup->point_count,
-                                .noise_amplitudes = link_noise_amplitudes(setup, arena),
+                                .noise_amplitudes = setup->noise_amplitudes,
                                 .dtx_thresholds = ARENA_NEW(arena, float, setup->point_count),
                                 .format = plan->ranks[pusch_user(settings, 0)->rank - 1].of,
                                 .antennas = settings->channel.fading.antennas};

@@ -64,10 +64,10 @@ static inline size_t pusch_channel_at(const struct pusch_plan *plan, size_t ante
     return (antenna * plan->channel_rows + symbol % plan->channel_rows) * plan->format->subcarriers;
 }
 
-const void *pusch_create(const void *memory, const struct link_setup *setup, struct arena *arena);
+const void *pusch_create(const void *memory, const struct plan_setup *setup, struct arena *arena);
 
 /* The last step of pusch_create, which fills dtx_thresholds. False if memory ran out. */
-bool pusch_set_thresholds(struct pusch_plan *plan, const struct link_setup *setup);
+bool pusch_set_thresholds(struct pusch_plan *plan, const struct plan_setup *setup);
 double pusch_threshold_value(const void *plan, size_t index, size_t point);
 
 /* What the waveform model needs for the plan's users, as the scenario asks for it. */

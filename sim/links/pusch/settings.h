@@ -3,11 +3,12 @@
 
 #include "phy/lte/precoder.h"
 #include "phy/lte/pusch.h"
-#include "sim/links/ack_keys.h"
-#include "sim/links/calibration.h"
-#include "sim/links/cell_keys.h"
-#include "sim/links/dmrs_keys.h"
-#include "sim/links/path_keys.h"
+#include "sim/legs/ack_keys.h"
+#include "sim/legs/calibration.h"
+#include "sim/legs/cell_keys.h"
+#include "sim/legs/dmrs_keys.h"
+#include "sim/legs/path_keys.h"
+#include "sim/links/ack_metrics.h"
 
 enum { PUSCH_MOST_USERS = LTE_MOST_PRB, PUSCH_MOST_TRANSMISSIONS = 8 };
 

@@ -5,9 +5,9 @@
 #include "channel/waveform_lanes.h"
 #include "phy/lte/pusch_rx_lanes.h"
 #include "phy/lte/transport_decoder_lanes.h"
-#include "sim/links/ack_lanes.h"
-#include "sim/links/path_lanes.h"
-#include "sim/links/payload_lanes.h"
+#include "sim/legs/path_lanes.h"
+#include "sim/legs/payload_lanes.h"
+#include "sim/links/ack_metrics_lanes.h"
 #include "sim/links/pusch/plan.h"
 
 struct codeword {
@@ -155,9 +155,8 @@ LANE_INLINE slice open_trials(const struct recipient *recipient)
 void *pusch_workspace_create(const void *memory, struct arena *arena)
     PER_ISA(pusch_workspace_create);
 
-void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
-    PER_ISA(pusch_trace);
+void pusch_trace(const void *memory, void *workspace, struct trace *trace) PER_ISA(pusch_trace);
 
 /* Draws the batches that it needs. */
 void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *work,
-                      struct link_trace *trace) PER_ISA(pusch_draw_chart);
+                      struct trace *trace) PER_ISA(pusch_draw_chart);

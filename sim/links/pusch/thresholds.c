@@ -45,7 +45,7 @@ double pusch_fixed_threshold(const struct pusch_settings *settings)
                : receiver->dtx_threshold;
 }
 
-bool pusch_set_thresholds(struct pusch_plan *plan, const struct link_setup *setup)
+bool pusch_set_thresholds(struct pusch_plan *plan, const struct plan_setup *setup)
 {
     static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pusch_calibrator);
     const struct pusch_receiver *receiver = &plan->settings->receiver;

@@ -1,7 +1,7 @@
 /* One trial, round by round, and its recording. */
-#include "sim/links/trace_lanes.h"
+#include "sim/legs/trace_lanes.h"
+#include "sim/legs/record_lanes.h"
 #include "sim/links/pusch/stages_lanes.h"
-#include "sim/links/record_lanes.h"
 
 struct tracer {
     const struct pusch_plan *plan;
@@ -148,7 +148,7 @@ static void trace_rounds(const struct tracer *tracer, struct value *out)
     }
 }
 
-void pusch_trace(const void *memory, void *workspace, struct link_trace *trace)
+void pusch_trace(const void *memory, void *workspace, struct trace *trace)
 {
     const struct pusch_plan *plan = memory;
     struct pusch_workspace *work = workspace;

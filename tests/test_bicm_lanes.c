@@ -3,7 +3,6 @@
 #include "core/lane_math.h"
 #include "core/random_lanes.h"
 #include "phy/atsc3/bicm_lanes.h"
-#include "phy/atsc3/bicm_parts.h"
 #include "phy/atsc3/constellation_lanes.h"
 #include "tests/support/support.h"
 

@@ -1,6 +1,6 @@
-#include <string.h>
+#include "phy/atsc3/bicm.h"
 
-#include "phy/atsc3/bicm_parts.h"
+#include <string.h>
 
 void scrambler_sequence(uint8_t *bytes, size_t count)
 {
@@ -21,10 +21,12 @@ const struct bicm *bicm_create(struct bicm_format format, struct arena *arena)
     if (!bicm || !outer_coder_init(&bicm->outer, format, arena))
         return NULL;
     bicm->format = format;
+    constellation_init(&bicm->constellation, format);
+    if (arena->counting)
+        return bicm;
     scrambler_sequence(bicm->scrambler, bicm->outer.payload_bytes);
     ldpc_code_init(&bicm->code, format.length, format.rate);
     bit_interleaver_init(&bicm->interleaver, format);
-    constellation_init(&bicm->constellation, format);
     return bicm;
 }
 

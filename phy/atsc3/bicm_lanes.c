@@ -1,7 +1,6 @@
 #include "phy/atsc3/bicm_lanes.h"
 
 #include "core/lane_math.h"
-#include "phy/atsc3/bicm_parts.h"
 #include "phy/atsc3/constellation_lanes.h"
 #include "phy/atsc3/ldpc_decoder_lanes.h"
 
@@ -36,10 +35,19 @@ void bicm_encode(const struct bicm *bicm, struct bicm_coder *coder, const uint8_
     }
 }
 
+/* Stores ratios as the decoder's soft bits. */
+LANE_INLINE void quantise(vfloat ratios, int16_t *to)
+{
+    typedef int16_t vhalf __attribute__((vector_size(2 * LANES)));
+    const vfloat clipped = lane_min(lane_max(ratios * LDPC_UNIT, lane_splat(-LDPC_MOST_SOFT)),
+                                    lane_splat(LDPC_MOST_SOFT));
+    const vhalf soft = __builtin_convertvector((vint)(clipped + LANE_ROUNDER), vhalf);
+    memcpy(to, &soft, sizeof soft);
+}
+
 LANE_INLINE void demap(uint32_t bits, const struct bicm *bicm, struct received_cells cells,
                        int16_t *planes)
 {
-    typedef int16_t vhalf __attribute__((vector_size(2 * LANES)));
     const size_t count = bicm_cells(bicm->format);
     const size_t stride = plane_size(bicm);
     for (size_t i = 0; i < count; i += LANES) {
@@ -49,14 +57,24 @@ LANE_INLINE void demap(uint32_t bits, const struct bicm *bicm, struct received_c
         constellation_ratios(&bicm->constellation, bits, y,
                              lane_load_some(&cells.snr[i], count - i), ratios);
 #pragma GCC unroll 8
-        for (size_t bit = 0; bit < bits; bit++) {
-            const vfloat clipped =
-                lane_min(lane_max(ratios[bit] * LDPC_UNIT, lane_splat(-LDPC_MOST_SOFT)),
-                         lane_splat(LDPC_MOST_SOFT));
-            const vhalf soft = __builtin_convertvector((vint)(clipped + LANE_ROUNDER), vhalf);
-            memcpy(&planes[bit * stride + i], &soft, sizeof soft);
-        }
+        for (size_t bit = 0; bit < bits; bit++)
+            quantise(ratios[bit], &planes[bit * stride + i]);
     }
+}
+
+static uint32_t decode_planes(const struct bicm *bicm, struct bicm_coder *coder,
+                              struct bicm_effort effort, uint8_t *payload)
+{
+    for (size_t i = 0; i < bicm->interleaver.run_count; i++) {
+        const struct bit_run run = bicm->interleaver.runs[i];
+        memcpy(&coder->soft[run.position], &coder->planes[run.plane * plane_size(bicm) + run.cell],
+               run.count * sizeof(int16_t));
+    }
+    const uint32_t iterations =
+        ldpc_decode(coder->decoder, &bicm->code, effort, coder->soft, coder->block.bytes);
+    outer_decode(&bicm->outer, coder->block.bytes);
+    bicm_scramble(bicm, coder->block.bytes, payload);
+    return iterations;
 }
 
 uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct received_cells cells,
@@ -70,14 +88,21 @@ uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct r
         demap(6, bicm, cells, coder->planes);
     else
         demap(8, bicm, cells, coder->planes);
-    for (size_t i = 0; i < bicm->interleaver.run_count; i++) {
-        const struct bit_run run = bicm->interleaver.runs[i];
-        memcpy(&coder->soft[run.position], &coder->planes[run.plane * plane_size(bicm) + run.cell],
-               run.count * sizeof(int16_t));
+    return decode_planes(bicm, coder, effort, payload);
+}
+
+uint32_t bicm_decode_soft(const struct bicm *bicm, struct bicm_coder *coder, const float *llr,
+                          struct bicm_effort effort, uint8_t *payload)
+{
+    const size_t count = bicm_cells(bicm->format);
+    const size_t bits = bicm->format.cell_bits;
+    for (size_t i = 0; i < count; i += LANES) {
+        for (size_t bit = 0; bit < bits; bit++) {
+            vfloat ratios = {0};
+            for (size_t lane = 0; lane < LANES && i + lane < count; lane++)
+                ratios[lane] = llr[(i + lane) * bits + bit];
+            quantise(ratios, &coder->planes[bit * plane_size(bicm) + i]);
+        }
     }
-    const uint32_t iterations =
-        ldpc_decode(coder->decoder, &bicm->code, effort, coder->soft, coder->block.bytes);
-    outer_decode(&bicm->outer, coder->block.bytes);
-    bicm_scramble(bicm, coder->block.bytes, payload);
-    return iterations;
+    return decode_planes(bicm, coder, effort, payload);
 }

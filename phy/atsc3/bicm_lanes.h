@@ -24,3 +24,7 @@ struct received_cells {
 /* Fills the payload, right or not. Gives the number of iterations that it ran. */
 uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct received_cells cells,
                      struct bicm_effort effort, uint8_t *payload) PER_ISA(bicm_decode);
+
+/* The same from soft bits, ln(P(0) / P(1)), as [cell][bit] with y_0 first. None may be NaN. */
+uint32_t bicm_decode_soft(const struct bicm *bicm, struct bicm_coder *coder, const float *llr,
+                          struct bicm_effort effort, uint8_t *payload) PER_ISA(bicm_decode_soft);

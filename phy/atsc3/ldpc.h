@@ -4,7 +4,7 @@
  * code are quasi-cyclic, but for one missing edge at the start of the parity accumulator. */
 #pragma once
 
-#include "phy/atsc3/bicm.h"
+#include "phy/atsc3/bicm_format.h"
 
 enum {
     LDPC_GROUP = 360,

@@ -3,6 +3,7 @@
  * block stops when it is done. All instruction sets give the same bits. */
 #pragma once
 
+#include "core/arena.h"
 #include "core/lanes.h"
 #include "phy/atsc3/ldpc.h"
 

@@ -33,7 +33,7 @@ static bool init_field(struct outer_coder *coder, bool is_long, struct arena *ar
     uint16_t *logs = ARENA_NEW(arena, uint16_t, order + 1);
     if (!powers || !logs)
         return false;
-    for (uint32_t i = 0, x = 1; i < order; i++) {
+    for (uint32_t i = 0, x = 1; i < order && !arena->counting; i++) {
         powers[i] = powers[order + i] = (uint16_t)x;
         logs[x] = (uint16_t)i;
         x = x << 1 ^ (x << 1 > order ? polynomial : 0);

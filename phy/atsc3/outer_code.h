@@ -1,7 +1,8 @@
 /* The BCH code and the CRC that go before the LDPC code (A/322 6.1.2), on packed bytes. */
 #pragma once
 
-#include "phy/atsc3/bicm.h"
+#include "core/arena.h"
+#include "phy/atsc3/bicm_format.h"
 
 enum { BCH_ERRORS = 12 };
 

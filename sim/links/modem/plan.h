@@ -1,7 +1,7 @@
 /* What all trials of a curve share. */
 #pragma once
 
-#include "phy/atsc3/bicm_parts.h"
+#include "phy/atsc3/bicm.h"
 #include "phy/fec/turbo.h"
 #include "sim/links/modem/settings.h"
 

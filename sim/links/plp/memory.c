@@ -1,5 +1,5 @@
 /* Estimates the memory of the plan and of one workspace, from their large arrays. */
-#include "phy/atsc3/bicm_parts.h"
+#include "phy/atsc3/bicm.h"
 #include "sim/links/plp/plan.h"
 
 enum {

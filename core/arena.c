@@ -6,8 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
-enum { VECTOR_ALIGNMENT = 64, LEAST_MAPPED_BYTES = 1 << 16 };
+enum { VECTOR_ALIGNMENT = 64, LEAST_MAPPED_BYTES = 1 << 16, LEAST_TRIMMED_BYTES = 1 << 24 };
 
 struct arena_block {
     struct arena_block *older;
@@ -95,5 +98,10 @@ void arena_free(struct arena *arena)
         block->release(block->resource);
         free(block);
     }
+#ifdef __GLIBC__
+    /* Or the holes that one curve leaves in the heap would add to the memory of the next. */
+    if (arena->bytes >= LEAST_TRIMMED_BYTES && !arena->counting)
+        malloc_trim(0);
+#endif
     *arena = (struct arena){0};
 }

@@ -38,20 +38,57 @@ TEST(a_control_groups_limit_is_the_least_on_the_way_up)
 
 TEST(threads_give_way_to_the_memory_unless_they_were_asked_for)
 {
-    struct study *study = load("{link: modem, sweep: {snr_db: 0}}", NULL);
-    study->curves[0].facts.memory_bytes = 1e9;
-    struct memory_limits limits = {{4.5e9, 1e9, "the job"}, {HUGE_VAL, 0, "ulimit -v"}, 1e9};
+    struct study *study =
+        load("{link: pucch, users: [{resource: {from: 0, to: 499}}], receiver: {dtx: none}, "
+             "channel: {rx_antennas: 8}, sweep: {snr_db: 0:0.01:19}}",
+             NULL);
+    const double each = study_memory(study, ISA_BASELINE).thread;
+    const double once = store_build_bytes(&study->results);
+    REQUIRE(each > 5e7);
+    struct memory_limits limits = {
+        {once + 5.5 * each, each, "the job"}, {HUGE_VAL, 0, "ulimit -v"}, each};
     struct budget_request request = {STUDY_TO_RUN, 8, false, 1};
     struct error error;
     int32_t threads = 0;
     REQUIRE(budget_threads(study, request, &limits, &threads, &error) && threads == 3);
-    limits.mapped.bytes = 3.5e9; /* two threads, and the stack of one */
+    limits.mapped.bytes = once + 4.5 * each; /* two threads, and the stack of one */
     REQUIRE(budget_threads(study, request, &limits, &threads, &error) && threads == 2);
     request.processes = 2;
     REQUIRE(budget_threads(study, request, &limits, &threads, &error) && threads == 1);
     request.exactly = true;
     REQUIRE(!budget_threads(study, request, &limits, &threads, &error));
-    EXPECT_HAS(error.message, "the job (4500 MB) has room for 1 of them");
+    EXPECT_HAS(error.message,
+               format("the job (%.0f MB) has room for 1 of them", limits.resident.bytes / 1e6));
+}
+
+static double peak_mb(const char *arguments)
+{
+    output_of(format("env time -q -f %%M -o peak $linksim run %s -o a.h5 --fresh", arguments));
+    return strtod(read_text("peak"), NULL) * 1024 / 1e6;
+}
+
+TEST(check_gives_the_memory_that_a_run_takes)
+{
+    enter_scratch_folder();
+    if (SANITIZED || shell("env time true").status != 0)
+        skip_because(SANITIZED ? "the sanitizers take memory of their own"
+                               : "GNU time is not installed");
+    const char *study = "\"$source/scenarios/pusch/mcs.yaml\" --set 'stop={trials: 1}'";
+    const double stated = number_at(parse(output_of(format("$linksim check %s --json", study))),
+                                    "memory_mb_per_thread");
+    const double one = peak_mb(format("%s --threads 1", study));
+    const double seven = peak_mb(format("%s --threads 7", study));
+    EXPECT_NEAR((seven - one) / 6, stated, 0.1 * stated);
+}
+
+TEST(a_counting_arena_counts_what_it_does_not_take)
+{
+    struct arena arena = {.counting = true};
+    uint8_t *huge = arena_array(&arena, 1 << 20, 1 << 17);
+    const size_t counted = arena.bytes;
+    const bool usable = !huge || (huge[0] == 0 && ++huge[counted - 1] == 1);
+    arena_free(&arena);
+    REQUIRE(usable && counted == (size_t)1 << 37);
 }
 
 /* 15,000 points times metrics. */
@@ -114,6 +151,8 @@ int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(a_control_groups_limit_is_the_least_on_the_way_up),
+        CASE(check_gives_the_memory_that_a_run_takes),
+        CASE(a_counting_arena_counts_what_it_does_not_take),
         CASE(threads_give_way_to_the_memory_unless_they_were_asked_for),
         CASE(under_a_limit_a_study_is_saved_or_refused_before_it_runs),
         CASE(the_estimate_for_saving_covers_the_file),

@@ -6,7 +6,7 @@ users:
   - {resource: 0, ack: [1], dtx_probability: 0.5}
 channel: {model: waveform, rx_antennas: 2}
 # The thresholds aim under the limit on false ACKs, so that chance does not carry a rate over it.
-receiver: {estimator: best, dtx: energy, dtx_to_ack: 0.008}
+receiver: {estimator: delay_search, dtx: energy, dtx_to_ack: 0.008}
 requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}

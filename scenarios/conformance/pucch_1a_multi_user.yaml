@@ -12,7 +12,7 @@ users:
 channel: {model: waveform, profile: etu, doppler_hz: 70, rx_antennas: 2}
 # One threshold, set on noise alone, serves all SNRs and channels. It aims at half of the limit on
 # false ACKs, because the other users' interference adds to them.
-receiver: {estimator: best, dtx: energy, calibration: noise_only, dtx_to_ack: 0.005}
+receiver: {estimator: delay_search, dtx: energy, calibration: noise_only, dtx_to_ack: 0.005}
 requirements:
   - {metric: ack_missed, limit: 0.01}
   - {metric: dtx_to_ack, limit: 0.01}

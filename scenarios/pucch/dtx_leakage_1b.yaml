@@ -14,8 +14,8 @@ sweep:
 compare:
   matched, energy: {receiver: {estimator: matched, dtx: energy}}
   matched, off_axis: {receiver: {estimator: matched, dtx: off_axis}}
-  best, energy: {receiver: {estimator: best, dtx: energy}}
-  best, off_axis: {receiver: {estimator: best, dtx: off_axis}}
+  delay_search, energy: {receiver: {estimator: delay_search, dtx: energy}}
+  delay_search, off_axis: {receiver: {estimator: delay_search, dtx: off_axis}}
 stop: {trials: 1e6}
 targets: {ack_missed: [0.05, 0.01]}
 plot: {metrics: [ack_missed, dtx_to_ack]}

@@ -14,7 +14,7 @@ sweep:
 compare:
   matched: {receiver.estimator: matched}
   matched, scheduled: {receiver.estimator: matched, pucch.scheduler: cce}
-  best: {receiver.estimator: best}
+  delay_search: {receiver.estimator: delay_search}
   ideal: {receiver.estimator: ideal}
 stop: {min_errors: 200, max_trials: 5e5}
 targets: {nack_to_ack: 1e-3}

@@ -12,7 +12,7 @@ sweep:
 compare:
   matched, grid: {receiver.estimator: matched}
   matched, waveform: {receiver.estimator: matched, channel.model: waveform}
-  best, grid: {}
-  best, waveform: {channel.model: waveform}
+  delay_search, grid: {}
+  delay_search, waveform: {channel.model: waveform}
 stop: {min_errors: 300, max_trials: 5e4, metrics: ack_to_nack}
 plot: {metrics: ack_to_nack}

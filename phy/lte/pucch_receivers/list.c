@@ -5,7 +5,8 @@
 #define RECEIVERS(in_lanes, plain) \
     in_lanes(pucch_ideal)          \
     in_lanes(pucch_matched)        \
-    in_lanes(pucch_delay_search)
+    in_lanes(pucch_delay_search)   \
+    plain(pucch_sic)
 /* clang-format on */
 
 PART_LIST(struct receiver, pucch_receivers, RECEIVERS);

@@ -72,7 +72,7 @@ static const char *fault_in(const struct array *answer, size_t trials)
 static bool decides_bits(const struct array_info *info)
 {
     return info->group == ARRAY_ANSWER && strcmp(info->name, "presence") != 0 &&
-           strcmp(info->name, "ack") != 0;
+           strcmp(info->name, "ack") != 0 && strcmp(info->name, "ri") != 0;
 }
 
 static void refuse_choice(const struct adapter *adapter, size_t given)

@@ -17,7 +17,7 @@ struct adapter *adapter_create(const struct receiver_choice *choice, const struc
 void adapter_receive(struct adapter *adapter, const struct cut_view *view);
 
 /* What the receiver last gave under that name, or NULL. Of the answers that decide bits, which are
- * all but `presence` and `ack`, it has given at most one. */
+ * all but `presence`, `ack` and `ri`, it has given at most one. */
 const struct array *adapter_answer(const struct adapter *adapter, const char *name);
 
 /* Ends the run with "receiver NAME " and these words, for an answer that the leg cannot use. */

@@ -4,7 +4,7 @@
 
 #include "phy/arrays.h"
 
-enum { CUT_MOST_DIMENSIONS = 12 };
+enum { CUT_MOST_DIMENSIONS = 16 };
 
 struct dimension {
     const char *name;

@@ -3,7 +3,7 @@
 
 #include "results/requirement.h"
 #include "sim/legs/pucch/settings.h"
-#include "sim/links/pusch/settings.h"
+#include "sim/legs/pusch/settings.h"
 #include "tests/support/support.h"
 
 static struct finding judged(const struct study *study, size_t index)
@@ -88,7 +88,7 @@ static bool covers_pucch(struct claim claim, const struct value *row)
 static bool is_pusch_setting(const struct pusch_settings *settings, const struct value *row)
 {
     return strcmp(lte_reference_names[settings->pusch.frc], text_at(row, "frc")) == 0 &&
-           settings->receiver.estimator == PUSCH_BEST &&
+           !settings->receiver.choice.chosen->genie &&
            pusch_user(settings, 0)->rank == number_at(row, "n_tx") &&
            is_setting(&settings->cell, &settings->channel, row);
 }
@@ -103,7 +103,7 @@ static bool covers_throughput(struct claim claim, const struct value *row)
 static bool covers_ack(struct claim claim, const struct value *row)
 {
     const struct pusch_settings *settings = claim.settings;
-    return strcmp(claim.metric, "ack_missed") == 0 && settings->receiver.dtx == PUSCH_DTX_CFAR &&
+    return strcmp(claim.metric, "ack_missed") == 0 && settings->detector->threshold &&
            settings->pusch.ack_offset_index == number_at(row, "i_offset") &&
            claim.limit == number_at(row, "max_missed_detection") && is_pusch_setting(settings, row);
 }

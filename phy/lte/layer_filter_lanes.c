@@ -7,7 +7,7 @@ static const float tiny = 1e-30F;
 
 /* What is believed before any evidence: a terminal is about on time and on frequency. */
 static const float usual_delay_s = 0.3e-6F, delay_deviation_s = 1.5e-6F;
-static const float turns_deviation = 0.1F; /* between the slots: 200 Hz */
+static const float cycles_deviation = 0.1F; /* between the slots: 200 Hz */
 
 /* The delays that are tried, and how far paths may lie from the one that is chosen. */
 static const float delay_step_s = 0.25e-6F, spread_s = 6.5e-6F;
@@ -142,8 +142,9 @@ LANE_INLINE vfloat wiener(vfloat power, vfloat noise_power, size_t bin)
     return power / (power + noise_in(noise_power, bin));
 }
 
-/* The common turn from the first slot to the second, drawn toward 0 by its own uncertainty. */
-static vfloat find_turns(struct layer_filter *filter, size_t rows, size_t bins)
+/* The common phase change, in cycles, from the first slot to the second, drawn toward 0 by its own
+ * uncertainty. */
+static vfloat find_phase_change(struct layer_filter *filter, size_t rows, size_t bins)
 {
     find_powers(filter, rows, 1, bins, filter->noise_power);
     vcomplex sum = {0};
@@ -156,22 +157,23 @@ static vfloat find_turns(struct layer_filter *filter, size_t rows, size_t bins)
                 sum);
     }
     /* The likelihood of the phase is exp(Re(conj(phase) sum)), and the prior has the same form. */
-    const float prior = 1.0F / powf(2.0F * (float)M_PI * turns_deviation, 2);
-    vfloat turns = {0};
+    const float prior = 1.0F / powf(2.0F * (float)M_PI * cycles_deviation, 2);
+    vfloat cycles = {0};
     for (uint32_t lane = 0; lane < LANES; lane++)
-        turns[lane] =
+        cycles[lane] =
             (float)(atan2((double)sum.im[lane], (double)(sum.re[lane] + prior)) / (2 * M_PI));
-    return turns;
+    return cycles;
 }
 
 /* Turns each antenna's two rows into their mean and their half difference. */
-static void split_in_time(struct layer_filter *filter, size_t rows, size_t bins, vfloat turns)
+static void take_mean_and_slope(struct layer_filter *filter, size_t rows, size_t bins,
+                                vfloat cycles)
 {
-    const vcomplex half_turn = lane_polar(lane_splat(0.5F), 0.5F * turns);
+    const vcomplex half_rotation = lane_polar(lane_splat(0.5F), 0.5F * cycles);
     for (size_t row = 0; row < rows; row += LTE_SLOTS) {
         for (size_t bin = 0; bin < bins; bin++) {
-            const vcomplex first = vc_mul(row_of(filter, row)[bin], half_turn);
-            const vcomplex second = vc_mul(row_of(filter, row + 1)[bin], vc_conj(half_turn));
+            const vcomplex first = vc_mul(row_of(filter, row)[bin], half_rotation);
+            const vcomplex second = vc_mul(row_of(filter, row + 1)[bin], vc_conj(half_rotation));
             row_of(filter, row)[bin] = vc_add(second, first);
             row_of(filter, row + 1)[bin] = vc_sub(second, first);
         }
@@ -247,8 +249,8 @@ void layer_filter_run(struct layer_filter *filter, uint32_t antennas, const vcom
     if (room.alone)
         filter->noise_power = find_noise(filter, rows, MAX(bins, count / 3));
 
-    estimate->turns = room.steady ? (vfloat){0} : find_turns(filter, rows, bins);
-    split_in_time(filter, rows, bins + 2, estimate->turns);
+    estimate->cycles = room.steady ? (vfloat){0} : find_phase_change(filter, rows, bins);
+    take_mean_and_slope(filter, rows, bins + 2, estimate->cycles);
     const vfloat halved_noise = 0.5F * filter->noise_power;
     find_powers(filter, rows, LTE_SLOTS, bins, halved_noise);
     const bool changes = !room.steady && !room.crowded;

@@ -16,10 +16,10 @@ struct layer_filter {
 };
 
 /* At time t, from -1 at the first reference symbol to 1 at the second, the channel is
- * (mean + t slope) exp(j pi t turns). */
+ * (mean + t slope) exp(j pi t cycles). */
 struct layer_estimate {
     vcomplex *mean, *slope; /* [antenna][subcarrier] */
-    vfloat turns, delay_s;
+    vfloat cycles, delay_s;
     vfloat freedom; /* the dimensions of one antenna's noise that it took up */
 };
 

@@ -53,8 +53,9 @@ bool pusch_format_prepare(struct pusch_format *format, struct arena *arena)
         format->positions[version] = ARENA_NEW(arena, uint32_t, pusch_data_bits(format));
     if (arena->failed)
         return false;
-    interleave(format);
-    for (uint32_t version = 0; version < PUSCH_REDUNDANCY_VERSIONS; version++)
+    if (!arena->counting)
+        interleave(format);
+    for (uint32_t version = 0; !arena->counting && version < PUSCH_REDUNDANCY_VERSIONS; version++)
         transport_rate_match(&format->transport, version,
                              pusch_symbols(format) - format->rank.symbols, pusch_place_bits(format),
                              format->positions[version]);
@@ -97,7 +98,7 @@ static void put_control(const struct pusch_format *format, const struct pusch_co
 }
 
 void pusch_scramble(const struct pusch_format *format, const struct pusch_content *content,
-                    const slice *scrambling, slice *scrambled)
+                    const slice *coded, const slice *scrambling, slice *scrambled)
 {
     const size_t bits = pusch_place_bits(format);
     memcpy(scrambled, scrambling, pusch_sent_bits(format) * sizeof *scrambled);
@@ -107,7 +108,7 @@ void pusch_scramble(const struct pusch_format *format, const struct pusch_conten
             const uint32_t *positions =
                 &format->positions[version][(format->sources[symbol] & SOURCE_INDEX) * bits];
             for (size_t bit = 0; bit < bits; bit++)
-                scrambled[symbol * bits + bit] ^= content->coded[positions[bit]] & trials;
+                scrambled[symbol * bits + bit] ^= coded[positions[bit]] & trials;
         }
     }
     put_control(format, &format->rank, content->rank, ALL_TRIALS, scrambling, scrambled);
@@ -120,7 +121,7 @@ const uint16_t *pusch_scrambling_table(const struct pusch_format *format,
 {
     const size_t bits = pusch_sent_bits(format); /* a multiple of 24 */
     uint16_t *table = ARENA_NEW(arena, uint16_t, bits);
-    for (uint32_t subframe = 0; table && subframe < LTE_SUBFRAMES; subframe++) {
+    for (uint32_t subframe = 0; table && !arena->counting && subframe < LTE_SUBFRAMES; subframe++) {
         struct gold gold =
             gold_start(rnti << 14 | codeword << 13 | subframe << 9 | (uint32_t)cell->id);
         for (size_t first = 0; first < bits; first += 24) {
@@ -143,7 +144,7 @@ const struct pusch_reference *pusch_reference_table(const struct pusch_format *f
     float complex *sequence = ARENA_NEW(arena, float complex, count);
     if (!table || !sequence)
         return NULL;
-    for (uint32_t n_s = 0; n_s < LTE_SLOTS * LTE_SUBFRAMES; n_s++) {
+    for (uint32_t n_s = 0; !arena->counting && n_s < LTE_SLOTS * LTE_SUBFRAMES; n_s++) {
         dmrs_sequence(cell, dmrs, layer, n_s, format->subcarriers, sequence);
         for (size_t k = 0; k < count; k++) {
             table[n_s % LTE_SLOTS * count + k].re[n_s / LTE_SLOTS] = crealf(sequence[k]);

@@ -103,15 +103,15 @@ void pusch_control_symbol(const struct pusch_control *control, uint32_t symbol_b
 
 /* What a pair of batches sends. */
 struct pusch_content {
-    const slice *coded;                          /* of transport_encode */
-    slice in_version[PUSCH_REDUNDANCY_VERSIONS]; /* each trial is in one */
+    slice in_version[PUSCH_REDUNDANCY_VERSIONS]; /* each trial is in at most one */
     slice ack[2], rank[2];
     slice with_ack; /* in the other trials, data stay in its place */
 };
 
-/* scrambled[symbol][layer][symbol_bits]: what enters the modulator. */
+/* scrambled[symbol][layer][symbol_bits]: what enters the modulator. `coded` is from
+ * transport_encode. */
 void pusch_scramble(const struct pusch_format *format, const struct pusch_content *content,
-                    const slice *scrambling, slice *scrambled);
+                    const slice *coded, const slice *scrambling, slice *scrambled);
 
 /* [bit], with subframe n's value in bit n. NULL if memory ran out. */
 const uint16_t *pusch_scrambling_table(const struct pusch_format *format,

@@ -111,9 +111,10 @@ LANE_INLINE void detect(size_t layers, const struct pusch_format *format,
     }
 }
 
-void pusch_detect(const struct pusch_format *format, const struct pusch_reception *reception,
-                  uint32_t column, size_t first, const struct pusch_channel *channel,
-                  struct pusch_equalised *out)
+/* One resource block of a column. A column's blocks come in order. */
+static void detect_block(const struct pusch_format *format, const struct pusch_reception *reception,
+                         uint32_t column, size_t first, const struct pusch_channel *channel,
+                         struct pusch_equalised *out)
 {
     if (reception->layers == 1)
         detect(1, format, reception, column, first, channel, out);
@@ -125,8 +126,9 @@ void pusch_detect(const struct pusch_format *format, const struct pusch_receptio
         detect(4, format, reception, column, first, channel, out);
 }
 
-void pusch_despread(const struct pusch_format *format, uint32_t column, vcomplex *scratch,
-                    struct pusch_equalised *layer)
+/* Turns a detected column into symbols, with their bias taken out. */
+static void despread(const struct pusch_format *format, uint32_t column, vcomplex *scratch,
+                     struct pusch_equalised *layer)
 {
     const size_t count = format->subcarriers;
     vcomplex *symbols = &layer->symbols[column * count];
@@ -136,4 +138,58 @@ void pusch_despread(const struct pusch_format *format, uint32_t column, vcomplex
         symbols[row] = vc_scale(scratch[row], scale);
     layer->sinr[column] =
         demapper_limit(format->modulation, layer->kept[column] / layer->lost[column]);
+}
+
+void pusch_responses_at(void *responses, uint32_t symbol, size_t first,
+                        struct pusch_channel *channel)
+{
+    const struct pusch_responses *known = responses;
+    channel->stride = known->antenna_stride;
+    for (size_t layer = 0; layer < LTE_MOST_LAYERS && known->of[layer]; layer++)
+        channel->of[layer] = &known->of[layer][symbol * known->symbol_stride + first];
+}
+
+static vfloat squared_error(const struct pusch_equaliser *equaliser, uint32_t antennas,
+                            uint32_t layer, uint32_t symbol, size_t first)
+{
+    const struct pusch_responses *truth = equaliser->truth;
+    const vcomplex *actual = &truth->of[layer][symbol * truth->symbol_stride + first];
+    const vcomplex *used = equaliser->channel.of[layer];
+    vfloat sum = {0};
+    for (size_t antenna = 0; antenna < antennas; antenna++)
+        for (size_t k = 0; k < LTE_RB_SUBCARRIERS; k++)
+            sum += vc_energy(vc_sub(used[antenna * equaliser->channel.stride + k],
+                                    actual[antenna * truth->antenna_stride + k]));
+    return sum;
+}
+
+static bool is_wanted(const struct pusch_equaliser *equaliser, uint32_t column)
+{
+    return !equaliser->only_ack ||
+           memchr(equaliser->format->ack.columns, (int)column, PUSCH_CONTROL_COLUMNS) != NULL;
+}
+
+/* One resource block at a time, whose estimates then stay in the cache. */
+void pusch_equalise(struct pusch_equaliser *equaliser, const struct pusch_reception *reception,
+                    struct pusch_equalised *out)
+{
+    const struct pusch_format *format = equaliser->format;
+    for (uint32_t layer = 0; layer < reception->layers; layer++)
+        out[layer].squared_error = (vfloat){0};
+    for (size_t first = 0; first < format->subcarriers; first += LTE_RB_SUBCARRIERS) {
+        for (uint32_t column = 0; column < format->columns; column++) {
+            if (!is_wanted(equaliser, column))
+                continue;
+            const uint32_t symbol = pusch_column_symbol(format, column);
+            equaliser->channel_at(equaliser->source, symbol, first, &equaliser->channel);
+            for (uint32_t layer = 0; equaliser->truth && layer < reception->layers; layer++)
+                out[layer].squared_error +=
+                    squared_error(equaliser, reception->antennas, layer, symbol, first);
+            detect_block(format, reception, column, first, &equaliser->channel, out);
+        }
+    }
+    for (uint32_t layer = 0; layer < reception->layers; layer++)
+        for (uint32_t column = 0; column < format->columns; column++)
+            if (is_wanted(equaliser, column))
+                despread(format, column, equaliser->scratch, &out[layer]);
 }

@@ -135,3 +135,22 @@ void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_vers
     FOR_EACH_QAM(format->modulation, demap, *codeword, format->positions[redundancy_version],
                  wanted, erased, soft);
 }
+
+void pusch_add_ratios(const struct pusch_codeword *codeword, const vfloat *ratios,
+                      uint32_t redundancy_version, vmask wanted, vmask erased, vsoft *soft)
+{
+    const struct pusch_format *format = codeword->format;
+    const size_t bits = pusch_place_bits(format);
+    for (size_t place = 0; place < pusch_symbols(format); place++) {
+        const uint32_t source = format->sources[place];
+        if (source & SOURCE_RANK)
+            continue;
+        const vmask kept = source & SOURCE_UNDER_ACK ? wanted & ~erased : wanted;
+        const uint32_t *positions =
+            &format->positions[redundancy_version][(source & SOURCE_INDEX) * bits];
+        for (size_t bit = 0, at = place * bits; bit < bits; bit++, at++)
+            soft_add(&soft[positions[bit]], codeword->half,
+                     lane_flip_sign(lane_keep(kept, ratios[at]),
+                                    (vuint)slice_mask(codeword->scrambling[at], codeword->half)));
+    }
+}

@@ -48,3 +48,8 @@ struct control_reading pusch_read_control(const struct pusch_codeword *codewords
  * `erased`. */
 void pusch_demap(const struct pusch_codeword *codeword, uint32_t redundancy_version, vmask wanted,
                  vmask erased, vsoft *soft) PER_ISA(pusch_demap);
+
+/* The same for ratios[symbol][layer][bit] of the scrambled bits, from another demapper. */
+void pusch_add_ratios(const struct pusch_codeword *codeword, const vfloat *ratios,
+                      uint32_t redundancy_version, vmask wanted, vmask erased, vsoft *soft)
+    PER_ISA(pusch_add_ratios);

@@ -7,7 +7,7 @@
 #include "sim/links/phich/settings.h"
 #include "sim/links/plp/settings.h"
 #include "sim/links/pucch/link.h"
-#include "sim/links/pusch/settings.h"
+#include "sim/links/pusch/link.h"
 
 const struct link *const links[] = {
     &modem_link, &pucch_link, &channel_selection_link, &pusch_link, &phich_link, &plp_link, NULL};

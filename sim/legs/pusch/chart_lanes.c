@@ -1,5 +1,6 @@
 /* The trace's figure: the constellation, with the control symbols marked. */
-#include "sim/links/pusch/stages_lanes.h"
+#include "core/units.h"
+#include "sim/legs/pusch/stages_lanes.h"
 
 enum { MOST_DOTS = 6000, MOST_MARKED = 1200 };
 
@@ -22,18 +23,19 @@ void pusch_draw_chart(const struct pusch_plan *plan, struct pusch_workspace *wor
         const uint32_t half = half_holding(trial);
         const uint32_t lane = (uint32_t)(trial % LANES);
         if (done == 0 || lane == 0) {
-            pusch_encode(plan, work, pair_holding(plan->seed, trial));
-            pusch_start_round(plan, work, 0, NOBODY);
-            pusch_fade(plan, work, half);
-            pusch_send(plan, work);
-            pusch_equalise_band(plan, work, 0, plan->noise_amplitudes[0], false);
+            pusch_listen(plan, work, pusch_send_trial(plan, work, trial).noise_amplitude);
+            if (!pusch_equalise_user(plan, work, 0)) {
+                adapter_refuse(work->adapter,
+                               "gives no 'channel', so there are no equalised symbols to draw");
+                return;
+            }
         }
         for (uint32_t symbol = 0; symbol < pusch_symbols(format); symbol++) {
             const uint32_t source = format->sources[symbol];
             struct series *own =
-                source & SOURCE_RANK                                                    ? rank
-                : source & SOURCE_UNDER_ACK && work->senders[0].ack[half].present[lane] ? ack
-                                                                                        : data;
+                source & SOURCE_RANK                                                         ? rank
+                : source & SOURCE_UNDER_ACK && work->messages[0].uci[half].ack.present[lane] ? ack
+                                                                                             : data;
             if (own->count < (own == data ? MOST_DOTS : MOST_MARKED))
                 own->samples[own->count++] =
                     figure_point((double complex)vc_lane(work->equalised[0].symbols[symbol], lane));

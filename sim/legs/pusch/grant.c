@@ -1,6 +1,6 @@
 /* From the keys of the `pusch` section to the format of a transmission. */
 #include "core/units.h"
-#include "sim/links/pusch/settings.h"
+#include "sim/legs/pusch/settings.h"
 
 /* TS 36.213 7.1.7 lets a receiver skip a block above this rate. */
 static const double highest_useful_rate = 0.93;

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "core/units.h"
-#include "sim/links/pusch/settings.h"
+#include "sim/legs/pusch/settings.h"
 
 static struct pusch_user *user_at(struct pusch_settings *settings, size_t index)
 {
@@ -102,7 +102,11 @@ static bool join_band(struct pusch_settings *settings, size_t index, int32_t n_p
     user->first_layer = band->layer_count;
     user->first_port = band->port_count;
     band->users[band->user_count++] = (uint32_t)index;
-    band->layer_count += (uint32_t)user->rank;
+    user->layer_offset = (uint32_t)settings->layer_count;
+    user->codeword_offset = (uint32_t)settings->codeword_count;
+    settings->codeword_count += lte_codewords((uint32_t)user->rank);
+    for (int32_t layer = 0; layer < user->rank; layer++)
+        band->layer_indices[band->layer_count++] = (uint32_t)settings->layer_count++;
     band->port_count += (uint32_t)user->tx_antennas;
     return true;
 }

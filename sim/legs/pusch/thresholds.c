@@ -1,22 +1,19 @@
 /* The DTX detector's threshold: given, from a formula, or from a calibration. */
 #include "core/units.h"
-#include "phy/lte/pusch_cfar.h"
-#include "sim/links/pusch/plan.h"
-
-/* Under this, data are so much likelier than an ACK that no target justifies taking it for one. */
-static const float lowest_threshold = -20;
+#include "sim/legs/pusch/plan.h"
 
 /* False ACKs gather in deep fades, so a calibration must see many channels. */
 static const double least_calibration_share = 0.02;
 
 /* Gives the samples of one trial. Only a user's true ACK rows meet the ACKs of those it shares
- * with. */
+ * with, and a receiver in plain C reads no other rows. */
 static double plan_samples(struct pusch_plan *plan)
 {
     const struct pusch_settings *settings = plan->settings;
     double most_silent = 0;
-    plan->stretches =
-        settings->band_count < settings->users.count ? 1 : (uint32_t)(1 / least_calibration_share);
+    plan->stretches = settings->band_count < settings->users.count || !plan->stages
+                          ? 1
+                          : (uint32_t)(1 / least_calibration_share);
     for (size_t i = 0; i < settings->users.count; i++) {
         plan->stretches = MIN(plan->stretches, plan->format->subcarriers /
                                                    pusch_ack_rows(plan->users[i].formats->of));
@@ -36,21 +33,34 @@ static double plan_samples(struct pusch_plan *plan)
 
 double pusch_fixed_threshold(const struct pusch_settings *settings)
 {
-    const struct pusch_receiver *receiver = &settings->receiver;
+    const struct pusch_receiver_section *receiver = &settings->receiver;
     if (!pusch_detects_dtx(settings))
         return -(double)INFINITY;
-    return receiver->dtx == PUSCH_DTX_CFAR && isnan(receiver->dtx_threshold)
-               ? pusch_cfar_threshold(pusch_first_format(settings)->ack.bits,
-                                      receiver->goal.dtx_to_ack)
+    return settings->detector->threshold && isnan(receiver->dtx_threshold)
+               ? settings->detector->threshold(pusch_first_format(settings)->ack.bits,
+                                               receiver->goal.dtx_to_ack)
                : receiver->dtx_threshold;
 }
 
-bool pusch_set_thresholds(struct pusch_plan *plan, const struct plan_setup *setup)
+/* The first tail has the detector's statistic, or else the second has the receiver's `presence`. */
+static float read_threshold(const struct pusch_plan *plan, const struct calibration_tails *tails,
+                            size_t point)
 {
+    const double target = plan->settings->receiver.goal.dtx_to_ack;
+    const float lowest = plan->detector->lowest_threshold;
+    return tails->first[point].count > 0
+               ? fmaxf(lowest,
+                       calibration_threshold(&tails->first[point], target, tails->bits, lowest))
+               : calibration_threshold(&tails->second[point], target, tails->bits, -INFINITY);
+}
+
+bool pusch_set_thresholds(struct pusch_plan *plan)
+{
+    const struct plan_setup *setup = plan->setup;
     static const struct calibrator *const calibrators[ISA_COUNT] = ISA_TABLE(pusch_calibrator);
-    const struct pusch_receiver *receiver = &plan->settings->receiver;
+    const struct pusch_receiver_section *receiver = &plan->settings->receiver;
     const double fixed = pusch_fixed_threshold(plan->settings);
-    for (size_t point = 0; point < plan->point_count; point++)
+    for (size_t point = 0; point < setup->point_count; point++)
         plan->dtx_thresholds[point] = (float)fixed;
     if (!isnan(fixed))
         return true;
@@ -58,18 +68,10 @@ bool pusch_set_thresholds(struct pusch_plan *plan, const struct plan_setup *setu
     const struct calibration_source source = {calibrators[setup->isa], plan, plan_samples(plan),
                                               plan->format->ack.bits};
     struct arena scratch = {0};
-    struct calibration_tails tails = {true, plan->point_count, plan->noise_amplitudes};
+    struct calibration_tails tails = {true, setup->point_count, setup->noise_amplitudes};
     const bool ran = calibration_run(&source, receiver->goal, setup, &tails, &scratch);
-    for (size_t point = 0; ran && point < plan->point_count; point++)
-        plan->dtx_thresholds[point] = fmaxf(
-            lowest_threshold, calibration_threshold(&tails.first[point], receiver->goal.dtx_to_ack,
-                                                    tails.bits, lowest_threshold));
+    for (size_t point = 0; ran && point < setup->point_count; point++)
+        plan->dtx_thresholds[point] = read_threshold(plan, &tails, point);
     arena_free(&scratch);
     return ran;
-}
-
-double pusch_threshold_value(const void *plan, size_t index, size_t point)
-{
-    (void)index;
-    return (double)((const struct pusch_plan *)plan)->dtx_thresholds[point];
 }

@@ -1,5 +1,5 @@
 /* Makes the plan: formats, users and bands. */
-#include "sim/links/pusch/plan.h"
+#include "sim/legs/pusch/plan.h"
 #include <ctype.h>
 
 #include "core/units.h"
@@ -43,11 +43,17 @@ static bool init_user(struct pusch_plan *plan, size_t index, struct arena *arena
                                           own->formats->of[q].transport.payload_bits, arena);
         own->scrambling[q] = pusch_scrambling_table(&own->formats->of[q], &settings->cell.lte,
                                                     (uint32_t)user->rnti, q, arena);
+        if (own->formats->of[q].transport.payload_bits > plan->largest_block->payload_bits)
+            plan->largest_block = &own->formats->of[q].transport;
     }
     for (uint32_t layer = 0; layer < (uint32_t)user->rank; layer++) {
-        own->references[layer] = pusch_reference_table(
-            plan->format, &settings->cell.lte, &settings->dmrs.config,
-            settings->bands[user->band].layers[user->first_layer + layer], arena);
+        const uint32_t q = own->formats->count > 1 && layer >= own->formats->of[0].layers;
+        plan->layers[user->layer_offset + layer] = (struct pusch_layer_plan){
+            (uint32_t)index, q, layer - lte_first_layer((uint32_t)user->rank, q),
+            &own->formats->of[q],
+            pusch_reference_table(plan->format, &settings->cell.lte, &settings->dmrs.config,
+                                  settings->bands[user->band].layers[user->first_layer + layer],
+                                  arena)};
         for (uint32_t port = 0; port < (uint32_t)user->tx_antennas; port++)
             own->power +=
                 crealf(own->precoder.of[port][layer] * conjf(own->precoder.of[port][layer]));
@@ -60,7 +66,9 @@ static bool init_users(struct pusch_plan *plan, struct arena *arena)
 {
     const struct pusch_settings *settings = plan->settings;
     plan->users = ARENA_NEW(arena, struct pusch_user_plan, settings->users.count);
-    bool made = plan->users != NULL;
+    plan->layers = ARENA_NEW(arena, struct pusch_layer_plan, settings->layer_count);
+    plan->largest_block = &plan->format->transport;
+    bool made = plan->users && plan->layers;
     for (size_t i = 0; i < LTE_MOST_LAYERS; i++) {
         plan->ranks[i] = settings->ranks[i];
         for (uint32_t q = 0; q < plan->ranks[i].count; q++)
@@ -71,7 +79,8 @@ static bool init_users(struct pusch_plan *plan, struct arena *arena)
     return made;
 }
 
-bool pusch_channel_moves(const struct pusch_settings *settings)
+/* Whether the symbols of a subframe can meet different channels. */
+static bool channel_moves(const struct pusch_settings *settings)
 {
     const struct fading_config *fading = &settings->channel.fading;
     bool moves = fading->kind == FADING_PER_SYMBOL || fading->doppler_hz > 0;
@@ -87,13 +96,15 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
     plan->grids = ARENA_NEW(arena, struct grid_plan, settings->band_count);
     if (!plan->patches || !plan->grids)
         return false;
-    plan->channel_rows = pusch_channel_moves(settings) ? plan->numerology.symbols : 1;
+    plan->channel_rows = channel_moves(settings) ? plan->numerology.symbols : 1;
     for (size_t b = 0; b < settings->band_count; b++) {
         const int32_t first_prb = pusch_user(settings, settings->bands[b].users[0])->first_prb;
         plan->patches[b] =
             (struct patch){0, plan->numerology.symbols,
                            lte_prb_subcarrier(&settings->cell.lte, (uint32_t)first_prb),
                            plan->format->subcarriers};
+        plan->allocation.most_layers =
+            MAX(plan->allocation.most_layers, settings->bands[b].layer_count);
         struct patch rows = plan->patches[b];
         rows.symbols = plan->channel_rows;
         if (!grid_plan_init(&plan->grids[b], &plan->fading, &plan->numerology, &rows, arena))
@@ -104,26 +115,29 @@ static bool init_bands(struct pusch_plan *plan, struct arena *arena)
            waveform_plan_init(&plan->waveform, &config, arena);
 }
 
-const void *pusch_create(const void *memory, const struct plan_setup *setup, struct arena *arena)
+const struct pusch_plan *pusch_plan_create(const struct pusch_settings *settings, uint32_t rounds,
+                                           const struct plan_setup *setup, struct arena *arena)
 {
-    const struct pusch_settings *settings = memory;
     struct pusch_plan *plan = ARENA_NEW(arena, struct pusch_plan, 1);
     if (!plan)
         return NULL;
     *plan = (struct pusch_plan){.settings = settings,
-                                .seed = setup->seed,
-                                .point_count = setup->point_count,
-                                .noise_amplitudes = setup->noise_amplitudes,
+                                .setup = setup,
+                                .stages = receiver_stages(&settings->receiver.choice, setup->isa),
+                                .detector =
+                                    part_at(pusch_detectors, settings->receiver.dtx, setup->isa),
                                 .dtx_thresholds = ARENA_NEW(arena, float, setup->point_count),
                                 .format = plan->ranks[pusch_user(settings, 0)->rank - 1].of,
                                 .antennas = settings->channel.fading.antennas};
+    plan->allocation = (struct pusch_allocation){plan->format, plan->antennas,
+                                                 .options = settings->receiver.choice.options};
     plan->numerology = cell_uplink_numerology(&settings->cell.lte, plan->prefixes);
-    const bool made = !arena->failed &&
-                      fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
-                                       plan->numerology.symbols, arena) &&
-                      fading_plan_rounds(&plan->fading, pusch_span(settings).rounds,
-                                         LTE_ROUND_TRIP * LTE_SUBFRAME_S, arena) &&
-                      init_users(plan, arena) && init_bands(plan, arena) &&
-                      pusch_set_thresholds(plan, setup);
+    const bool made =
+        !arena->failed &&
+        fading_plan_init(&plan->fading, &settings->channel.fading, LTE_SUBFRAME_S,
+                         plan->numerology.symbols, arena) &&
+        fading_plan_rounds(&plan->fading, rounds, LTE_ROUND_TRIP * LTE_SUBFRAME_S, arena) &&
+        init_users(plan, arena) && init_bands(plan, arena) &&
+        (arena->counting || pusch_set_thresholds(plan));
     return made ? plan : NULL;
 }

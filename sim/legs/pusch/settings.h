@@ -1,34 +1,17 @@
-/* Link `pusch`: uplink data with the turbo code and HARQ, and HARQ-ACK among them. */
+/* The PUSCH leg: uplink data with the turbo code and soft combining, and HARQ-ACK among them. */
 #pragma once
 
 #include "phy/lte/precoder.h"
-#include "phy/lte/pusch.h"
+#include "phy/lte/pusch_detector.h"
+#include "phy/lte/pusch_receiver.h"
 #include "sim/legs/ack_keys.h"
 #include "sim/legs/calibration.h"
 #include "sim/legs/cell_keys.h"
 #include "sim/legs/dmrs_keys.h"
 #include "sim/legs/path_keys.h"
-#include "sim/links/ack_metrics.h"
+#include "sim/legs/receiver_keys.h"
 
 enum { PUSCH_MOST_USERS = LTE_MOST_PRB, PUSCH_MOST_TRANSMISSIONS = 8 };
-
-enum pusch_estimation { PUSCH_IDEAL, PUSCH_BEST };
-enum pusch_dtx { PUSCH_DTX_NONE, PUSCH_DTX_ENERGY, PUSCH_DTX_CFAR };
-
-enum pusch_metric {
-    PUSCH_BLER,
-    PUSCH_BER,
-    PUSCH_RESIDUAL_BLER,
-    PUSCH_THROUGHPUT,
-    PUSCH_UNDETECTED,
-    PUSCH_FIRST_ACK_METRIC,
-    PUSCH_RI_ERROR = PUSCH_FIRST_ACK_METRIC + ACK_METRICS,
-    PUSCH_CHANNEL_MSE,
-    PUSCH_METRICS,
-};
-
-/* The squared error is counted as a share of this. */
-#define PUSCH_LARGEST_MSE 1e6
 
 struct pusch_user {
     int32_t rnti, first_prb, rank, field, tx_antennas, precoder;
@@ -40,12 +23,14 @@ struct pusch_user {
     /* Filled by validation. */
     const char *payload_digits[LTE_MOST_CODEWORDS]; /* within payload_hex, or NULL */
     uint32_t band, first_layer, first_port;         /* the last two count within the band */
+    uint32_t layer_offset, codeword_offset;         /* its first ones among those of all users */
 };
 
 /* Resource blocks, and the users that share them. */
 struct pusch_band {
     uint32_t user_count, layer_count, port_count;
     uint32_t users[LTE_MOST_LAYERS];
+    uint32_t layer_indices[LTE_MOST_LAYERS]; /* among those of all users */
     struct dmrs_layer layers[LTE_MOST_LAYERS];
 };
 
@@ -64,10 +49,10 @@ struct pusch_section {
     bool per_user_metrics;
 };
 
-struct pusch_receiver {
-    enum pusch_estimation estimator;
+struct pusch_receiver_section {
+    struct receiver_choice choice;
     int32_t iterations;
-    enum pusch_dtx dtx;
+    int32_t dtx; /* a row of pusch_detectors */
     struct calibration_goal goal;
     double dtx_threshold, window_advance_us;
 };
@@ -78,15 +63,14 @@ struct pusch_settings {
     struct dmrs_settings dmrs;
     struct record_list users; /* of struct pusch_user */
     struct channel_settings channel;
-    struct pusch_receiver receiver;
+    struct pusch_receiver_section receiver;
 
     /* Filled by validation. */
     struct pusch_formats ranks[LTE_MOST_LAYERS]; /* [rank - 1], not yet prepared */
-    size_t band_count;
+    size_t band_count, layer_count, codeword_count;
     struct pusch_band *bands;
-    uint32_t versions[PUSCH_MOST_TRANSMISSIONS]; /* the redundancy version of each round */
-    size_t metric_count;
-    const struct link_metric *metrics; /* [all users, then each one if there are several][metric] */
+    uint32_t versions[PUSCH_MOST_TRANSMISSIONS]; /* the redundancy version of each transmission */
+    const struct pusch_detector *detector;       /* for its properties */
 };
 
 static inline const struct pusch_user *pusch_user(const struct pusch_settings *settings,
@@ -111,17 +95,17 @@ static inline double pusch_code_rate(const struct pusch_format *format)
 
 static inline bool pusch_detects_dtx(const struct pusch_settings *settings)
 {
-    return pusch_first_format(settings)->ack.bits > 0 && settings->receiver.dtx != PUSCH_DTX_NONE;
+    return pusch_first_format(settings)->ack.bits > 0 && !settings->detector->always_believes;
 }
 
 /* The threshold that is the same at every point, or NaN if a calibration must find each point's. */
 double pusch_fixed_threshold(const struct pusch_settings *settings);
 
-extern const struct key pusch_keys[];
-extern const struct metric_info pusch_metrics[PUSCH_METRICS + 1];
-extern const struct link pusch_link;
+extern const struct key pusch_section_keys[], pusch_dmrs_keys[], pusch_user_keys[],
+    pusch_receiver_keys[];
+ISA_DECLARE(struct cut, pusch_cut);
 
-bool pusch_validate(void *memory, const struct checker *checker, struct link_facts *facts);
+bool pusch_validate(struct pusch_settings *settings, const struct checker *checker);
 
 /* Fills settings->ranks and settings->versions from the `pusch` section. */
 bool pusch_read_grant(struct pusch_settings *settings, const struct checker *checker);
@@ -129,13 +113,10 @@ bool pusch_read_grant(struct pusch_settings *settings, const struct checker *che
 /* Completes the users, and fills settings->bands. */
 bool pusch_read_users(struct pusch_settings *settings, const struct checker *checker);
 
-/* After those two, and the channel. */
-void pusch_estimate_memory(const struct pusch_settings *settings, struct link_facts *facts);
-
 bool pusch_is_decodable(const struct pusch_settings *settings);
 
-bool pusch_check(const void *memory, struct value *report);
-double pusch_closed_form(const void *memory, size_t metric, double snr_db);
+/* Adds the format and each user's grant to a map. False if the blocks cannot be decoded. */
+bool pusch_check(const struct pusch_settings *settings, struct value *report);
 
 /* Adds the format's sizes to a map. */
 void pusch_describe_format(const struct pusch_format *format, struct value *out);

@@ -1,13 +1,11 @@
-/* The tables of keys and metrics. */
-#include "sim/links/pusch/settings.h"
+/* The leg's sections of keys. */
+#include "sim/legs/pusch/settings.h"
 
 static const char *const qam_names[] = {"qpsk", "16qam", "64qam", "256qam", NULL};
 static const char *const mapping_names[] = {"lte", "corner", "plain", NULL};
-static const char *const estimator_names[] = {"ideal", "best", NULL};
-static const char *const dtx_names[] = {"none", "energy", "cfar", NULL};
 
 #define PUSCH(name) #name, .offset = offsetof(struct pusch_section, name)
-static const struct key section_keys[] = {
+const struct key pusch_section_keys[] = {
     {PUSCH(n_prb), .type = KEY_INTEGER, .min = 1, .max = LTE_MOST_PRB,
      .help = "Each user's allocation, a product of 2, 3 and 5. Unless given, the frc's, or 6."},
     {PUSCH(mcs), .type = KEY_INTEGER, .min = 0, .max = LTE_HIGHEST_MCS,
@@ -47,7 +45,7 @@ static const struct key section_keys[] = {
 };
 
 #define DMRS(name) #name, .offset = offsetof(struct dmrs_settings, config.name)
-static const struct key dmrs_keys[] = {
+const struct key pusch_dmrs_keys[] = {
     {DMRS(shift_offset), .type = KEY_INTEGER, .min = 0, .max = 11, .fallback = "0",
      .help = "n_DMRS^(1) itself, not its index."},
     {DMRS(delta_ss), .type = KEY_INTEGER, .min = 0, .max = 29, .fallback = "0",
@@ -57,7 +55,7 @@ static const struct key dmrs_keys[] = {
 };
 
 #define USER(name) #name, .offset = offsetof(struct pusch_user, name)
-static const struct key user_keys[] = {
+const struct key pusch_user_keys[] = {
     {USER(rnti), .type = KEY_INTEGER, .min = 0, .max = 65535,
      .help = "Seeds the scrambling. Unless given, 61 plus the user's index."},
     {USER(first_prb), .type = KEY_INTEGER, .min = 0, .max = LTE_MOST_PRB - 1, .fallback = "0",
@@ -80,49 +78,17 @@ static const struct key user_keys[] = {
     {0},
 };
 
-#define RECEIVER(name) #name, .offset = offsetof(struct pusch_receiver, name)
-static const struct key receiver_keys[] = {
-    {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .fallback = "best",
-     .help = "ideal knows the channel and the noise. best estimates them, and the timing and "
-             "frequency."},
+#define RECEIVER(name) #name, .offset = offsetof(struct pusch_receiver_section, name)
+const struct key pusch_receiver_keys[] = {
+    RECEIVER_KEYS(struct pusch_receiver_section, pusch_receivers, "dct_wiener"),
     {RECEIVER(iterations), .type = KEY_INTEGER, .min = 1, .max = 64, .fallback = "8",
      .help = "Of the turbo decoder at most. It stops when the CRC passes."},
-    {RECEIVER(dtx), .type = KEY_CHOICE, .choices = dtx_names, .fallback = "energy",
-     .help = "energy takes an ACK/NACK that is enough likelier than data, by a threshold that is "
-             "calibrated on the true channel and SNR. cfar needs neither: it normalises a "
-             "correlation by the power that it measures."},
-    CALIBRATION_KEYS(struct pusch_receiver, goal),
+    {RECEIVER(dtx), .type = KEY_CHOICE, .parts = pusch_detectors, .fallback = "energy",
+     .help = "How the receiver decides that no ACK/NACK was sent."},
+    CALIBRATION_KEYS(struct pusch_receiver_section, goal),
     {RECEIVER(dtx_threshold), .type = KEY_REAL, .min = -1e6, .max = 1e6,
      .help = "A fixed threshold: for energy on the natural logarithm of the likelihood ratio, for "
              "cfar in standard deviations."},
-    WINDOW_KEY(struct pusch_receiver),
+    WINDOW_KEY(struct pusch_receiver_section),
     {0},
-};
-
-#define AT(member) .offset = offsetof(struct pusch_settings, member)
-const struct key pusch_keys[] = {
-    {"cell", AT(cell), .type = KEY_SECTION, .fields = cell_keys},
-    {"pusch", AT(pusch), .type = KEY_SECTION, .fields = section_keys},
-    {"dmrs", AT(dmrs), .type = KEY_SECTION, .fields = dmrs_keys},
-    {"users", AT(users), .type = KEY_RECORDS, .fields = user_keys,
-     .record_size = sizeof(struct pusch_user), .most = PUSCH_MOST_USERS, .fallback = "[{}]",
-     .help = "The terminals."},
-    {"channel", AT(channel), .type = KEY_SECTION, .fields = channel_keys},
-    {"receiver", AT(receiver), .type = KEY_SECTION, .fields = receiver_keys},
-    {0},
-};
-
-const struct metric_info pusch_metrics[PUSCH_METRICS + 1] = {
-    {"bler", "Block error rate",
-     "Blocks that are wrong or fail their CRC after the first transmission."},
-    {"ber", "Bit error rate", "Wrong payload bits after the first transmission."},
-    {"residual_bler", "Residual block error rate", "Blocks that are not delivered when HARQ ends."},
-    {"throughput", "Throughput (fraction of the maximum)",
-     "A mean: delivered blocks per transmission, over time."},
-    {"undetected_error", "Undetected block error rate",
-     "Blocks that passed their CRC with wrong bits."},
-    ACK_METRIC_ROWS,
-    {"ri_error", "Rank-indication error rate", "Wrong rank indications."},
-    {"channel_mse", "Squared error of the channel estimate",
-     "A mean over the data's resource elements, relative to the user's mean power."},
 };

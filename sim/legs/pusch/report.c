@@ -1,6 +1,6 @@
 /* The static report: the format, and each user's grant. */
 #include "core/units.h"
-#include "sim/links/pusch/settings.h"
+#include "sim/legs/pusch/settings.h"
 
 void pusch_describe_format(const struct pusch_format *format, struct value *out)
 {
@@ -39,9 +39,8 @@ void pusch_describe_user(const struct pusch_settings *settings, size_t index, st
     }
 }
 
-bool pusch_check(const void *memory, struct value *report)
+bool pusch_check(const struct pusch_settings *settings, struct value *report)
 {
-    const struct pusch_settings *settings = memory;
     const bool decodable = pusch_is_decodable(settings);
     pusch_describe_format(pusch_first_format(settings), report);
     value_add_bool(report, "decodable", decodable);

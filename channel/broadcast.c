@@ -4,7 +4,7 @@
 
 enum { LEAST_KNOT_SAMPLES = 16, MOST_KNOT_SAMPLES = 4096 };
 
-/* The fastest tone turns by at most this between knots, so that lines are within -70 dB of it. */
+/* The fastest tone rotates by at most this between knots, so that lines are within -70 dB of it. */
 static const double most_knot_radians = 0.05;
 
 /* In samples. Rounding must not move a path that lies on an end of the guard out of it. */
@@ -55,85 +55,70 @@ void broadcast_synchronise(struct broadcast_config *config)
 
 double broadcast_interference(const struct broadcast_config *config)
 {
-    const double doppler_turn =
+    const double doppler_radians =
         M_PI * config->fading->doppler_hz * config->fft / config->sample_rate_hz;
-    return fmin(doppler_turn * doppler_turn / 6, 1.0) + spilt_power(config, 0);
+    return fmin(doppler_radians * doppler_radians / 6, 1.0) + spilt_power(config, 0);
 }
 
 /* The rule's error at a lag of x radians is 2 J_2n(x), which falls fast once 2n passes x. */
-static uint32_t tone_count(const struct broadcast_plan *plan)
+static uint32_t tone_count(const struct broadcast_channel *channel)
 {
-    const struct broadcast_config *config = &plan->config;
+    const struct broadcast_config *config = &channel->config;
     if (config->fading->kind != FADING_DOPPLER)
         return config->fading->kind == FADING_PER_SYMBOL ? config->symbols : 0;
     const double radians =
-        2 * M_PI * config->fading->doppler_hz * (double)plan->samples / config->sample_rate_hz;
+        2 * M_PI * config->fading->doppler_hz * (double)channel->samples / config->sample_rate_hz;
     return radians > 0 ? 2 + (uint32_t)ceil(radians / 2 + 3 * cbrt(radians)) : 1;
 }
 
-static void place_knots(struct broadcast_plan *plan, double doppler_radians)
+static void place_knots(struct broadcast_channel *channel, double doppler_radians)
 {
-    const struct broadcast_config *config = &plan->config;
-    plan->knot_samples = config->fft + config->guard;
-    plan->knots = config->symbols;
+    const struct broadcast_config *config = &channel->config;
+    channel->knot_samples = config->fft + config->guard;
+    channel->knots = config->symbols;
     if (!config->waveform)
         return;
-    plan->knot_samples = MOST_KNOT_SAMPLES;
-    while (plan->knot_samples > LEAST_KNOT_SAMPLES &&
-           plan->knot_samples * doppler_radians > most_knot_radians)
-        plan->knot_samples /= 2;
-    plan->knots = (uint32_t)(plan->samples / plan->knot_samples) + 2;
+    channel->knot_samples = MOST_KNOT_SAMPLES;
+    while (channel->knot_samples > LEAST_KNOT_SAMPLES &&
+           channel->knot_samples * doppler_radians > most_knot_radians)
+        channel->knot_samples /= 2;
+    channel->knots = (uint32_t)(channel->samples / channel->knot_samples) + 2;
 }
 
-/* A plan with its sizes alone. */
-static struct broadcast_plan outline(const struct broadcast_config *config)
+bool broadcast_channel_init(struct broadcast_channel *channel,
+                            const struct broadcast_config *config, struct arena *arena)
 {
-    struct broadcast_plan plan = {.config = *config,
-                                  .paths = config->transmitter_count * config->fading->profile.taps,
-                                  .samples =
-                                      (size_t)config->symbols * (config->fft + config->guard)};
-    plan.tones = tone_count(&plan);
-    place_knots(&plan, 2 * M_PI * (config->fading->doppler_hz / config->sample_rate_hz));
-    return plan;
-}
-
-double broadcast_bytes(const struct broadcast_config *config)
-{
-    const struct broadcast_plan plan = outline(config);
-    const double ramps = (double)plan.paths * config->stride;
-    double per_antenna = (double)plan.paths * plan.knots;
-    if (config->waveform)
-        per_antenna += (double)plan.paths * config->symbols + (double)plan.samples;
-    return sizeof(float complex) * (ramps + config->fading->antennas * per_antenna);
-}
-
-bool broadcast_plan_init(struct broadcast_plan *plan, const struct broadcast_config *config,
-                         struct arena *arena)
-{
-    const double doppler_turns = config->fading->doppler_hz / config->sample_rate_hz;
-    *plan = outline(config);
-    plan->to_time = fft_create(config->fft, FFT_BACKWARD, arena);
-    plan->to_bins = fft_create(config->fft, FFT_FORWARD, arena);
-    plan->delays = ARENA_NEW(arena, double, plan->paths);
-    plan->ramps = split_new(arena, (size_t)plan->paths * config->stride);
-    plan->first_turn = ARENA_NEW(arena, double complex, plan->tones);
-    plan->knot_turn = ARENA_NEW(arena, double complex, plan->tones);
-    if (!fading_plan_init(&plan->fading, config->fading, 0, config->symbols, arena) ||
+    const double doppler_cycles = config->fading->doppler_hz / config->sample_rate_hz;
+    *channel = (struct broadcast_channel){
+        .config = *config,
+        .paths = config->transmitter_count * config->fading->profile.taps,
+        .samples = (size_t)config->symbols * (config->fft + config->guard)};
+    channel->tones = tone_count(channel);
+    place_knots(channel, 2 * M_PI * doppler_cycles);
+    channel->to_time = fft_create(config->fft, FFT_BACKWARD, arena);
+    channel->to_bins = fft_create(config->fft, FFT_FORWARD, arena);
+    channel->delays = ARENA_NEW(arena, double, channel->paths);
+    channel->ramps = iq_new(arena, (size_t)channel->paths * config->stride);
+    channel->first_phasor = ARENA_NEW(arena, double complex, channel->tones);
+    channel->knot_rotation = ARENA_NEW(arena, double complex, channel->tones);
+    if (!fading_plan_init(&channel->fading, config->fading, 0, config->symbols, arena) ||
         arena->failed)
         return false;
+    if (arena->counting)
+        return true;
 
     const double first_knot = config->waveform ? 0 : config->guard + (config->fft - 1) / 2.0;
-    for (uint32_t tone = 0; tone < plan->tones; tone++) {
-        const double turns = doppler_turns * cos(M_PI * (tone + 0.5) / plan->tones);
-        plan->first_turn[tone] = phasor(turns * first_knot) / sqrt(plan->tones);
-        plan->knot_turn[tone] = phasor(turns * plan->knot_samples);
+    for (uint32_t tone = 0; tone < channel->tones; tone++) {
+        const double cycles = doppler_cycles * cos(M_PI * (tone + 0.5) / channel->tones);
+        channel->first_phasor[tone] = phasor(cycles * first_knot) / sqrt(channel->tones);
+        channel->knot_rotation[tone] = phasor(cycles * channel->knot_samples);
     }
     const double middle = (config->carriers - 1) / 2.0;
-    for (uint32_t path = 0; path < plan->paths; path++) {
-        plan->delays[path] = delay_of(config, path);
+    for (uint32_t path = 0; path < channel->paths; path++) {
+        channel->delays[path] = delay_of(config, path);
         for (uint32_t k = 0; k < config->carriers; k++)
-            split_set(plan->ramps, (size_t)path * config->stride + k,
-                      (float complex)phasor((middle - k) * plan->delays[path] / config->fft));
+            iq_set(channel->ramps, (size_t)path * config->stride + k,
+                   (float complex)phasor((middle - k) * channel->delays[path] / config->fft));
     }
     return true;
 }

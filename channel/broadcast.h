@@ -8,7 +8,7 @@
 
 #include "channel/fading.h"
 #include "core/fft.h"
-#include "core/split.h"
+#include "core/iq_arrays.h"
 
 enum { BROADCAST_MOST_TRANSMITTERS = 9 };
 
@@ -34,22 +34,19 @@ double broadcast_interference(const struct broadcast_config *config);
 
 /* Path p is tap p mod taps of transmitter p / taps. Gains are computed at evenly spaced knots: the
  * middle of each symbol's window, or for the waveform close enough to be joined by lines. */
-struct broadcast_plan {
+struct broadcast_channel {
     struct broadcast_config config;
     struct fading_plan fading; /* for its amplitudes and mixing */
     uint32_t paths, tones, knots;
     uint32_t knot_samples;
-    size_t samples;             /* of the trial */
-    double *delays;             /* [path], in samples */
-    struct split ramps;         /* [path][stride]: what each delay does to the carriers */
-    double complex *first_turn; /* [tone]: its phase at the first knot */
-    double complex *knot_turn;  /* [tone]: and from one to the next */
+    size_t samples;                /* of the trial */
+    double *delays;                /* [path], in samples */
+    struct iq_arrays ramps;        /* [path][stride]: what each delay does to the carriers */
+    double complex *first_phasor;  /* [tone]: its value at the first knot */
+    double complex *knot_rotation; /* [tone]: and its rotation from one to the next */
     struct fft *to_time, *to_bins;
 };
 
 /* False if memory ran out. */
-bool broadcast_plan_init(struct broadcast_plan *plan, const struct broadcast_config *config,
-                         struct arena *arena);
-
-/* The large arrays of a plan and of one workspace, without making them. */
-double broadcast_bytes(const struct broadcast_config *config);
+bool broadcast_channel_init(struct broadcast_channel *channel,
+                            const struct broadcast_config *config, struct arena *arena);

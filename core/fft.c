@@ -11,6 +11,8 @@ struct fft *fft_create(uint32_t size, enum fft_direction direction, struct arena
 {
     float complex *in = ARENA_NEW(arena, float complex, size);
     float complex *out = ARENA_NEW(arena, float complex, size);
+    if (arena->counting) /* planning is slow, and this transform will never run */
+        return out ? (struct fft *)in : NULL;
     fftwf_plan plan =
         in && out ? fftwf_plan_dft_1d((int)size, in, out, direction, FFTW_ESTIMATE) : NULL;
     arena->failed |= !plan;

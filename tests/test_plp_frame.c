@@ -2,17 +2,18 @@
 #include <gsl/gsl_sf_bessel.h>
 
 #include "phy/atsc3/frequency_interleaver.h"
-#include "sim/links/plp/plan.h"
+#include "sim/legs/broadcast/plan.h"
 #include "tests/support/support.h"
 
-static const struct plp_plan *plan_of(const char *const *sets)
+static const struct broadcast_plan *plan_of(const char *const *sets)
 {
     const struct study *study = load(
         "{link: plp, frame: {fft: 8k, symbols: 4}, plps: [{fec_blocks: 1, code_length: 16200}]}",
         sets);
     const struct plan_setup setup = {.point_count = 1, .snr_db = study->curves[0].snr_db};
-    const struct plp_plan *plan = plp_link.create(study->curves[0].settings, &setup, &test_arena);
-    REQUIRE(plan && !plan->settings->obstacle);
+    const struct broadcast_plan *plan =
+        broadcast_plan_create(study->curves[0].settings, &setup, &test_arena);
+    REQUIRE(plan && !plan->settings->cannot_run);
     return plan;
 }
 
@@ -163,7 +164,7 @@ TEST(the_time_interleavers_give_the_published_examples)
 
 TEST(addresses_pass_through_preamble_data_and_closing_symbols)
 {
-    const struct plp_plan *plan =
+    const struct broadcast_plan *plan =
         plan_of(SETS("frame={fft: 8k, symbols: 2, pilot_boost: 1, preamble_symbols: 2, "
                      "preamble_cells: 100, closing_symbol: true, frequency_interleaver: false}"));
     const struct ofdm_grid *grid = &plan->grid;
@@ -187,12 +188,12 @@ TEST(addresses_pass_through_preamble_data_and_closing_symbols)
 TEST(an_interval_of_one_symbol_keeps_a_sub_band_unless_interleaved)
 {
     for (int interleaved = 0; interleaved < 2; interleaved++) {
-        const struct plp_plan *plan =
+        const struct broadcast_plan *plan =
             plan_of(SETS("frame.symbols=20", "plps.0.subslices=20", "plps.0.interval=symbol",
                          format("frame.frequency_interleaver=%d", interleaved)));
         uint32_t highest = 0;
         for (uint32_t cell = 0; cell < 8100; cell++)
-            highest = MAX(highest, plan->sent.pipes[0].places[cell] % plan->grid.stride);
+            highest = MAX(highest, plan->sent.plps[0].places[cell] % plan->grid.stride);
         /* 405 cells, among which every twelfth carrier and a few more are pilots. */
         REQUIRE(interleaved ? highest > 6900 : highest < 405 * 12 / 11 + 6);
     }
@@ -202,14 +203,15 @@ TEST(the_tones_have_the_autocorrelation_of_j0)
 {
     static const double shifts_hz[] = {0.1, 3, 70, 900};
     for (size_t i = 0; i < COUNT_OF(shifts_hz); i++) {
-        const struct plp_plan *plan =
+        const struct broadcast_plan *plan =
             plan_of(SETS("frame.symbols=60", "receiver.estimator=ideal",
                          format("channel={profile: flat, doppler_hz: %g}", shifts_hz[i])));
-        const struct broadcast_plan *air = &plan->air;
-        for (uint32_t lag = 0; lag <= air->knots; lag++) {
+        const struct broadcast_channel *channel = &plan->channel;
+        for (uint32_t lag = 0; lag <= channel->knots; lag++) {
             double complex sum = 0;
-            for (uint32_t tone = 0; tone < air->tones; tone++)
-                sum += energy_of(air->first_turn[tone]) * cpow(air->knot_turn[tone], lag);
+            for (uint32_t tone = 0; tone < channel->tones; tone++)
+                sum += energy_of(channel->first_phasor[tone]) *
+                       cpow(channel->knot_rotation[tone], lag);
             const double exact = gsl_sf_bessel_J0(2 * M_PI * shifts_hz[i] * lag * 9216 / 6.912e6);
             EXPECT_NEAR(cabs(sum - exact), 0, 1e-7);
         }

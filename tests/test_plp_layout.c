@@ -1,6 +1,6 @@
 /* Link plp before any signal: mapping, signalling, and what check and trace say of a layout. */
 
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/settings.h"
 #include "tests/support/support.h"
 
 static const char grid[] = "{link: plp, frame: {cells_per_symbol: 10, symbols: 26}}";
@@ -77,12 +77,12 @@ static uint32_t address_of(struct plp_extent extent, uint32_t cell)
     return extent.start + cell / width * extent.interval + cell % width;
 }
 
-/* Adds core pipes wherever they happen to fit, and an enhanced pipe of id 63 over the first. */
+/* Adds core PLPs wherever they happen to fit, and an enhanced PLP of id 63 over the first. */
 static void random_valid_layout(struct plp_layout *layout)
 {
     bool taken[MOST_CELLS] = {0};
     *layout = (struct plp_layout){.cells = 100 + random_below(MOST_CELLS - 100)};
-    for (uint32_t id = 0; layout->pipe_count == 0 || id < PLP_MOST_PIPES - 1; id++) {
+    for (uint32_t id = 0; layout->plp_count == 0 || id < MOST_PLPS - 1; id++) {
         const struct plp_extent extent = random_extent(layout->cells);
         bool fits = extent.subslices == 1 || extent.interval >= plp_subslice_size(extent);
         for (uint32_t k = 0; fits && k < extent.size; k++)
@@ -90,11 +90,11 @@ static void random_valid_layout(struct plp_layout *layout)
         for (uint32_t k = 0; fits && k < extent.size; k++)
             taken[address_of(extent, k)] = true;
         if (fits)
-            layout->pipes[layout->pipe_count++] = (struct plp_pipe){id % 63, PLP_CORE, extent};
+            layout->plps[layout->plp_count++] = (struct plp){id % 63, PLP_CORE, extent};
     }
-    const struct plp_extent core = layout->pipes[0].extent;
+    const struct plp_extent core = layout->plps[0].extent;
     const uint32_t first = random_below(core.size);
-    layout->pipes[layout->pipe_count++] = (struct plp_pipe){
+    layout->plps[layout->plp_count++] = (struct plp){
         63, PLP_ENHANCED, {address_of(core, first), 1 + random_below(core.size - first), 1}};
 }
 
@@ -106,7 +106,7 @@ static struct routes routes_for(const struct frame_cycle *cycle, const uint32_t 
     return routes;
 }
 
-static void expect_round_trip(enum signalling_form form, const struct pipe_format *formats,
+static void expect_round_trip(enum signalling_form form, const struct plp_format *formats,
                               const uint32_t *places)
 {
     struct plp_layout layouts[FRAMES];
@@ -131,17 +131,15 @@ static void expect_round_trip(enum signalling_form form, const struct pipe_forma
     memset(streams, 0, sent.stream_cells * sizeof *streams);
     routes_demap(&back, frames, streams);
     for (uint32_t id = 0; id < 63; id++)
-        for (uint32_t i = sent.pipes[id].first, k = 0; k < sent.pipes[id].cells; k++)
+        for (uint32_t i = sent.plps[id].first, k = 0; k < sent.plps[id].cells; k++)
             REQUIRE(streams[i + k] == (float)(i + k + 1));
     for (uint32_t run = 0; run < FRAMES; run++)
         REQUIRE(back.runs[run].core == sent.runs[run].core &&
-                back.runs[run].count ==
-                    layouts[run].pipes[layouts[run].pipe_count - 1].extent.size);
+                back.runs[run].count == layouts[run].plps[layouts[run].plp_count - 1].extent.size);
 
-    const struct plp_pipe *pipe = layouts[0].pipes;
-    for (uint32_t k = 0; formats[pipe->id].interleaver.mode == TI_NONE && k < pipe->extent.size;
-         k++)
-        REQUIRE(frames[address_of(pipe->extent, k)] == (float)(sent.pipes[pipe->id].first + k + 1));
+    const struct plp *plp = layouts[0].plps;
+    for (uint32_t k = 0; formats[plp->id].interleaver.mode == TI_NONE && k < plp->extent.size; k++)
+        REQUIRE(frames[address_of(plp->extent, k)] == (float)(sent.plps[plp->id].first + k + 1));
 }
 
 TEST(demapping_from_the_parsed_fields_undoes_mapping)
@@ -150,8 +148,8 @@ TEST(demapping_from_the_parsed_fields_undoes_mapping)
     for (uint32_t i = 0; i < COUNT_OF(places); i++)
         places[i] = i;
     for (uint32_t round = 0; round < 300; round++) {
-        struct pipe_format formats[PLP_MOST_PIPES] = {0};
-        for (size_t id = 0; id < PLP_MOST_PIPES; id++) {
+        struct plp_format formats[MOST_PLPS] = {0};
+        for (size_t id = 0; id < MOST_PLPS; id++) {
             formats[id].block_cells = 1 + random_below(40);
             if (id < 63 && random_below(3) == 0)
                 formats[id].interleaver =
@@ -202,7 +200,7 @@ TEST(the_audit_agrees_with_counting_every_cell)
         struct plp_layout layout = {16 + random_below(MOST_CELLS - 16), OWNERS - 1, 1};
         for (uint32_t owner = 0; owner < OWNERS; owner++) {
             const struct plp_extent extent = random_extent(layout.cells);
-            *(owner < OWNERS - 1 ? &layout.pipes[owner].extent : layout.reserved) = extent;
+            *(owner < OWNERS - 1 ? &layout.plps[owner].extent : layout.reserved) = extent;
             overruns[owner] = UINT64_MAX;
             for (uint32_t k = 0; k < extent.size; k++) {
                 const uint32_t address = address_of(extent, k);
@@ -218,7 +216,7 @@ TEST(the_audit_agrees_with_counting_every_cell)
 
 TEST(each_form_sends_the_fields_of_its_definition)
 {
-    const char *pipes =
+    const char *plps =
         "plps=[{start: 3, size: 40, subslices: 8, interval: 6}, {size: 2, layer: enhanced}]";
     const char *place = "000000000000000000000011";
     static const char *const slicings[][2] = {{"atsc3", "00000000000111"},
@@ -226,14 +224,14 @@ TEST(each_form_sends_the_fields_of_its_definition)
                                               {"compact", "1000000000101"}};
     for (size_t i = 0; i < COUNT_OF(slicings); i++) {
         const struct value *trace =
-            trace_of(grid, SETS(pipes, format("signalling=%s", slicings[i][0])), 0);
+            trace_of(grid, SETS(plps, format("signalling=%s", slicings[i][0])), 0);
         assert_string_equal(
             text_at(trace, "signalling.fields"),
             format("1%s%024d%s%024d%s%024d", place, 101000, slicings[i][1], 110, place, 10));
         EXPECT_FLOW(trace, "signalling.parsed.0.subslices", "8");
     }
     /* On a tie the count is sent. */
-    const struct plp_layout tie = {1000, 1, .pipes = {{0, PLP_CORE, {0, 25, 5, 9}}}};
+    const struct plp_layout tie = {1000, 1, .plps = {{0, PLP_CORE, {0, 25, 5, 9}}}};
     struct signalling_message message;
     struct plp_layout parsed;
     REQUIRE(signalling_pack(&tie, SIGNALLING_COMPACT, &message));
@@ -244,7 +242,7 @@ TEST(each_form_sends_the_fields_of_its_definition)
     REQUIRE(signalling_pack(&tie, SIGNALLING_WIDE, &message));
     message.bits[message.length - 27] = 0;
     REQUIRE(signalling_parse(&message, SIGNALLING_WIDE, &parsed));
-    REQUIRE(!plp_is_dispersed(parsed.pipes[0].extent));
+    REQUIRE(!plp_is_dispersed(parsed.plps[0].extent));
     message.bits[message.length - 25] = 0;
     REQUIRE(!signalling_parse(&message, SIGNALLING_WIDE, &parsed));
 }
@@ -263,14 +261,14 @@ TEST(check_names_what_does_not_fit)
     report_of(grid, SETS(large, "plps=[{size: 1, start: 16777216}]"), false);
 
     report = report_of(grid, SETS("plps=[{id: 7, size: 11, subslices: 3, interval: 5}]"), true);
-    EXPECT_HAS(text_at(report, "notes.0"), "pipe 7 in frame 0 has a short last subslice, 3 of 4");
+    EXPECT_HAS(text_at(report, "notes.0"), "PLP 7 in frame 0 has a short last subslice, 3 of 4");
     report =
         report_of(grid, SETS("plps=[{id: A, size: 20}]", "reserved=[{start: 19, size: 3}]"), false);
     EXPECT_FLOW(report, "collisions.0.plps", "[A, reserved]");
     EXPECT_FLOW(report, "unused_cells", "238");
 }
 
-TEST(frames_differ_in_length_and_in_their_pipes)
+TEST(frames_differ_in_length_and_in_their_plps)
 {
     const char *const *sets =
         SETS("frame={cells_per_symbol: 10, symbols: 2, preamble_symbols: 2, preamble_cells: 3, "
@@ -286,21 +284,21 @@ TEST(frames_differ_in_length_and_in_their_pipes)
     EXPECT_FLOW(second, "31", "[A, 4]");
 }
 
-TEST(an_enhanced_pipe_follows_the_core_pipes_beneath)
+TEST(an_enhanced_plp_follows_the_core_plps_beneath)
 {
-    const char *pipes = "plps=[{id: A, size: 6, subslices: 3, interval: 10}, {id: B, size: 6, "
-                        "subslices: 2, interval: 10}, {id: E, start: 11, size: 7, injection_db: "
-                        "3}, {id: F, start: 0, size: 3, layer: enhanced}]";
-    const struct value *cells = at(trace_of(grid, SETS(pipes), 0), "enhanced_cells");
+    const char *plps = "plps=[{id: A, size: 6, subslices: 3, interval: 10}, {id: B, size: 6, "
+                       "subslices: 2, interval: 10}, {id: E, start: 11, size: 7, injection_db: "
+                       "3}, {id: F, start: 0, size: 3, layer: enhanced}]";
+    const struct value *cells = at(trace_of(grid, SETS(plps), 0), "enhanced_cells");
     EXPECT_FLOW(cells, "10", "[F, 2]");
     EXPECT_FLOW(cells, "21", "[E, 2]");
     EXPECT_FLOW(cells, "2", "[E, 3]");
     EXPECT_FLOW(cells, "12", "[E, 6]");
-    REQUIRE(number_at(report_of(grid, SETS(pipes), true), "signalling_bits") == 2 * 87 + 2 * 48);
-    EXPECT_FLOW(report_of(grid, SETS(pipes, "plps.3.size=4"), false), "collisions.0.message",
-                "pipe E and pipe F overlap at cell 11");
-    EXPECT_FLOW(report_of(grid, SETS(pipes, "plps.2.size=10"), false), "collisions.0.message",
-                "pipe E has no core pipe to follow at cell 15");
+    REQUIRE(number_at(report_of(grid, SETS(plps), true), "signalling_bits") == 2 * 87 + 2 * 48);
+    EXPECT_FLOW(report_of(grid, SETS(plps, "plps.3.size=4"), false), "collisions.0.message",
+                "PLP E and PLP F overlap at cell 11");
+    EXPECT_FLOW(report_of(grid, SETS(plps, "plps.2.size=10"), false), "collisions.0.message",
+                "PLP E has no core PLP to follow at cell 15");
 }
 
 TEST(impossible_settings_are_refused_with_their_cause)
@@ -313,7 +311,7 @@ TEST(impossible_settings_are_refused_with_their_cause)
         {"plps.0.subslices=2", "plps.0.interval is required"},
         {"plps.0.size=5", "its fec_blocks take 8100 cells"},
         {"plps=[{id: A}]", "needs size or fec_blocks"},
-        {"plps=[{id: A, size: 1}, {id: A, size: 1}]", "two pipes with the id A"},
+        {"plps=[{id: A, size: 1}, {id: A, size: 1}]", "two PLPs with the id A"},
         {"plps.0.id=a/b", "without a slash"},
         {"plps.0.code_rate=1/2", "plps.0.code_rate must be one of"},
         {"plps.0.injection_db=5.5", "a multiple of 0.5 up to 5"},
@@ -322,7 +320,7 @@ TEST(impossible_settings_are_refused_with_their_cause)
         {"plps=[{size: 9000, time_interleaver: hybrid}]", "whole FEC blocks of 32400"},
         {"plps=[{size: 4, layer: enhanced, subslices: 2}]", "takes its subslices from the core"},
         {"frames=[{plps: [{id: A, code_length: 64800}]}]", "differs from plps.0.code_length"},
-        {"plps.0.start=20000", "pipe A overruns the frame at cell 25148"},
+        {"plps.0.start=20000", "PLP A overruns the frame at cell 25148"},
         {"frame={cells_per_symbol: 9000, symbols: 1}", "a bare grid is for check and trace"},
         {"frame.cells_per_symbol=10", "exactly one of fft"},
         {"frame.fft=10000", "8k, 16k or 32k"},
@@ -342,36 +340,36 @@ TEST(impossible_settings_are_refused_with_their_cause)
 }
 
 /* The audit refuses what would take it more than about half a second. */
-TEST(sixty_four_pipes_in_sixteen_million_cells_are_within_the_audits_effort)
+TEST(sixty_four_plps_in_sixteen_million_cells_are_within_the_audits_effort)
 {
-    const char *pipes = "";
+    const char *plps = "";
     const char *pairs = "";
-    for (int i = 0; i < PLP_MOST_PIPES; i++) {
-        pipes = format("%s%s{size: 262143, subslice_size: 1, interval: 64}", pipes, i ? ", " : "");
+    for (int i = 0; i < MOST_PLPS; i++) {
+        plps = format("%s%s{size: 262143, subslice_size: 1, interval: 64}", plps, i ? ", " : "");
         pairs = format("%s%s{size: 5e5, start: %d, subslice_size: 1, interval: 32}", pairs,
                        i ? ", " : "", i % 32);
     }
     const char *frame = "frame={cells_per_symbol: 4096, symbols: 4096}";
     const struct value *report =
         report_of(grid,
-                  SETS(frame, "signalling=wide", format("plps=[%s]", pipes),
+                  SETS(frame, "signalling=wide", format("plps=[%s]", plps),
                        "frames=[{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]"),
                   true);
     EXPECT_FLOW(report, "unused_cells", "768");
     report = report_of(grid, SETS(frame, "signalling=wide", format("plps=[%s]", pairs)), false);
     REQUIRE(at(report, "collisions")->count == 32);
-    EXPECT_FLOW(report, "collisions.31.message", "pipe 31 and pipe 63 overlap at cell 31");
+    EXPECT_FLOW(report, "collisions.31.message", "PLP 31 and PLP 63 overlap at cell 31");
 }
 
 TEST(a_layout_that_would_take_long_to_audit_is_refused)
 {
-    const char *pipes = "{size: 1e8, subslices: 1e8, interval: 2}";
+    const char *plps = "{size: 1e8, subslices: 1e8, interval: 2}";
     for (int doubling = 0; doubling < 6; doubling++)
-        pipes = format("%s, %s", pipes, pipes);
+        plps = format("%s, %s", plps, plps);
     struct study study;
     struct error error;
     REQUIRE(!try_load(
-        grid, SETS("frame={cells_per_symbol: 1e6, symbols: 268}", format("plps=[%s]", pipes)),
+        grid, SETS("frame={cells_per_symbol: 1e6, symbols: 268}", format("plps=[%s]", plps)),
         STUDY_TO_INSPECT, &study, &error));
     EXPECT_HAS(error.message, "too long to search for overlaps");
 }
@@ -386,14 +384,14 @@ TEST(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text)
     const struct outcome overlap =
         shell("$linksim check \"$source\"/scenarios/plp/layout_1.yaml --set plps.1.start=9");
     REQUIRE(overlap.status == 1);
-    EXPECT_HAS(overlap.out, "pipe A and pipe B overlap at cell 9");
+    EXPECT_HAS(overlap.out, "PLP A and PLP B overlap at cell 9");
     EXPECT_HAS(output_of("$linksim run a.yaml >/dev/null && $linksim show a.h5 --csv"),
                "\"bler.`touch x` \"\"a,b\"\"\"");
     EXPECT_HAS(output_of("$linksim trace a.yaml --plot a.svg && test ! -e x && cat a.svg"),
                "`touch x`");
 }
 
-TEST(a_frame_that_only_names_a_pipe_keeps_its_place)
+TEST(a_frame_that_only_names_a_plp_keeps_its_place)
 {
     const struct value *trace = trace_of(
         "{link: plp, frame: {cells_per_symbol: 10, symbols: 2}, frames: [{plps: [{id: C}]}], "
@@ -418,7 +416,7 @@ TEST(a_layout_that_is_hardly_what_was_meant_draws_a_warning)
     static const char *const cases[][2] = {
         {"frames=[{plps: [{id: A, start: 105}]}]", "does not keep its slicing"},
         {"frames=[{plps: [{id: A, subslices: 2, interval: 30}]}]", "does not keep its start"},
-        {"frames=[{plps: [{id: B, size: 1}]}]", "pipe A is in none of the frames"},
+        {"frames=[{plps: [{id: B, size: 1}]}]", "PLP A is in none of the frames"},
         {"plps=[{fec_blocks: 1, time_interleaver: hybrid, ti_blocks: 2}]", "some are empty"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -431,7 +429,7 @@ TEST(a_layout_that_is_hardly_what_was_meant_draws_a_warning)
                         "");
 }
 
-TEST(an_enhanced_pipe_without_a_start_follows_the_one_before)
+TEST(an_enhanced_plp_without_a_start_follows_the_one_before)
 {
     const struct value *report =
         report_of(grid,
@@ -461,16 +459,16 @@ int run_test_file(void)
         CASE(the_audit_agrees_with_counting_every_cell),
         CASE(each_form_sends_the_fields_of_its_definition),
         CASE(check_names_what_does_not_fit),
-        CASE(frames_differ_in_length_and_in_their_pipes),
-        CASE(an_enhanced_pipe_follows_the_core_pipes_beneath),
+        CASE(frames_differ_in_length_and_in_their_plps),
+        CASE(an_enhanced_plp_follows_the_core_plps_beneath),
         CASE(impossible_settings_are_refused_with_their_cause),
-        CASE(sixty_four_pipes_in_sixteen_million_cells_are_within_the_audits_effort),
+        CASE(sixty_four_plps_in_sixteen_million_cells_are_within_the_audits_effort),
         CASE(a_layout_that_would_take_long_to_audit_is_refused),
         CASE(the_program_exits_1_on_an_overlap_and_keeps_ids_as_text),
-        CASE(a_frame_that_only_names_a_pipe_keeps_its_place),
+        CASE(a_frame_that_only_names_a_plp_keeps_its_place),
         CASE(an_echo_beyond_the_reach_of_the_pilots_draws_a_warning),
         CASE(a_layout_that_is_hardly_what_was_meant_draws_a_warning),
-        CASE(an_enhanced_pipe_without_a_start_follows_the_one_before),
+        CASE(an_enhanced_plp_without_a_start_follows_the_one_before),
         CASE(a_frame_can_do_without_the_reserved_cells),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

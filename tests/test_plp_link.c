@@ -41,7 +41,7 @@ TEST(every_path_of_a_busy_cycle_works_at_both_ends_of_the_snr)
         "channel: {profile: tu6, doppler_hz: 1, rx_antennas: 2, k_factor_db: 3}, echoes: "
         "[{delay_us: -20.3, power_db: -6}], "
         "receiver: {iterations: 5}, signalling: compact, sweep: {snr_db: [-50, 100], "
-        "channel.model: [grid, waveform], receiver.estimator: [ideal, best]}, stop: {trials: 1}}";
+        "channel.model: [grid, waveform], receiver.estimator: [ideal, wiener]}, stop: {trials: 1}}";
     const struct study *study = simulate(busy, NULL);
     static const char *const ids[] = {"A", "B", "E"};
     static const double blocks[] = {2, 5, 2};
@@ -60,7 +60,7 @@ TEST(the_larger_transforms_and_the_convolutional_interleaver_carry_their_blocks)
 {
     const struct study *study = simulate(
         small, SETS("frame={fft: 16k, symbols: 2, pilots: sp24_2, guard: 384, preamble_cells: 500}",
-                    "channel={model: waveform, profile: tu6}", "receiver.estimator=best"));
+                    "channel={model: waveform, profile: tu6}", "receiver.estimator=wiener"));
     REQUIRE(rate_at(study, "bler.A", 0) == 0);
     /* Of 280,000 cells, 512 times 511 may be on their way at the end. */
     study = simulate(
@@ -126,7 +126,7 @@ TEST(on_flat_fading_a_block_fails_as_often_as_the_gain_is_too_low)
     }
 }
 
-TEST(a_dispersed_pipe_gains_the_diversity_of_the_whole_frame)
+TEST(a_dispersed_plp_gains_the_diversity_of_the_whole_frame)
 {
     const struct study *study = simulate(
         small, SETS("frame.symbols=12", "plps.0.modulation=16qam", "plps.0.code_rate=4/15",
@@ -210,7 +210,7 @@ TEST(the_receiver_leaves_the_weaker_signal_outside_the_guard)
                 SIGMAS / sqrt(20 * 800.0 * CELLS / 8192));
     /* The estimator finds both on that clock. */
     trace = long_trace(SETS("echoes=[{delay_us: -160, power_db: -30}]", "channel.model=waveform",
-                            "receiver.estimator=best", "frame.symbols=4"),
+                            "receiver.estimator=wiener", "frame.symbols=4"),
                        0);
     REQUIRE(power_of(trace, "estimator_error") < power_of(trace, "noise") / 2);
 }
@@ -229,7 +229,7 @@ TEST(doppler_spreads_power_between_carriers)
 TEST(the_estimator_errs_as_much_as_its_design_says)
 {
     const char *const *sets = SETS("channel={profile: tu6, doppler_hz: 100}",
-                                   "echoes=[{delay_us: 100}]", "receiver.estimator=best",
+                                   "echoes=[{delay_us: 100}]", "receiver.estimator=wiener",
                                    "frame.symbols=40", "frame.pilot_boost=2", "sweep.snr_db=15");
     const struct value *trace = long_trace(sets, 0);
     const double error = power_of(trace, "estimator_error");
@@ -267,11 +267,11 @@ TEST(clipping_lowers_the_peaks_and_costs_errors)
     const double gain = 1 - exp(-level) + sqrt(M_PI * level) / 2 * erfc(sqrt(level));
     const double unfiltered = 2 * (1 - gain / sqrt(1 - exp(-level))) * 7206.33 / CARRIERS;
     /* That leaves at most 20.3 dB, where this code needs 22. */
-    const char *pipe =
+    const char *plp =
         "plps=[{id: A, fec_blocks: 6, modulation: 256qam, code_rate: 13/15, code_length: 16200}]";
-    const struct value *plain = trace_of(small, SETS(pipe, "peaks={}"), 0);
+    const struct value *plain = trace_of(small, SETS(plp, "peaks={}"), 0);
     const struct value *clipped =
-        trace_of(small, SETS(pipe, "peaks={reduction: clipping, clip_db: 3}"), 0);
+        trace_of(small, SETS(plp, "peaks={reduction: clipping, clip_db: 3}"), 0);
     /* The filter drops the distortion outside the band, which is less than half. */
     REQUIRE(power_of(clipped, "distortion") < unfiltered &&
             power_of(clipped, "distortion") > unfiltered / 2);
@@ -283,7 +283,7 @@ TEST(clipping_lowers_the_peaks_and_costs_errors)
 TEST(counts_depend_on_neither_threads_nor_the_other_points)
 {
     const char *channel = "channel={model: waveform, profile: tu6, doppler_hz: 50}";
-    const char *receiver = "receiver={estimator: best, iterations: 8}";
+    const char *receiver = "receiver={estimator: wiener, iterations: 8}";
     struct study *studies[3];
     for (size_t i = 0; i < 3; i++) {
         studies[i] =
@@ -304,7 +304,7 @@ int run_test_file(void)
         CASE(the_larger_transforms_and_the_convolutional_interleaver_carry_their_blocks),
         CASE(both_layers_begin_to_work_where_the_formulas_say),
         CASE(on_flat_fading_a_block_fails_as_often_as_the_gain_is_too_low),
-        CASE(a_dispersed_pipe_gains_the_diversity_of_the_whole_frame),
+        CASE(a_dispersed_plp_gains_the_diversity_of_the_whole_frame),
         CASE(the_models_agree_while_the_guard_holds_every_path),
         CASE(an_echo_beyond_the_guard_interferes),
         CASE(the_receiver_leaves_the_weaker_signal_outside_the_guard),

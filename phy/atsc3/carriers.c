@@ -82,6 +82,8 @@ bool symbol_pattern_init(struct symbol_pattern *pattern, const struct ofdm_forma
         .data_carriers = ARENA_NEW(arena, uint32_t, widest)};
     if (!pattern->pilots || !pattern->data_carriers)
         return false;
+    if (arena->counting)
+        return true;
     float *pilots = &pattern->pilots[pattern->first];
     place_scattered(format, kind, pattern, pilots);
     place_continual(format->fft, carriers, pilots);

@@ -52,7 +52,7 @@ struct ofdm_format {
     uint32_t boost;
     double sample_rate_hz;
     uint32_t preamble_symbols;
-    uint32_t preamble_cells; /* that the signalling leaves to pipes, at the end of the last */
+    uint32_t preamble_cells; /* that the signalling leaves to PLPs, at the end of the last */
     bool closing_symbol;     /* a subframe boundary symbol ends each frame */
     bool frequency_interleaver;
 };
@@ -98,6 +98,6 @@ struct symbol_pattern {
     double power;                 /* of all carriers together */
 };
 
-/* False if memory ran out. */
+/* False if memory ran out. A counting arena leaves the carriers unassigned. */
 bool symbol_pattern_init(struct symbol_pattern *pattern, const struct ofdm_format *format,
                          uint32_t kind, struct arena *arena);

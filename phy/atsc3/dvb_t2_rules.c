@@ -18,7 +18,7 @@ static uint32_t broken_if(bool broken, enum dvb_t2_rule rule)
     return (uint32_t)broken << rule;
 }
 
-/* Also gives the range of the dispersed pipes' counts, which stays empty without any. */
+/* Also gives the range of the dispersed PLPs' counts, which stays empty without any. */
 static uint32_t violations_in_frame(const struct plp_layout *layout, struct range *counts)
 {
     const struct range empty = {UINT64_MAX, 0};
@@ -27,9 +27,9 @@ static uint32_t violations_in_frame(const struct plp_layout *layout, struct rang
     struct range second_starts = empty;
     struct range intervals = empty;
     *counts = empty;
-    for (uint32_t i = 0; i < layout->pipe_count; i++) {
-        const struct plp_extent extent = layout->pipes[i].extent;
-        if (layout->pipes[i].layer != PLP_CORE)
+    for (uint32_t i = 0; i < layout->plp_count; i++) {
+        const struct plp_extent extent = layout->plps[i].extent;
+        if (layout->plps[i].layer != PLP_CORE)
             continue;
         if (!plp_is_dispersed(extent)) {
             widen(&whole_starts, extent.start);
@@ -51,8 +51,8 @@ uint32_t dvb_t2_violations(const struct plp_layout *layouts, size_t count)
 {
     uint32_t broken = 0;
     struct range earlier_counts = {0};
-    /* [id]: as each pipe last was, or 0. */
-    uint32_t last_subslices[PLP_MOST_PIPES] = {0};
+    /* [id]: as each PLP last was, or 0. */
+    uint32_t last_subslices[MOST_PLPS] = {0};
     for (const struct plp_layout *layout = layouts; layout < layouts + count; layout++) {
         struct range counts;
         broken |= violations_in_frame(layout, &counts);
@@ -62,9 +62,9 @@ uint32_t dvb_t2_violations(const struct plp_layout *layouts, size_t count)
                                 DVB_T2_SAME_COUNT_IN_EVERY_FRAME);
             earlier_counts = counts;
         }
-        for (uint32_t i = 0; i < layout->pipe_count; i++) {
-            const uint32_t now = layout->pipes[i].extent.subslices;
-            uint32_t *last = &last_subslices[layout->pipes[i].id];
+        for (uint32_t i = 0; i < layout->plp_count; i++) {
+            const uint32_t now = layout->plps[i].extent.subslices;
+            uint32_t *last = &last_subslices[layout->plps[i].id];
             if (*last && *last != now)
                 broken |=
                     broken_if(true, *last == 1 || now == 1 ? DVB_T2_KEEPS_TYPE

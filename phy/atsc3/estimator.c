@@ -125,29 +125,15 @@ static uint32_t column_stride_of(const struct ofdm_grid *grid)
     return ofdm_row_length(grid->carriers / dx + 1);
 }
 
-bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,
-                    const struct channel_prior *prior, double noise, struct arena *arena)
+/* along_time[symbol] is scratch memory. */
+static void design(struct estimator *estimator, const double complex *by_carrier, double doppler_hz,
+                   double noise, float *weights, struct wiener_error *along_time)
 {
+    const struct ofdm_grid *grid = estimator->grid;
     const struct symbol_pattern *preamble = &grid->patterns[SYMBOL_PREAMBLE];
-    const uint32_t lags = ESTIMATOR_COLUMNS * MAX(preamble->dx, grid->patterns[SYMBOL_DATA].dx);
-    const size_t frequency_weights = (size_t)lags * ESTIMATOR_COLUMNS;
-    const size_t time_weights = (size_t)grid->symbols * MOST_SPAN * OFDM_MOST_DY + MOST_LANES;
-    *estimator = (struct estimator){grid,
-                                    column_stride_of(grid),
-                                    {ARENA_NEW(arena, float complex, frequency_weights)},
-                                    {ARENA_NEW(arena, float complex, frequency_weights)},
-                                    ARENA_NEW(arena, struct time_filter, grid->symbols),
-                                    ARENA_NEW(arena, float, grid->symbols)};
-    float *weights = ARENA_NEW(arena, float, time_weights);
-    double complex *by_carrier = ARENA_NEW(arena, double complex, lags);
-    struct wiener_error *along_time = ARENA_NEW(arena, struct wiener_error, grid->symbols);
-    if (arena->failed)
-        return false;
-    fill_frequency_correlation(prior, grid->format.sample_rate_hz / grid->format.fft, lags,
-                               by_carrier);
     design_along_frequency(&estimator->preamble, by_carrier, preamble->dx,
                            noise / preamble->scattered_power);
-    design_for_data(estimator, by_carrier, prior->doppler_hz, noise, weights, along_time);
+    design_for_data(estimator, by_carrier, doppler_hz, noise, weights, along_time);
     for (uint32_t symbol = 0; symbol < grid->symbols; symbol++) {
         const bool timed = estimator->along_time[symbol].count > 0;
         const struct frequency_filter *filter = timed ? &estimator->data : &estimator->preamble;
@@ -156,5 +142,42 @@ bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,
         estimator->error[symbol] = (float)(along_time[symbol].distortion + filter->distortion +
                                            filter->noise_gain * column_noise);
     }
-    return true;
+}
+
+/* The points share each allocation, which a counting arena then need not touch. */
+const void *estimators_create(const struct atsc3_knowledge *known, struct arena *arena)
+{
+    const struct ofdm_grid *grid = known->grid;
+    const size_t points = known->point_count;
+    const size_t symbols = grid->symbols;
+    const uint32_t lags =
+        ESTIMATOR_COLUMNS * MAX(grid->patterns[SYMBOL_PREAMBLE].dx, grid->patterns[SYMBOL_DATA].dx);
+    const size_t frequency_size = (size_t)lags * ESTIMATOR_COLUMNS;
+    const size_t time_size = symbols * MOST_SPAN * OFDM_MOST_DY + MOST_LANES;
+    struct estimator *estimators = ARENA_NEW(arena, struct estimator, points);
+    float complex *frequency_weights = ARENA_NEW(arena, float complex, 2 * points * frequency_size);
+    float *time_weights = ARENA_NEW(arena, float, (points * time_size));
+    struct time_filter *time_filters = ARENA_NEW(arena, struct time_filter, (points * symbols));
+    float *errors = ARENA_NEW(arena, float, (points * symbols));
+    double complex *by_carrier = ARENA_NEW(arena, double complex, lags);
+    struct wiener_error *along_time = ARENA_NEW(arena, struct wiener_error, symbols);
+    if (arena->failed)
+        return NULL;
+    if (!arena->counting)
+        fill_frequency_correlation(known->prior, grid->format.sample_rate_hz / grid->format.fft,
+                                   lags, by_carrier);
+    for (size_t point = 0; point < points; point++) {
+        estimators[point] =
+            (struct estimator){grid,
+                               known->antennas,
+                               column_stride_of(grid),
+                               {&frequency_weights[2 * point * frequency_size]},
+                               {&frequency_weights[(2 * point + 1) * frequency_size]},
+                               &time_filters[point * symbols],
+                               &errors[point * symbols]};
+        if (!arena->counting)
+            design(&estimators[point], by_carrier, known->prior->doppler_hz, known->noise[point],
+                   &time_weights[point * time_size], along_time);
+    }
+    return estimators;
 }

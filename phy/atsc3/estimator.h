@@ -1,23 +1,13 @@
-/* The channel from the pilots: a Wiener filter along time on each carrier that has scattered
- * pilots (a column), then one along frequency. A preamble symbol uses its own pilots alone. */
+/* The design of the filters of receivers/wiener_lanes.c: one along time on each carrier that has
+ * scattered pilots (a column), then one along frequency. A preamble symbol uses its own pilots
+ * alone. */
 #pragma once
 
-#include "phy/atsc3/ofdm_grid.h"
+#include "phy/atsc3/receiver.h"
 
 enum {
-    ESTIMATOR_MOST_CLUSTERS = 16,
     ESTIMATOR_COLUMNS = 32, /* in the frequency filter */
     ESTIMATOR_PILOTS = 8,   /* of one column in the time filter, which so spans 8 dy symbols */
-};
-
-/* What the receiver assumes: the classical Doppler spectrum, and power spread evenly over each of
- * some spans of delay. It does not know the taps. */
-struct channel_prior {
-    double doppler_hz;
-    uint32_t cluster_count;
-    struct delay_cluster {
-        double from_s, to_s, power;
-    } clusters[ESTIMATOR_MOST_CLUSTERS];
 };
 
 struct frequency_filter {
@@ -32,12 +22,12 @@ struct time_filter {
 
 struct estimator {
     const struct ofdm_grid *grid;
+    uint32_t antennas;
     uint32_t column_stride; /* enough for any symbol's columns */
     struct frequency_filter preamble, data;
     struct time_filter *along_time; /* [symbol]; none for a preamble symbol */
     float *error;                   /* [symbol]: the mean squared error to expect */
 };
 
-/* `noise` is the power of noise and interference on a carrier. False if memory ran out. */
-bool estimator_init(struct estimator *estimator, const struct ofdm_grid *grid,
-                    const struct channel_prior *prior, double noise, struct arena *arena);
+/* A struct estimator for each point, or NULL if memory ran out. */
+const void *estimators_create(const struct atsc3_knowledge *known, struct arena *arena);

@@ -26,7 +26,7 @@ bool frequency_interleaver_init(struct frequency_interleaver *interleaver, uint3
         uint16_t *candidates = interleaver->candidates[odd] = ARENA_NEW(arena, uint16_t, fft);
         if (!candidates)
             return false;
-        for (uint32_t i = 0, state = 0; i < fft; i++) {
+        for (uint32_t i = 0, state = 0; i < fft && !arena->counting; i++) {
             state = register_next(state, i, width - 1);
             uint32_t address = i % 2 * fft / 2;
             for (uint32_t bit = 0; bit < width - 1; bit++)

@@ -5,7 +5,7 @@
 #include "core/units.h"
 
 enum {
-    MOST_OWNERS = PLP_MOST_PIPES + PLP_MOST_RESERVED,
+    MOST_OWNERS = MOST_PLPS + PLP_MOST_RESERVED,
     WORD_CELLS = 64,
     WINDOW_WORDS = 64, /* the frame is searched a window at a time, with a bit for each cell */
     WINDOW_CELLS = WINDOW_WORDS * WORD_CELLS,
@@ -133,7 +133,7 @@ static void audit_core_layer(const struct plp_layout *layout, int64_t *effort,
     struct window window = {0};
     for (; window.from < layout->cells && *effort >= 0; window.from += WINDOW_CELLS) {
         uint64_t taken[WINDOW_WORDS] = {0};
-        for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
+        for (uint32_t owner = 0; owner < layout->plp_count + layout->reserved_count; owner++) {
             const struct plp_extent *extent = plp_core_extent(layout, owner);
             if (!extent)
                 continue;
@@ -153,11 +153,11 @@ static void audit_core_layer(const struct plp_layout *layout, int64_t *effort,
     }
 }
 
-/* The first address at which two enhanced pipes meet, or UINT64_MAX. */
+/* The first address at which two enhanced PLPs meet, or UINT64_MAX. */
 static uint64_t first_shared(const struct plp_layout *layout, const struct plp_overlay *runs,
                              uint32_t count, struct plp_extent other)
 {
-    struct plp_overlay others[PLP_MOST_PIPES];
+    struct plp_overlay others[MOST_PLPS];
     const uint32_t other_count = plp_overlays(layout, other, others);
     uint64_t address = UINT64_MAX;
     for (const struct plp_overlay *a = runs; a < runs + count; a++) {
@@ -165,7 +165,7 @@ static uint64_t first_shared(const struct plp_layout *layout, const struct plp_o
             const uint32_t cell = MAX(a->core_first, b->core_first);
             if (a->core == b->core &&
                 cell < MIN(a->core_first + a->count, b->core_first + b->count))
-                address = MIN(address, plp_address(layout->pipes[a->core].extent, cell));
+                address = MIN(address, plp_address(layout->plps[a->core].extent, cell));
         }
     }
     return address;
@@ -173,19 +173,19 @@ static uint64_t first_shared(const struct plp_layout *layout, const struct plp_o
 
 static void audit_enhanced(const struct plp_layout *layout, uint32_t owner, struct plp_audit *audit)
 {
-    const struct plp_extent extent = layout->pipes[owner].extent;
-    struct plp_overlay runs[PLP_MOST_PIPES];
+    const struct plp_extent extent = layout->plps[owner].extent;
+    struct plp_overlay runs[MOST_PLPS];
     const uint32_t count = plp_overlays(layout, extent, runs);
     const struct plp_overlay *last = count ? &runs[count - 1] : NULL;
     if (!last || last->enhanced_first + last->count < extent.size) {
-        const uint64_t address = last ? end_of(layout->pipes[last->core].extent) : extent.start;
+        const uint64_t address = last ? end_of(layout->plps[last->core].extent) : extent.start;
         add_fault(audit, address < layout->cells ? PLP_NO_CORE : PLP_OVERRUN, owner, owner,
                   address);
     }
     for (uint32_t other = 0; other < owner; other++) {
-        if (layout->pipes[other].layer != PLP_ENHANCED)
+        if (layout->plps[other].layer != PLP_ENHANCED)
             continue;
-        const uint64_t address = first_shared(layout, runs, count, layout->pipes[other].extent);
+        const uint64_t address = first_shared(layout, runs, count, layout->plps[other].extent);
         if (address != UINT64_MAX)
             add_fault(audit, PLP_OVERLAP, other, owner, address);
     }
@@ -195,7 +195,7 @@ bool plp_audit(const struct plp_layout *layout, int64_t *effort, struct plp_audi
 {
     *audit = (struct plp_audit){.unused_cells = layout->cells};
     audit_core_layer(layout, effort, audit);
-    for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
+    for (uint32_t owner = 0; owner < layout->plp_count + layout->reserved_count; owner++) {
         const struct plp_extent *extent = plp_core_extent(layout, owner);
         if (extent)
             audit_alone(*extent, owner, layout->cells, audit);

@@ -6,7 +6,7 @@
 enum plp_fault_kind {
     PLP_OVERLAP, /* two of one layer share a cell, or an extent's own subslices do */
     PLP_OVERRUN, /* a cell lies beyond the frame */
-    PLP_NO_CORE, /* an enhanced cell has no core pipe beneath */
+    PLP_NO_CORE, /* an enhanced cell has no core PLP beneath */
 };
 
 /* Owners are as in plp_core_extent. A fault of one owner names it twice. */
@@ -41,5 +41,5 @@ enum dvb_t2_rule {
     DVB_T2_RULES_END,
 };
 
-/* Bit r is set if the core pipes of a cycle of frames break rule r. */
+/* Bit r is set if the core PLPs of a cycle of frames break rule r. */
 uint32_t dvb_t2_violations(const struct plp_layout *layouts, size_t count);

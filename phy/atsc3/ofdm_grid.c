@@ -73,17 +73,33 @@ bool ofdm_grid_init(struct ofdm_grid *grid, const struct ofdm_format *format,
     const size_t sequence_bytes = ofdm_grid_size(grid) / 4;
     grid->kinds = ARENA_NEW(arena, uint8_t, grid->symbols);
     grid->places = ARENA_NEW(arena, uint32_t, ofdm_grid_size(grid));
-    grid->idle = split_new(arena, ofdm_grid_size(grid));
+    grid->idle = iq_new(arena, ofdm_grid_size(grid));
     struct builder builder = {.grid = grid,
                               .positions = ARENA_NEW(arena, uint32_t, carriers),
                               .sequence = ARENA_NEW(arena, uint8_t, sequence_bytes),
                               .place = grid->places};
     if (!frequency_interleaver_init(&builder.interleaver, format->fft, arena) || arena->failed)
         return false;
+    if (arena->counting)
+        return true;
     scrambler_sequence(builder.sequence, sequence_bytes);
     for (uint32_t frame = 0; frame < frames; frame++)
         for (uint32_t symbol = 0, address = 0;
              symbol < ofdm_frame_symbols(format, data_symbols[frame]); symbol++)
             add_symbol(&builder, symbol, kind_of(format, symbol, data_symbols[frame]), &address);
     return true;
+}
+
+void ofdm_modulate(const struct ofdm_grid *grid, struct iq_arrays cells, struct fft *to_time,
+                   float complex *scratch, size_t step, float complex *out)
+{
+    const uint32_t fft = grid->format.fft;
+    const uint32_t guard = grid->format.guard->samples;
+    float complex *samples = &scratch[fft];
+    for (uint32_t symbol = 0; symbol < grid->symbols; symbol++) {
+        iq_to_bins(ofdm_row(grid, cells, symbol), grid->carriers, scratch, fft);
+        fft_run(to_time, scratch, samples);
+        for (size_t i = 0; i < guard + fft; i++, out += step)
+            *out = samples[(i + fft - guard) % fft];
+    }
 }

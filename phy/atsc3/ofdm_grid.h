@@ -1,7 +1,8 @@
 /* A cycle of frames as one array of symbols and carriers: grid[symbol * stride + carrier]. */
 #pragma once
 
-#include "core/split.h"
+#include "core/fft.h"
+#include "core/iq_arrays.h"
 #include "phy/atsc3/carriers.h"
 
 /* Rows are padded with zeros to a multiple of this, so that vector code needs no tails. */
@@ -19,14 +20,19 @@ struct ofdm_grid {
     uint8_t *kinds;   /* [symbol] */
     uint32_t *places; /* [address of each frame in turn]: its place in the grid */
 
-    /* What is sent without any pipe: pilots, dummy cells (7.2.6.5), and pseudo-random QPSK in
+    /* What is sent without any PLP: pilots, dummy cells (7.2.6.5), and pseudo-random QPSK in
      * place of the preamble's coded signalling. */
-    struct split idle;
+    struct iq_arrays idle;
 };
 
 /* data_symbols[frame] leaves out preamble and closing symbols. False if memory ran out. */
 bool ofdm_grid_init(struct ofdm_grid *grid, const struct ofdm_format *format,
                     const uint32_t *data_symbols, uint32_t frames, struct arena *arena);
+
+/* Each symbol with its guard, into out[sample * step]. `scratch` holds two transforms, of which the
+ * first is zero outside the carriers. */
+void ofdm_modulate(const struct ofdm_grid *grid, struct iq_arrays cells, struct fft *to_time,
+                   float complex *scratch, size_t step, float complex *out);
 
 static inline size_t ofdm_grid_size(const struct ofdm_grid *grid)
 {
@@ -39,7 +45,8 @@ static inline const struct symbol_pattern *ofdm_pattern(const struct ofdm_grid *
     return &grid->patterns[grid->kinds[symbol]];
 }
 
-static inline struct split ofdm_row(const struct ofdm_grid *grid, struct split cells, size_t symbol)
+static inline struct iq_arrays ofdm_row(const struct ofdm_grid *grid, struct iq_arrays cells,
+                                        size_t symbol)
 {
-    return split_at(cells, symbol * grid->stride);
+    return iq_at(cells, symbol * grid->stride);
 }

@@ -2,21 +2,21 @@
 
 #include "core/samples_lanes.h"
 
-static void make_samples(const struct peak_meter *meter, struct split carriers, uint32_t count)
+static void make_samples(const struct peak_meter *meter, struct iq_arrays carriers, uint32_t count)
 {
     memset(meter->bins, 0, meter->size * sizeof *meter->bins);
-    split_to_bins(carriers, count, meter->bins, meter->size);
+    iq_to_bins(carriers, count, meter->bins, meter->size);
     fft_run(meter->to_time, meter->bins, meter->samples);
 }
 
 /* In both of each sample's floats. */
 LANE_INLINE vfloat powers_of(vfloat samples)
 {
-    const vfloat turned = samples_times_j(samples);
-    return samples * samples + turned * turned;
+    const vfloat rotated = samples_times_j(samples);
+    return samples * samples + rotated * rotated;
 }
 
-double peak_to_average(const struct peak_meter *meter, struct split carriers, uint32_t count)
+double peak_to_average(const struct peak_meter *meter, struct iq_arrays carriers, uint32_t count)
 {
     make_samples(meter, carriers, count);
     vfloat peaks = {0};
@@ -25,13 +25,13 @@ double peak_to_average(const struct peak_meter *meter, struct split carriers, ui
     float peak = 0;
     for (int lane = 0; lane < LANES; lane++)
         peak = fmaxf(peak, peaks[lane]);
-    return peak / split_energy(carriers, count);
+    return peak / iq_energy(carriers, count);
 }
 
-void clip_and_filter(const struct peak_meter *meter, double level, struct split carriers,
-                     uint32_t count)
+static void clip_once(const struct peak_meter *meter, double level, struct iq_arrays carriers,
+                      uint32_t count)
 {
-    const double power = split_energy(carriers, count);
+    const double power = iq_energy(carriers, count);
     const vfloat limit = lane_splat((float)(level * power));
     make_samples(meter, carriers, count);
     for (size_t i = 0; i < meter->size; i += VECTOR_SAMPLES) {
@@ -41,8 +41,21 @@ void clip_and_filter(const struct peak_meter *meter, double level, struct split 
             samples_store(&meter->samples[i], samples * lane_sqrt(limit / lane_max(powers, limit)));
     }
     fft_run(meter->to_bins, meter->samples, meter->bins);
-    split_from_bins(meter->bins, meter->size, 1.0F, carriers, count);
-    const vfloat scale = lane_splat((float)sqrt(power / split_energy(carriers, count)));
+    iq_from_bins(meter->bins, meter->size, 1.0F, carriers, count);
+    const vfloat scale = lane_splat((float)sqrt(power / iq_energy(carriers, count)));
     for (size_t k = 0; k < count; k += LANES)
-        split_store_some(carriers, k, vc_scale(split_load(carriers, k), scale), count - k);
+        iq_store_some(carriers, k, vc_scale(iq_load(carriers, k), scale), count - k);
+}
+
+double clip_and_filter(const struct peak_meter *meter, double level, int32_t passes,
+                       struct iq_arrays carriers, uint32_t count)
+{
+    const struct iq_arrays before = meter->unclipped;
+    memcpy(before.re, carriers.re, count * sizeof(float));
+    memcpy(before.im, carriers.im, count * sizeof(float));
+    for (int32_t pass = 0; pass < passes; pass++)
+        clip_once(meter, level, carriers, count);
+    for (size_t k = 0; k < count; k += LANES)
+        iq_store(before, k, vc_sub(iq_load(before, k), iq_load(carriers, k)));
+    return iq_energy(before, count) / count;
 }

@@ -4,8 +4,8 @@
 
 enum { LOOK_AHEAD = 64 };
 
-/* The cells of a core pipe's stream that lie in blocks which arrive whole. */
-static uint32_t arriving_cells(const struct pipe_route *route, const struct pipe_format *format)
+/* The cells of a core PLP's stream that lie in blocks which arrive whole. */
+static uint32_t arriving_cells(const struct plp_route *route, const struct plp_format *format)
 {
     const uint32_t delay = time_interleaver_delay(format->interleaver);
     const uint32_t cells = route->cells - MIN(delay, route->cells);
@@ -13,7 +13,7 @@ static uint32_t arriving_cells(const struct pipe_route *route, const struct pipe
 }
 
 /* Marks the blocks that hold any of the cells from .. to - 1. */
-static void mark_incomplete(struct pipe_route *route, uint32_t block_cells, uint32_t from,
+static void mark_incomplete(struct plp_route *route, uint32_t block_cells, uint32_t from,
                             uint32_t to)
 {
     for (uint32_t block = from / block_cells; from < to && block * block_cells < to; block++) {
@@ -25,13 +25,15 @@ static void mark_incomplete(struct pipe_route *route, uint32_t block_cells, uint
 static bool lay_out_streams(struct routes *routes, const struct frame_cycle *cycle,
                             struct arena *arena)
 {
-    for (uint32_t id = 0; id < PLP_MOST_PIPES; id++) {
-        struct pipe_route *route = &routes->pipes[id];
+    for (uint32_t id = 0; id < MOST_PLPS; id++) {
+        struct plp_route *route = &routes->plps[id];
         if (route->cells == 0)
             continue;
-        const struct pipe_format *format = &cycle->formats[id];
+        const struct plp_format *format = &cycle->formats[id];
         route->first = routes->stream_cells;
         route->blocks = divide_up(route->cells, format->block_cells);
+        route->first_byte = routes->payload_bytes;
+        route->block_bytes = bicm_payload_bits(format->coding) / 8;
         route->whole_blocks = arriving_cells(route, format) / format->block_cells;
         route->whole = ARENA_NEW(arena, bool, route->blocks);
         if (!route->whole)
@@ -39,25 +41,26 @@ static bool lay_out_streams(struct routes *routes, const struct frame_cycle *cyc
         for (uint32_t block = 0; block < route->whole_blocks; block++)
             route->whole[block] = true;
         routes->stream_cells += route->blocks * format->block_cells;
+        routes->payload_bytes += route->blocks * route->block_bytes;
     }
     return true;
 }
 
-/* earlier[id] counts each pipe's cells in the frames before this one. */
+/* earlier[id] counts each PLP's cells in the frames before this one. */
 static void add_runs(struct routes *routes, const struct frame_cycle *cycle,
-                     const struct plp_layout *layout, const struct plp_pipe *pipe,
+                     const struct plp_layout *layout, const struct plp *plp,
                      const uint32_t *earlier)
 {
-    struct pipe_route *enhanced = &routes->pipes[pipe->id];
-    const struct pipe_format *format = &cycle->formats[pipe->id];
+    struct plp_route *enhanced = &routes->plps[plp->id];
+    const struct plp_format *format = &cycle->formats[plp->id];
     const double alpha = db_to_amplitude(-format->injection_db);
-    struct plp_overlay overlays[PLP_MOST_PIPES];
-    const uint32_t count = plp_overlays(layout, pipe->extent, overlays);
+    struct plp_overlay overlays[MOST_PLPS];
+    const uint32_t count = plp_overlays(layout, plp->extent, overlays);
     for (const struct plp_overlay *overlay = overlays; overlay < overlays + count; overlay++) {
-        const uint32_t core_id = layout->pipes[overlay->core].id;
-        struct pipe_route *core = &routes->pipes[core_id];
+        const uint32_t core_id = layout->plps[overlay->core].id;
+        struct plp_route *core = &routes->plps[core_id];
         const uint32_t core_cell = earlier[core_id] + overlay->core_first;
-        const uint32_t own_cell = earlier[pipe->id] + overlay->enhanced_first;
+        const uint32_t own_cell = earlier[plp->id] + overlay->enhanced_first;
         core->overlaid = true;
         routes->runs[routes->run_count++] =
             (struct layer_run){core->first + core_cell, enhanced->first + own_cell, overlay->count,
@@ -71,42 +74,42 @@ static void add_runs(struct routes *routes, const struct frame_cycle *cycle,
 bool routes_init(struct routes *routes, const struct frame_cycle *cycle, struct arena *arena)
 {
     const struct plp_layout *end = cycle->layouts + cycle->frames;
-    /* Within a frame each run ends with its enhanced pipe or with a core pipe. */
+    /* Within a frame each run ends with its enhanced PLP or with a core PLP. */
     *routes = (struct routes){
-        .runs = ARENA_NEW(arena, struct layer_run, (size_t)cycle->frames * PLP_MOST_PIPES)};
+        .runs = ARENA_NEW(arena, struct layer_run, (size_t)cycle->frames * MOST_PLPS)};
     for (const struct plp_layout *layout = cycle->layouts; layout < end; layout++) {
-        for (uint32_t i = 0; i < layout->pipe_count; i++) {
-            routes->pipes[layout->pipes[i].id].layer = layout->pipes[i].layer;
-            routes->pipes[layout->pipes[i].id].cells += layout->pipes[i].extent.size;
+        for (uint32_t i = 0; i < layout->plp_count; i++) {
+            routes->plps[layout->plps[i].id].layer = layout->plps[i].layer;
+            routes->plps[layout->plps[i].id].cells += layout->plps[i].extent.size;
         }
     }
     if (!routes->runs || !lay_out_streams(routes, cycle, arena))
         return false;
-    uint32_t earlier[PLP_MOST_PIPES] = {0};
+    uint32_t earlier[MOST_PLPS] = {0};
     for (const struct plp_layout *layout = cycle->layouts; layout < end; layout++) {
-        for (uint32_t i = 0; i < layout->pipe_count; i++)
-            if (layout->pipes[i].layer == PLP_ENHANCED)
-                add_runs(routes, cycle, layout, &layout->pipes[i], earlier);
-        for (uint32_t i = 0; i < layout->pipe_count; i++)
-            earlier[layout->pipes[i].id] += layout->pipes[i].extent.size;
+        for (uint32_t i = 0; i < layout->plp_count; i++)
+            if (layout->plps[i].layer == PLP_ENHANCED)
+                add_runs(routes, cycle, layout, &layout->plps[i], earlier);
+        for (uint32_t i = 0; i < layout->plp_count; i++)
+            earlier[layout->plps[i].id] += layout->plps[i].extent.size;
     }
     return true;
 }
 
-/* Of no size if the pipe is not in that frame. */
+/* Of no size if the PLP is not in that frame. */
 static struct plp_extent extent_of(const struct plp_layout *layout, uint32_t id)
 {
-    for (uint32_t i = 0; i < layout->pipe_count; i++)
-        if (layout->pipes[i].id == id)
-            return layout->pipes[i].extent;
+    for (uint32_t i = 0; i < layout->plp_count; i++)
+        if (layout->plps[i].id == id)
+            return layout->plps[i].extent;
     return (struct plp_extent){.subslices = 1};
 }
 
-/* `sources` has room for the pipe's stream. */
-static void place_pipe(struct pipe_route *route, const struct frame_cycle *cycle, uint32_t id,
-                       const uint32_t *places, uint32_t *sources)
+/* `sources` has room for the PLP's stream. */
+static void place_plp(struct plp_route *route, const struct frame_cycle *cycle, uint32_t id,
+                      const uint32_t *places, uint32_t *sources)
 {
-    const struct pipe_format *format = &cycle->formats[id];
+    const struct plp_format *format = &cycle->formats[id];
     const enum time_interleaver_mode mode = format->interleaver.mode;
     uint32_t most_cells = 0;
     for (uint32_t frame = 0; frame < cycle->frames; frame++)
@@ -134,26 +137,25 @@ static void place_pipe(struct pipe_route *route, const struct frame_cycle *cycle
 bool routes_place(struct routes *routes, const struct frame_cycle *cycle, const uint32_t *places,
                   struct arena *arena)
 {
-    struct arena scratch = {0};
+    struct arena scratch = {.counting = arena->counting};
     uint32_t *sources = ARENA_NEW(&scratch, uint32_t, routes->stream_cells);
     arena->failed |= !sources;
-    for (uint32_t id = 0; sources && id < PLP_MOST_PIPES; id++) {
-        struct pipe_route *route = &routes->pipes[id];
+    for (uint32_t id = 0; sources && id < MOST_PLPS; id++) {
+        struct plp_route *route = &routes->plps[id];
         if (route->cells == 0 || route->layer != PLP_CORE)
             continue;
         route->places = ARENA_NEW(arena, uint32_t, route->cells + LOOK_AHEAD);
-        if (route->places)
-            place_pipe(route, cycle, id, places, sources);
+        if (route->places && !arena->counting)
+            place_plp(route, cycle, id, places, sources);
     }
     arena_free(&scratch);
     return !arena->failed;
 }
 
-/* Interleaved cells all miss the cache, so each is asked for well before its turn. */
+/* Interleaved cells all miss the cache, so each is asked for well before it is needed. */
 void routes_map(const struct routes *routes, const float *streams, float *grid)
 {
-    for (const struct pipe_route *route = routes->pipes; route < routes->pipes + PLP_MOST_PIPES;
-         route++) {
+    for (const struct plp_route *route = routes->plps; route < routes->plps + MOST_PLPS; route++) {
         for (size_t cell = 0; route->places && cell < route->cells; cell++) {
             __builtin_prefetch(&grid[route->places[cell + LOOK_AHEAD]], 1, 2);
             grid[route->places[cell]] = streams[route->first + cell];
@@ -163,8 +165,7 @@ void routes_map(const struct routes *routes, const float *streams, float *grid)
 
 void routes_demap(const struct routes *routes, const float *grid, float *streams)
 {
-    for (const struct pipe_route *route = routes->pipes; route < routes->pipes + PLP_MOST_PIPES;
-         route++) {
+    for (const struct plp_route *route = routes->plps; route < routes->plps + MOST_PLPS; route++) {
         for (size_t cell = 0; route->places && cell < route->cells; cell++) {
             __builtin_prefetch(&grid[route->places[cell + LOOK_AHEAD]], 0, 2);
             streams[route->first + cell] = grid[route->places[cell]];

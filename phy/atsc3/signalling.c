@@ -4,12 +4,12 @@ enum { ID_BITS = 6, LAYER_BITS = 2, CELL_BITS = 24 };
 
 static const uint32_t slicing_bits[SIGNALLING_FORMS] = {14, 24, 12};
 
-uint32_t signalling_fields(const struct plp_pipe *pipe, enum signalling_form form,
+uint32_t signalling_fields(const struct plp *plp, enum signalling_form form,
                            struct signalling_field fields[SIGNALLING_MOST_FIELDS])
 {
-    const struct plp_extent extent = pipe->extent;
+    const struct plp_extent extent = plp->extent;
     uint32_t count = 0;
-    if (pipe->layer == PLP_CORE)
+    if (plp->layer == PLP_CORE)
         fields[count++] = (struct signalling_field){"type", 1, plp_is_dispersed(extent)};
     fields[count++] = (struct signalling_field){"start", CELL_BITS, extent.start};
     fields[count++] = (struct signalling_field){"size", CELL_BITS, extent.size};
@@ -29,11 +29,11 @@ uint32_t signalling_fields(const struct plp_pipe *pipe, enum signalling_form for
     return count;
 }
 
-uint32_t signalling_cost(const struct plp_pipe *pipe, enum signalling_form form)
+uint32_t signalling_cost(const struct plp *plp, enum signalling_form form)
 {
     struct signalling_field fields[SIGNALLING_MOST_FIELDS];
     uint32_t bits = 0;
-    for (uint32_t i = signalling_fields(pipe, form, fields); i-- > 0;)
+    for (uint32_t i = signalling_fields(plp, form, fields); i-- > 0;)
         bits += fields[i].width;
     return bits;
 }
@@ -48,16 +48,16 @@ bool signalling_pack(const struct plp_layout *layout, enum signalling_form form,
                      struct signalling_message *message)
 {
     message->length = 0;
-    put(message, layout->pipe_count - 1, ID_BITS);
-    for (uint32_t i = 0; i < layout->pipe_count; i++) {
-        put(message, layout->pipes[i].id, ID_BITS);
-        put(message, layout->pipes[i].layer, LAYER_BITS);
+    put(message, layout->plp_count - 1, ID_BITS);
+    for (uint32_t i = 0; i < layout->plp_count; i++) {
+        put(message, layout->plps[i].id, ID_BITS);
+        put(message, layout->plps[i].layer, LAYER_BITS);
     }
     message->directory_length = message->length;
     bool fits = true;
-    for (uint32_t i = 0; i < layout->pipe_count; i++) {
+    for (uint32_t i = 0; i < layout->plp_count; i++) {
         struct signalling_field fields[SIGNALLING_MOST_FIELDS];
-        const uint32_t count = signalling_fields(&layout->pipes[i], form, fields);
+        const uint32_t count = signalling_fields(&layout->plps[i], form, fields);
         for (uint32_t f = 0; f < count; f++) {
             put(message, fields[f].value, fields[f].width);
             fits &= signalling_fits(fields[f]);
@@ -80,10 +80,10 @@ static uint32_t take(struct reader *reader, uint32_t width)
     return value;
 }
 
-static bool parse_extent(struct reader *reader, enum signalling_form form, struct plp_pipe *pipe)
+static bool parse_extent(struct reader *reader, enum signalling_form form, struct plp *plp)
 {
-    struct plp_extent *extent = &pipe->extent;
-    const bool dispersed = pipe->layer == PLP_CORE && take(reader, 1);
+    struct plp_extent *extent = &plp->extent;
+    const bool dispersed = plp->layer == PLP_CORE && take(reader, 1);
     *extent = (struct plp_extent){.start = take(reader, CELL_BITS), .subslices = 1};
     extent->size = take(reader, CELL_BITS);
     if (!dispersed || extent->size == 0)
@@ -105,16 +105,16 @@ bool signalling_parse(const struct signalling_message *message, enum signalling_
                       struct plp_layout *layout)
 {
     struct reader reader = {message, 0};
-    layout->pipe_count = take(&reader, ID_BITS) + 1;
-    for (uint32_t i = 0; i < layout->pipe_count; i++) {
-        layout->pipes[i].id = take(&reader, ID_BITS);
+    layout->plp_count = take(&reader, ID_BITS) + 1;
+    for (uint32_t i = 0; i < layout->plp_count; i++) {
+        layout->plps[i].id = take(&reader, ID_BITS);
         const uint32_t layer = take(&reader, LAYER_BITS);
         if (layer >= PLP_LAYERS)
             return false;
-        layout->pipes[i].layer = (enum plp_layer)layer;
+        layout->plps[i].layer = (enum plp_layer)layer;
     }
-    for (uint32_t i = 0; i < layout->pipe_count; i++)
-        if (!parse_extent(&reader, form, &layout->pipes[i]))
+    for (uint32_t i = 0; i < layout->plp_count; i++)
+        if (!parse_extent(&reader, form, &layout->plps[i]))
             return false;
     return reader.position == message->length;
 }

@@ -1,4 +1,4 @@
-/* The time interleavers of a core pipe (A/322 7.1), as permutations: out[q] = in[sources[q]]. */
+/* The time interleavers of a core PLP (A/322 7.1), as permutations: out[q] = in[sources[q]]. */
 #pragma once
 
 #include <stdbool.h>
@@ -21,7 +21,7 @@ static inline uint32_t time_interleaver_delay(struct time_interleaver interleave
     return interleaver.mode == TI_CONVOLUTIONAL ? interleaver.rows * (interleaver.rows - 1) : 0;
 }
 
-/* One frame's `blocks` FEC blocks, of a pipe that never has more than `most_blocks` (7.1.5). */
+/* One frame's `blocks` FEC blocks, of a PLP that never has more than `most_blocks` (7.1.5). */
 void hybrid_sources(struct time_interleaver interleaver, uint32_t block_cells, uint32_t blocks,
                     uint32_t most_blocks, uint32_t *sources);
 

@@ -1,4 +1,4 @@
-# Non-dispersed pipes first, then dispersed ones that share a count and an interval.
+# Non-dispersed PLPs first, then dispersed ones that share a count and an interval.
 # A bare grid: use linksim check, or linksim trace --plot.
 title: DVB-T2's pattern
 link: plp

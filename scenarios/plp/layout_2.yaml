@@ -1,4 +1,4 @@
-# Subslices of one cell, which give every pipe all of the band and all of the time.
+# Subslices of one cell, which give every PLP all of the band and all of the time.
 # A bare grid: use linksim check, or linksim trace --plot.
 title: Cell by cell
 link: plp

@@ -1,4 +1,4 @@
-# Each pipe has a count and an interval of its own.
+# Each PLP has a count and an interval of its own.
 # A bare grid: use linksim check, or linksim trace --plot.
 title: Mixed intervals
 link: plp

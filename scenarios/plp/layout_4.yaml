@@ -1,4 +1,4 @@
-# A pipe may begin where another ends, and a non-dispersed one may come last.
+# A PLP may begin where another ends, and a non-dispersed one may come last.
 # A bare grid: use linksim check, or linksim trace --plot.
 title: Mixed types and starts
 link: plp

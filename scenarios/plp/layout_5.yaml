@@ -1,4 +1,4 @@
-# An interval of one symbol keeps each pipe in its own sub-band.
+# An interval of one symbol keeps each PLP in its own sub-band.
 # A bare grid: use linksim check, or linksim trace --plot.
 title: Time and frequency division
 link: plp

@@ -1,5 +1,5 @@
-# A frame of 251 ms and 1.18 million cells: a pipe that begins in the preamble, three dispersed ones,
-# reserved cells, and an enhanced pipe over two of the core pipes.
+# A frame of 251 ms and 1.18 million cells: a PLP that begins in the preamble, three dispersed ones,
+# reserved cells, and an enhanced PLP over two of the core PLPs.
 title: A full-size frame
 link: plp
 frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 186, preamble_cells: 2000, closing_symbol: true}

@@ -1,6 +1,6 @@
-# A robust pipe for small receivers keeps to 380 kHz at the band's edge, and television takes the
-# rest. With the frequency interleaver on, the same two pipes are spread over the whole band.
-title: A narrow-band pipe beside a television pipe (TU6, 30 km/h)
+# A robust PLP for small receivers keeps to 380 kHz at the band's edge, and television takes the
+# rest. With the frequency interleaver on, the same two PLPs are spread over the whole band.
+title: A narrow-band PLP beside a television PLP (TU6, 30 km/h)
 link: plp
 frame: {fft: 8k, guard: 1024, pilots: sp6_2, symbols: 20}
 plps:

@@ -1,8 +1,8 @@
 /* The `frame` section: a bare grid, or an OFDM format and the cell counts that follow from it. */
 #include "core/units.h"
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/settings.h"
 
-static bool refuse_guard(const struct plp_frame_section *frame, const struct checker *checker)
+static bool refuse_guard(const struct frame_section *frame, const struct checker *checker)
 {
     struct text allowed = {0};
     for (const struct guard_interval *guard = guard_intervals; guard->fft; guard++)
@@ -14,7 +14,7 @@ static bool refuse_guard(const struct plp_frame_section *frame, const struct che
     return false;
 }
 
-static bool refuse_pilots(const struct plp_frame_section *frame, const struct checker *checker)
+static bool refuse_pilots(const struct frame_section *frame, const struct checker *checker)
 {
     const char *names[OFDM_PILOT_PATTERNS + 1] = {0};
     for (size_t i = 0, count = 0; i < OFDM_PILOT_PATTERNS; i++)
@@ -28,7 +28,7 @@ static bool refuse_pilots(const struct plp_frame_section *frame, const struct ch
     return false;
 }
 
-static bool count_cells(struct plp_settings *settings, const struct checker *checker)
+static bool count_cells(struct broadcast_settings *settings, const struct checker *checker)
 {
     const struct ofdm_format *format = &settings->ofdm;
     struct symbol_pattern preamble;
@@ -53,9 +53,9 @@ static bool count_cells(struct plp_settings *settings, const struct checker *che
                   preamble.active);
 }
 
-static bool read_ofdm(struct plp_settings *settings, const struct checker *checker)
+static bool read_ofdm(struct broadcast_settings *settings, const struct checker *checker)
 {
-    const struct plp_frame_section *frame = &settings->frame;
+    const struct frame_section *frame = &settings->frame;
     const uint32_t fft = (uint32_t)frame->fft;
     const struct pilot_pattern *pilots = &pilot_patterns[frame->pilots];
     if (fft != OFDM_8K && fft != OFDM_16K && fft != OFDM_32K)
@@ -82,7 +82,7 @@ static bool read_ofdm(struct plp_settings *settings, const struct checker *check
     return settings->ofdm.guard ? count_cells(settings, checker) : refuse_guard(frame, checker);
 }
 
-bool plp_read_frame(struct plp_settings *settings, const struct checker *checker)
+bool broadcast_read_frame(struct broadcast_settings *settings, const struct checker *checker)
 {
     static const char *const ofdm_keys[] = {"frame.guard",
                                             "frame.pilots",
@@ -94,7 +94,7 @@ bool plp_read_frame(struct plp_settings *settings, const struct checker *checker
                                             "channel",
                                             "echoes",
                                             "receiver"};
-    const struct plp_frame_section *frame = &settings->frame;
+    const struct frame_section *frame = &settings->frame;
     settings->bare = frame->fft == KEY_UNSET;
     if (settings->bare == (frame->cells_per_symbol == KEY_UNSET))
         return REFUSE(checker, "frame.cells_per_symbol",

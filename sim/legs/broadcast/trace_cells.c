@@ -1,6 +1,6 @@
 /* One frame in a trace: its signalling as sent and as parsed, and the owner of every cell. */
-#include "sim/links/plp/occupants.h"
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/occupants.h"
+#include "sim/legs/broadcast/settings.h"
 
 /* A listed cell takes about 300 bytes, which a figure or a recording should not wait for. */
 enum { MOST_LISTED = 1 << 21, MOST_LISTED_ASIDE = 1 << 16 };
@@ -13,8 +13,8 @@ static void add_bits(struct value *out, const char *key, const uint8_t *bits, ui
     value_add_text(out, key, digits);
 }
 
-static void add_signalling(const struct plp_settings *settings, const struct plp_layout *layout,
-                           struct value *stages)
+static void add_signalling(const struct broadcast_settings *settings,
+                           const struct plp_layout *layout, struct value *stages)
 {
     struct signalling_message message;
     struct plp_layout parsed;
@@ -27,16 +27,16 @@ static void add_signalling(const struct plp_settings *settings, const struct plp
     add_bits(out, "fields", &message.bits[message.directory_length],
              message.length - message.directory_length);
     struct value *list = value_add(out, "parsed", VALUE_LIST);
-    for (uint32_t i = 0; i < parsed.pipe_count; i++) {
+    for (uint32_t i = 0; i < parsed.plp_count; i++) {
         struct value *entry = value_add(list, NULL, VALUE_MAP);
-        value_add_text(entry, "id", settings->ids[parsed.pipes[i].id]);
-        value_add_text(entry, "layer", plp_layer_names[parsed.pipes[i].layer]);
-        plp_describe_extent(parsed.pipes[i].extent, entry);
+        value_add_text(entry, "id", settings->ids[parsed.plps[i].id]);
+        value_add_text(entry, "layer", plp_layer_names[parsed.plps[i].layer]);
+        plp_describe_extent(parsed.plps[i].extent, entry);
     }
 }
 
 /* The nodes come from one allocation and share their ids, as there may be millions. */
-static void add_cells(const struct plp_settings *settings, const struct occupancy *occupancy,
+static void add_cells(const struct broadcast_settings *settings, const struct occupancy *occupancy,
                       enum plp_layer layer, struct value *list)
 {
     const struct plp_layout *layout = occupancy->layout;
@@ -44,7 +44,7 @@ static void add_cells(const struct plp_settings *settings, const struct occupanc
         list ? ARENA_NEW(list->arena, struct value, (size_t)3 * layout->cells) : NULL;
     for (uint32_t address = 0; node && address < layout->cells; address++, node += 3) {
         const struct occupant occupant = occupant_at(occupancy, layer, address);
-        const bool held = occupant.takers > 0 && occupant.owner < layout->pipe_count;
+        const bool held = occupant.takers > 0 && occupant.owner < layout->plp_count;
         node[0] = (struct value){.kind = held ? VALUE_LIST : VALUE_NULL, .arena = list->arena};
         value_append(list, node);
         if (!held)
@@ -59,7 +59,7 @@ static void add_cells(const struct plp_settings *settings, const struct occupanc
     }
 }
 
-void plp_trace_cells(const struct plp_settings *settings, struct trace *trace)
+void broadcast_trace_cells(const struct broadcast_settings *settings, struct trace *trace)
 {
     const uint32_t frame = (uint32_t)(trace->trial % settings->frame_count);
     const struct plp_layout *layout = &settings->layouts[frame];

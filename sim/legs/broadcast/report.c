@@ -1,27 +1,27 @@
-/* The static report: frames, pipes, faults, signalling and DVB-T2's rules. */
+/* The static report: frames, PLPs, faults, signalling and DVB-T2's rules. */
 #include "core/units.h"
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/settings.h"
 
-const char *plp_owner_name(const struct plp_settings *settings, const struct plp_layout *layout,
-                           uint32_t owner)
+const char *plp_owner_name(const struct broadcast_settings *settings,
+                           const struct plp_layout *layout, uint32_t owner)
 {
-    return owner < layout->pipe_count ? settings->ids[layout->pipes[owner].id] : "reserved";
+    return owner < layout->plp_count ? settings->ids[layout->plps[owner].id] : "reserved";
 }
 
-const char *plp_describe_fault(const struct plp_settings *settings, uint32_t frame,
+const char *plp_describe_fault(const struct broadcast_settings *settings, uint32_t frame,
                                const struct plp_fault *fault, struct arena *arena)
 {
     const struct plp_layout *layout = &settings->layouts[frame];
     const bool pair = fault->owners[0] != fault->owners[1];
     struct text words = {0};
     for (size_t i = 0; i <= pair; i++) {
-        const bool pipe = fault->owners[i] < layout->pipe_count;
-        text_printf(&words, "%s%s %s", i ? " and " : "", pipe ? "pipe" : "a reserved",
-                    pipe ? plp_owner_name(settings, layout, fault->owners[i]) : "range");
+        const bool plp = fault->owners[i] < layout->plp_count;
+        text_printf(&words, "%s%s %s", i ? " and " : "", plp ? "PLP" : "a reserved",
+                    plp ? plp_owner_name(settings, layout, fault->owners[i]) : "range");
     }
     static const char *const verbs[] = {[PLP_OVERLAP] = "overlaps itself",
                                         [PLP_OVERRUN] = "overruns the frame",
-                                        [PLP_NO_CORE] = "has no core pipe to follow"};
+                                        [PLP_NO_CORE] = "has no core PLP to follow"};
     text_printf(&words, " %s at cell %.0f", pair ? "overlap" : verbs[fault->kind],
                 (double)fault->address);
     if (settings->frame_count > 1)
@@ -45,34 +45,34 @@ static double hundredths(double number)
     return round(100 * number) / 100;
 }
 
-static void add_ofdm(const struct plp_settings *settings, struct value *report)
+static void add_ofdm(const struct broadcast_settings *settings, struct value *report)
 {
     const struct ofdm_format *format = &settings->ofdm;
-    const struct broadcast_config *air = &settings->air;
+    const struct broadcast_config *config = &settings->propagation;
     const double sample_us = 1e6 / format->sample_rate_hz;
     struct value *out = value_add(report, "ofdm", VALUE_MAP);
-    value_add_integer(out, "carriers", air->carriers);
+    value_add_integer(out, "carriers", config->carriers);
     value_add_integer(out, "cells_per_symbol", settings->shape.cells_per_symbol);
     value_add_integer(out, "closing_cells", settings->shape.closing_cells);
     value_add_real(out, "spacing_hz", format->sample_rate_hz / format->fft);
-    value_add_real(out, "guard_us", hundredths(air->guard * sample_us));
-    value_add_real(out, "trial_ms", hundredths(1e3 * air->symbols * ofdm_symbol_s(format)));
+    value_add_real(out, "guard_us", hundredths(config->guard * sample_us));
+    value_add_real(out, "trial_ms", hundredths(1e3 * config->symbols * ofdm_symbol_s(format)));
     value_add_real(out, "cn_minus_snr_db",
-                   hundredths(power_to_db(settings->symbol_power / air->carriers)));
+                   hundredths(power_to_db(settings->symbol_power / config->carriers)));
     value_add_real(out, "pilot_delay_limit_us",
                    hundredths(format->fft * sample_us / format->pilots->dx));
     value_add_real(out, "pilot_doppler_limit_hz", hundredths(ofdm_doppler_limit_hz(format)));
-    if (broadcast_interference(air) > 0)
+    if (broadcast_interference(config) > 0)
         value_add_real(out, "interference_db",
-                       hundredths(power_to_db(broadcast_interference(air))));
+                       hundredths(power_to_db(broadcast_interference(config))));
     channel_report(&settings->channel, report);
 }
 
-static void add_codings(const struct plp_settings *settings, struct value *list)
+static void add_codings(const struct broadcast_settings *settings, struct value *list)
 {
-    const double trial_s = settings->air.symbols * ofdm_symbol_s(&settings->ofdm);
-    for (uint32_t id = 0; id < settings->pipe_count; id++) {
-        const struct bicm_format coding = settings->codings[id];
+    const double trial_s = settings->propagation.symbols * ofdm_symbol_s(&settings->ofdm);
+    for (uint32_t id = 0; id < settings->plp_count; id++) {
+        const struct bicm_format coding = settings->formats[id].coding;
         struct value *out = value_add(list, NULL, VALUE_MAP);
         value_add_text(out, "id", settings->ids[id]);
         value_add_integer(out, "bits_per_cell", coding.cell_bits);
@@ -80,9 +80,9 @@ static void add_codings(const struct plp_settings *settings, struct value *list)
         value_add_integer(out, "code_length", coding.length);
         value_add_text(out, "time_interleaver",
                        time_interleaver_names[settings->formats[id].interleaver.mode]);
-        if (settings->obstacle)
+        if (settings->cannot_run)
             continue;
-        const struct pipe_route *route = &settings->routes.pipes[id];
+        const struct plp_route *route = &settings->routes.plps[id];
         const double blocks_sent = (double)route->cells / bicm_cells(coding);
         value_add_integer(out, "counted_blocks", route->whole_blocks);
         value_add_real(out, "kbit_per_s",
@@ -93,30 +93,31 @@ static void add_codings(const struct plp_settings *settings, struct value *list)
 static int64_t frame_cost(const struct plp_layout *layout, enum signalling_form form)
 {
     int64_t bits = 0;
-    for (uint32_t i = 0; i < layout->pipe_count; i++)
-        bits += signalling_cost(&layout->pipes[i], form);
+    for (uint32_t i = 0; i < layout->plp_count; i++)
+        bits += signalling_cost(&layout->plps[i], form);
     return bits;
 }
 
-static void add_frame(const struct plp_settings *settings, uint32_t frame, struct value *out)
+static void add_frame(const struct broadcast_settings *settings, uint32_t frame, struct value *out)
 {
     const struct plp_layout *layout = &settings->layouts[frame];
     value_add_integer(out, "cells", layout->cells);
     value_add_integer(out, "unused_cells", settings->audits[frame].unused_cells);
     value_add_integer(out, "signalling_bits", frame_cost(layout, settings->signalling));
     struct value *list = value_add(out, "plps", VALUE_LIST);
-    for (uint32_t i = 0; i < layout->pipe_count; i++) {
-        const struct plp_pipe *pipe = &layout->pipes[i];
+    for (uint32_t i = 0; i < layout->plp_count; i++) {
+        const struct plp *plp = &layout->plps[i];
         struct value *entry = value_add(list, NULL, VALUE_MAP);
-        value_add_text(entry, "id", settings->ids[pipe->id]);
-        if (pipe->layer == PLP_ENHANCED)
-            value_add_real(entry, "injection_db", settings->formats[pipe->id].injection_db);
-        plp_describe_extent(pipe->extent, entry);
-        value_add_integer(entry, "signalling_bits", signalling_cost(pipe, settings->signalling));
+        value_add_text(entry, "id", settings->ids[plp->id]);
+        if (plp->layer == PLP_ENHANCED)
+            value_add_real(entry, "injection_db", settings->formats[plp->id].injection_db);
+        plp_describe_extent(plp->extent, entry);
+        value_add_integer(entry, "signalling_bits", signalling_cost(plp, settings->signalling));
     }
 }
 
-static void add_faults(const struct plp_settings *settings, uint32_t frame, struct value *list)
+static void add_faults(const struct broadcast_settings *settings, uint32_t frame,
+                       struct value *list)
 {
     static const char *const kinds[] = {"overlap", "overrun", "no_core"};
     const struct plp_audit *audit = &settings->audits[frame];
@@ -134,37 +135,37 @@ static void add_faults(const struct plp_settings *settings, uint32_t frame, stru
     }
 }
 
-static void add_overflows(const struct plp_settings *settings, uint32_t frame,
-                          const struct plp_pipe *pipe, struct value *list)
+static void add_overflows(const struct broadcast_settings *settings, uint32_t frame,
+                          const struct plp *plp, struct value *list)
 {
     struct signalling_field fields[SIGNALLING_MOST_FIELDS];
-    const uint32_t count = signalling_fields(pipe, settings->signalling, fields);
+    const uint32_t count = signalling_fields(plp, settings->signalling, fields);
     for (const struct signalling_field *field = fields; field < fields + count; field++) {
         if (signalling_fits(*field))
             continue;
         struct value *out = value_add(list, NULL, VALUE_MAP);
         value_add_integer(out, "frame", frame);
-        value_add_text(out, "plp", settings->ids[pipe->id]);
+        value_add_text(out, "plp", settings->ids[plp->id]);
         value_add_text(out, "field", field->name);
         value_add_integer(out, "value_to_send", field->value);
         value_add_integer(out, "bits", field->width);
     }
 }
 
-static void note_short_subslice(const struct plp_settings *settings, uint32_t frame,
-                                const struct plp_pipe *pipe, struct value *notes)
+static void note_short_subslice(const struct broadcast_settings *settings, uint32_t frame,
+                                const struct plp *plp, struct value *notes)
 {
-    const uint32_t width = plp_subslice_size(pipe->extent);
-    if (notes && pipe->extent.size % width != 0)
-        value_add_text(
-            notes, NULL,
-            arena_printf(notes->arena,
-                         "pipe %s in frame %u has a short last subslice, %u of %u cells: "
-                         "A/322 allows that, and WO 2016/164728 does not",
-                         settings->ids[pipe->id], frame, pipe->extent.size % width, width));
+    const uint32_t width = plp_subslice_size(plp->extent);
+    if (notes && plp->extent.size % width != 0)
+        value_add_text(notes, NULL,
+                       arena_printf(notes->arena,
+                                    "PLP %s in frame %u has a short last subslice, %u of %u cells: "
+                                    "A/322 allows that, and WO 2016/164728 does not",
+                                    settings->ids[plp->id], frame, plp->extent.size % width,
+                                    width));
 }
 
-static void add_dvb_t2(const struct plp_settings *settings, struct value *report)
+static void add_dvb_t2(const struct broadcast_settings *settings, struct value *report)
 {
     static const char *const rules[DVB_T2_RULES_END] = {
         [DVB_T2_KEEPS_TYPE] = "1: a pipe keeps its type",
@@ -186,7 +187,7 @@ static void add_dvb_t2(const struct plp_settings *settings, struct value *report
 }
 
 /* Sums over the cycle. */
-static void add_totals(const struct plp_settings *settings, struct value *report)
+static void add_totals(const struct broadcast_settings *settings, struct value *report)
 {
     int64_t unused = 0;
     int64_t bits[SIGNALLING_FORMS] = {0};
@@ -202,9 +203,8 @@ static void add_totals(const struct plp_settings *settings, struct value *report
         value_add_integer(by_form, signalling_form_names[form], bits[form]);
 }
 
-bool plp_check(const void *memory, struct value *report)
+bool broadcast_check(const struct broadcast_settings *settings, struct value *report)
 {
-    const struct plp_settings *settings = memory;
     if (!settings->bare) {
         add_ofdm(settings, report);
         add_codings(settings, value_add(report, "coding", VALUE_LIST));
@@ -219,14 +219,14 @@ bool plp_check(const void *memory, struct value *report)
         const struct plp_layout *layout = &settings->layouts[frame];
         add_frame(settings, frame, value_add(frames, NULL, VALUE_MAP));
         add_faults(settings, frame, collisions);
-        for (uint32_t i = 0; i < layout->pipe_count; i++) {
-            add_overflows(settings, frame, &layout->pipes[i], overflows);
-            note_short_subslice(settings, frame, &layout->pipes[i], notes);
+        for (uint32_t i = 0; i < layout->plp_count; i++) {
+            add_overflows(settings, frame, &layout->plps[i], overflows);
+            note_short_subslice(settings, frame, &layout->plps[i], notes);
         }
         if (settings->audits[frame].fault_count > PLP_LISTED_FAULTS)
             value_add_text(notes, NULL, "a frame has more collisions than are listed");
     }
-    if (!settings->bare && settings->obstacle)
-        value_add_text(report, "cannot_run", settings->obstacle);
+    if (!settings->bare && settings->cannot_run)
+        value_add_text(report, "cannot_run", settings->cannot_run);
     return !value_first(collisions) && !value_first(overflows);
 }

@@ -1,18 +1,18 @@
 /* The trace's figure: the time-frequency grid, with a panel for each frame and layer. */
 #include "core/units.h"
-#include "sim/links/plp/occupants.h"
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/occupants.h"
+#include "sim/legs/broadcast/settings.h"
 
 enum {
     MOST_COLUMNS = 320, /* of tiles; in a larger grid each shows one cell picked from within it */
     MOST_ROWS = 240,
     LABELLED_COLUMNS = 32,
     LABELLED_ROWS = 20,
-    LOOKS = TILE_FIRST_COLOUR + PLP_MOST_PIPES,
+    LOOKS = TILE_FIRST_COLOUR + MOST_PLPS,
 };
 
 struct sheet {
-    const struct plp_settings *settings;
+    const struct broadcast_settings *settings;
     const struct occupancy *occupancy;
     enum plp_layer layer;
     uint32_t data_symbols;
@@ -57,9 +57,8 @@ static uint32_t look_at(const struct sheet *sheet, uint32_t column, uint32_t row
     *cell = occupant.cell;
     if (occupant.takers != 1)
         return occupant.takers == 0 ? TILE_EMPTY : TILE_ALARM;
-    return occupant.owner < layout->pipe_count
-               ? TILE_FIRST_COLOUR + layout->pipes[occupant.owner].id
-               : TILE_GREY;
+    return occupant.owner < layout->plp_count ? TILE_FIRST_COLOUR + layout->plps[occupant.owner].id
+                                              : TILE_GREY;
 }
 
 static const char *name_of(const struct sheet *sheet, uint32_t look)
@@ -117,7 +116,7 @@ static void draw_sheet(const struct sheet *sheet, const char *title, struct pane
     size_t counts[LOOKS + 1] = {0};
     struct series *series[LOOKS] = {0};
     lay_tiles(sheet, counts, NULL);
-    /* The pipes come first in the legend. */
+    /* The PLPs come first in the legend. */
     for (uint32_t i = 0; i < LOOKS; i++) {
         const uint32_t look = (i + TILE_FIRST_COLOUR) % LOOKS;
         if (counts[look] > 0)
@@ -137,8 +136,10 @@ static const char *title_of(const struct sheet *sheet, uint32_t frame)
                    : arena_printf(sheet->arena, "Frame %u", frame);
 }
 
-void plp_draw_chart(const struct plp_settings *settings, struct figure *figure, struct arena *arena)
+void broadcast_draw_chart(const struct broadcast_settings *settings, struct trace *trace)
 {
+    struct figure *figure = trace->figure;
+    struct arena *arena = trace->arena;
     const struct frame_shape *shape = &settings->shape;
     struct occupancy occupancy;
     struct sheet sheet = {settings, &occupancy, .arena = arena};
@@ -159,6 +160,7 @@ void plp_draw_chart(const struct plp_settings *settings, struct figure *figure, 
         for (sheet.layer = PLP_CORE; sheet.layer < layers; sheet.layer++)
             draw_sheet(&sheet, title_of(&sheet, frame), &figure->panels[figure->panel_count++]);
     }
+    trace->figure_is_static = true;
     figure->stacked = true;
     figure->note =
         arena_printf(arena, "Addresses run up each symbol%s.%s%s%s",

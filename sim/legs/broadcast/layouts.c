@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/units.h"
-#include "sim/links/plp/settings.h"
+#include "sim/legs/broadcast/settings.h"
 
 enum { MOST_FRAME_CELLS = 1 << 28 };
 
@@ -28,9 +28,9 @@ static bool read_count(const struct extent_settings *given, const char *record,
 }
 
 /* The extent has its size already. */
-static bool read_slicing(const struct plp_settings *settings, const struct extent_settings *given,
-                         const char *record, const struct checker *checker,
-                         struct plp_extent *extent)
+static bool read_slicing(const struct broadcast_settings *settings,
+                         const struct extent_settings *given, const char *record,
+                         const struct checker *checker, struct plp_extent *extent)
 {
     if (!read_count(given, record, checker, extent))
         return false;
@@ -48,20 +48,20 @@ static bool read_slicing(const struct plp_settings *settings, const struct exten
                   path);
 }
 
-static bool has_size(const struct pipe_settings *pipe)
+static bool has_size(const struct plp_entry *plp)
 {
-    return pipe->extent.size != KEY_UNSET || pipe->fec_blocks != KEY_UNSET;
+    return plp->extent.size != KEY_UNSET || plp->fec_blocks != KEY_UNSET;
 }
 
-static bool read_size(const struct plp_settings *settings, const struct pipe_settings *given,
-                      const char *record, const struct checker *checker, struct plp_pipe *pipe)
+static bool read_size(const struct broadcast_settings *settings, const struct plp_entry *given,
+                      const char *record, const struct checker *checker, struct plp *plp)
 {
-    /* The pipes of `plps` were the first to get their ids. */
-    if (!has_size(given) && pipe->id < settings->plps.count)
-        given = (const struct pipe_settings *)settings->plps.records + pipe->id;
+    /* The PLPs of `plps` were the first to get their ids. */
+    if (!has_size(given) && plp->id < settings->plps.count)
+        given = (const struct plp_entry *)settings->plps.records + plp->id;
     if (!has_size(given))
         return REFUSE(checker, record, "%s needs size or fec_blocks", record);
-    const struct pipe_format *format = &settings->formats[pipe->id];
+    const struct plp_format *format = &settings->formats[plp->id];
     const char *path = check_key(checker, record, "size");
     const uint32_t size = given->fec_blocks == KEY_UNSET
                               ? (uint32_t)given->extent.size
@@ -69,7 +69,7 @@ static bool read_size(const struct plp_settings *settings, const struct pipe_set
     if (given->extent.size != KEY_UNSET && (uint32_t)given->extent.size != size)
         return REFUSE(checker, path, "%s is %d, but its fec_blocks take %u cells; give only one",
                       path, given->extent.size, size);
-    pipe->extent.size = size;
+    plp->extent.size = size;
     return format->interleaver.mode != TI_HYBRID || size % format->block_cells == 0 ||
            REFUSE(checker, path,
                   "%s: the hybrid time interleaver needs whole FEC blocks of %u cells; give "
@@ -83,16 +83,16 @@ static bool has_slicing(const struct extent_settings *extent)
            extent->interval != KEY_UNSET;
 }
 
-/* A frame's pipe that gives neither start nor slicing lies as it does under `plps`. */
-static const struct extent_settings *place_of(const struct plp_settings *settings,
-                                              const struct pipe_settings *given, uint32_t id,
+/* A frame's PLP that gives neither start nor slicing lies as it does under `plps`. */
+static const struct extent_settings *place_of(const struct broadcast_settings *settings,
+                                              const struct plp_entry *given, uint32_t id,
                                               const char *record, const struct checker *checker)
 {
     const struct extent_settings *own = &given->extent;
     if (id >= settings->plps.count)
         return own;
     const struct extent_settings *usual =
-        &((const struct pipe_settings *)settings->plps.records)[id].extent;
+        &((const struct plp_entry *)settings->plps.records)[id].extent;
     if (own->start == KEY_UNSET && !has_slicing(own))
         return usual;
     if (own->start == KEY_UNSET && usual->start != KEY_UNSET)
@@ -108,79 +108,79 @@ static const struct extent_settings *place_of(const struct plp_settings *setting
     return own;
 }
 
-/* For the last pipe of the layout so far, if it gives no start. */
+/* For the last PLP of the layout so far, if it gives no start. */
 static uint32_t usual_start(const struct plp_layout *layout, struct plp_extent last_core)
 {
-    const struct plp_pipe *pipe = &layout->pipes[layout->pipe_count - 1];
-    if (pipe->layer == PLP_CORE)
+    const struct plp *plp = &layout->plps[layout->plp_count - 1];
+    if (plp->layer == PLP_CORE)
         return MIN(last_core.start + plp_subslice_size(last_core), PLP_MOST_ADDRESS);
-    if (layout->pipe_count == 1 || pipe[-1].layer == PLP_CORE)
+    if (layout->plp_count == 1 || plp[-1].layer == PLP_CORE)
         return last_core.start;
-    struct plp_extent one_longer = pipe[-1].extent;
+    struct plp_extent one_longer = plp[-1].extent;
     one_longer.size++;
-    struct plp_overlay runs[PLP_MOST_PIPES];
+    struct plp_overlay runs[MOST_PLPS];
     const uint32_t count = plp_overlays(layout, one_longer, runs);
     const struct plp_overlay *last = count ? &runs[count - 1] : NULL;
     if (!last || last->enhanced_first + last->count < one_longer.size)
         return last_core.start;
     return (uint32_t)MIN(
-        plp_address(layout->pipes[last->core].extent, last->core_first + last->count - 1),
+        plp_address(layout->plps[last->core].extent, last->core_first + last->count - 1),
         PLP_MOST_ADDRESS);
 }
 
-static void warn_of_surprises(const struct plp_settings *settings, const struct plp_pipe *pipe,
+static void warn_of_surprises(const struct broadcast_settings *settings, const struct plp *plp,
                               const struct extent_settings *place, const char *record,
                               const struct checker *checker)
 {
     const struct frame_shape *shape = &settings->shape;
     const uint32_t first_data_cell = shape->preamble_symbols * shape->preamble_cells;
-    if (place->interval == PLP_INTERVAL_OF_A_SYMBOL && pipe->extent.start < first_data_cell &&
+    if (place->interval == PLP_INTERVAL_OF_A_SYMBOL && plp->extent.start < first_data_cell &&
         shape->preamble_cells != shape->cells_per_symbol &&
         (settings->bare || !settings->frame.frequency_interleaver))
         check_warn(checker, record,
                    "%s begins in the preamble, so its first subslice lies in another sub-band than "
                    "the rest; the data symbols start at %u",
                    record, first_data_cell);
-    const struct pipe_format *format = &settings->formats[pipe->id];
-    const uint32_t blocks = pipe->extent.size / format->block_cells;
+    const struct plp_format *format = &settings->formats[plp->id];
+    const uint32_t blocks = plp->extent.size / format->block_cells;
     if (format->interleaver.mode == TI_HYBRID && blocks < format->interleaver.ti_blocks)
         check_warn(checker, record,
                    "%s has fewer FEC blocks than its %u ti_blocks, so some are empty", record,
                    format->interleaver.ti_blocks);
 }
 
-static bool read_pipes(const struct plp_settings *settings, struct record_list list,
-                       const char *path, const struct checker *checker, struct plp_layout *layout)
+static bool read_plps(const struct broadcast_settings *settings, struct record_list list,
+                      const char *path, const struct checker *checker, struct plp_layout *layout)
 {
     struct plp_extent last_core = {.subslices = 1};
     for (size_t i = 0; i < list.count; i++) {
-        const struct pipe_settings *given = (const struct pipe_settings *)list.records + i;
+        const struct plp_entry *given = (const struct plp_entry *)list.records + i;
         const char *record = check_item(checker, path, i);
-        struct plp_pipe *pipe = &layout->pipes[layout->pipe_count++];
-        pipe->id = plp_find_pipe(settings, plp_id_of(given, i, checker->scenario->arena));
-        if (pipe->id == settings->pipe_count)
+        struct plp *plp = &layout->plps[layout->plp_count++];
+        plp->id = plp_find(settings, plp_id_of(given, i, checker->scenario->arena));
+        if (plp->id == settings->plp_count)
             return FAIL_MEMORY(checker->error);
-        pipe->layer = settings->layers[pipe->id];
-        const bool core = pipe->layer == PLP_CORE;
-        const struct extent_settings *place = place_of(settings, given, pipe->id, record, checker);
+        plp->layer = settings->layers[plp->id];
+        const bool core = plp->layer == PLP_CORE;
+        const struct extent_settings *place = place_of(settings, given, plp->id, record, checker);
         if (!core && (place->subslices > 1 || place->subslice_size != KEY_UNSET))
             return REFUSE(checker, record,
-                          "%s is an enhanced pipe, which takes its subslices from the core beneath "
+                          "%s is an enhanced PLP, which takes its subslices from the core beneath "
                           "it; give only its start and size",
                           record);
-        pipe->extent.start =
+        plp->extent.start =
             place->start != KEY_UNSET ? (uint32_t)place->start : usual_start(layout, last_core);
-        if (!read_size(settings, given, record, checker, pipe) ||
-            !read_slicing(settings, place, record, checker, &pipe->extent))
+        if (!read_size(settings, given, record, checker, plp) ||
+            !read_slicing(settings, place, record, checker, &plp->extent))
             return false;
-        warn_of_surprises(settings, pipe, place, record, checker);
-        last_core = core ? pipe->extent : last_core;
+        warn_of_surprises(settings, plp, place, record, checker);
+        last_core = core ? plp->extent : last_core;
     }
     return list.count > 0 ||
            REFUSE(checker, path, "plps is required: a list such as [{id: A, fec_blocks: 4}]");
 }
 
-static bool read_reserved(const struct plp_settings *settings, struct record_list list,
+static bool read_reserved(const struct broadcast_settings *settings, struct record_list list,
                           const char *path, const struct checker *checker,
                           struct plp_layout *layout)
 {
@@ -194,7 +194,7 @@ static bool read_reserved(const struct plp_settings *settings, struct record_lis
     return true;
 }
 
-static bool read_layout(struct plp_settings *settings, uint32_t frame,
+static bool read_layout(struct broadcast_settings *settings, uint32_t frame,
                         const struct frame_settings *own, const struct checker *checker)
 {
     const struct frame_shape *shape = &settings->shape;
@@ -216,14 +216,14 @@ static bool read_layout(struct plp_settings *settings, uint32_t frame,
                       (double)cells, MOST_FRAME_CELLS);
     settings->data_symbols[frame] = (uint32_t)symbols;
     layout->cells = (uint32_t)cells;
-    return read_pipes(settings, own->plps.count ? own->plps : settings->plps,
-                      own->plps.count ? check_path(checker, "frames", frame, "plps") : "plps",
-                      checker, layout) &&
+    return read_plps(settings, own->plps.count ? own->plps : settings->plps,
+                     own->plps.count ? check_path(checker, "frames", frame, "plps") : "plps",
+                     checker, layout) &&
            read_reserved(settings, reserves ? own->reserved : settings->reserved,
                          reserves ? own_reserved : "reserved", checker, layout);
 }
 
-static bool audit_frame(struct plp_settings *settings, uint32_t frame, int64_t *effort)
+static bool audit_frame(struct broadcast_settings *settings, uint32_t frame, int64_t *effort)
 {
     const struct plp_layout *layout = &settings->layouts[frame];
     for (uint32_t before = 0; before < frame; before++) {
@@ -235,19 +235,19 @@ static bool audit_frame(struct plp_settings *settings, uint32_t frame, int64_t *
     return plp_audit(layout, effort, &settings->audits[frame]);
 }
 
-static void warn_of_unsent(const struct plp_settings *settings, const struct checker *checker)
+static void warn_of_unsent(const struct broadcast_settings *settings, const struct checker *checker)
 {
-    bool sent[PLP_MOST_PIPES] = {0};
+    bool sent[MOST_PLPS] = {0};
     for (uint32_t frame = 0; frame < settings->frame_count; frame++)
-        for (uint32_t i = 0; i < settings->layouts[frame].pipe_count; i++)
-            sent[settings->layouts[frame].pipes[i].id] = true;
+        for (uint32_t i = 0; i < settings->layouts[frame].plp_count; i++)
+            sent[settings->layouts[frame].plps[i].id] = true;
     for (uint32_t id = 0; id < settings->plps.count; id++)
         if (!sent[id])
             check_warn(checker, check_item(checker, "plps", id),
-                       "pipe %s is in none of the frames, so it is never sent", settings->ids[id]);
+                       "PLP %s is in none of the frames, so it is never sent", settings->ids[id]);
 }
 
-bool plp_read_layouts(struct plp_settings *settings, const struct checker *checker)
+bool broadcast_read_layouts(struct broadcast_settings *settings, const struct checker *checker)
 {
     static const struct frame_settings plain = {.symbols = KEY_UNSET};
     const struct frame_settings *frames =
@@ -263,7 +263,7 @@ bool plp_read_layouts(struct plp_settings *settings, const struct checker *check
             return false;
         if (!audit_frame(settings, frame, &effort))
             return REFUSE(checker, settings->frames.count ? "frames" : "plps",
-                          "these pipes take too long to search for overlaps; give fewer or shorter "
+                          "these PLPs take too long to search for overlaps; give fewer or shorter "
                           "frames, or fewer subslices");
     }
     warn_of_unsent(settings, checker);

@@ -1,5 +1,5 @@
-/* The tables of keys and metrics. */
-#include "sim/links/plp/settings.h"
+/* The tables of keys. */
+#include "sim/legs/broadcast/settings.h"
 
 const char *const plp_layer_names[] = {"core", "enhanced", NULL};
 const char *const signalling_form_names[] = {"atsc3", "wide", "compact", NULL};
@@ -8,7 +8,6 @@ const char *const pilot_pattern_names[OFDM_PILOT_PATTERNS + 1] = {
     "sp3_2",  "sp3_4",  "sp4_2",  "sp4_4",  "sp6_2",  "sp6_4",  "sp8_2",  "sp8_4",
     "sp12_2", "sp12_4", "sp16_2", "sp16_4", "sp24_2", "sp24_4", "sp32_2", "sp32_4"};
 static const char *const reduction_names[] = {"none", "clipping", NULL};
-static const char *const estimator_names[] = {"best", "ideal", NULL};
 static const struct named_number fft_sizes[] = {
     {"8k", OFDM_8K}, {"16k", OFDM_16K}, {"32k", OFDM_32K}, {0}};
 static const struct named_number code_lengths[] = {
@@ -18,7 +17,7 @@ static const struct named_number one_symbol[] = {{"symbol", PLP_INTERVAL_OF_A_SY
 #define WHOLE(least, most) .type = KEY_INTEGER, .min = (least), .max = (most)
 #define SYMBOLS WHOLE(1, 1e6)
 
-#define FRAME(name) #name, .offset = offsetof(struct plp_frame_section, name)
+#define FRAME(name) #name, .offset = offsetof(struct frame_section, name)
 static const struct key frame_keys[] = {
     {FRAME(symbols), SYMBOLS, .help = "Data symbols, without preamble and closing symbols."},
     {FRAME(cells_per_symbol), WHOLE(1, 1e6),
@@ -36,10 +35,10 @@ static const struct key frame_keys[] = {
     {FRAME(bandwidth_mhz), WHOLE(6, 8), .unit = "MHz", .fallback = "6",
      .help = "The radio channel, whose sample rate is 1.152 times this."},
     {FRAME(frequency_interleaver), .type = KEY_FLAG, .fallback = "true",
-     .help = "Spreads each symbol's cells over the band. Turn it off for a pipe in a sub-band."},
+     .help = "Spreads each symbol's cells over the band. Turn it off for a PLP in a sub-band."},
     {FRAME(preamble_symbols), WHOLE(1, 8), .fallback = "1", .help = "Symbols of the preamble."},
     {FRAME(preamble_cells), WHOLE(0, 1e6), .fallback = "0",
-     .help = "Spare cells for pipes: in the last preamble symbol, or in each of a bare grid's."},
+     .help = "Spare cells for PLPs: in the last preamble symbol, or in each of a bare grid's."},
     {FRAME(closing_symbol), .type = KEY_FLAG, .fallback = "false",
      .help = "Ends an OFDM frame with a boundary symbol, which has denser pilots."},
     {FRAME(closing_cells), WHOLE(0, 1e6), .fallback = "0",
@@ -57,25 +56,25 @@ static const struct key frame_keys[] = {
     EXTENT(interval), CELLS(1), .named = one_symbol, \
                                 .help = "Cells from one subslice's start to the next one's."
 
-#define PIPE(name) #name, .offset = offsetof(struct pipe_settings, name)
-#define CODING(name) #name, .offset = offsetof(struct pipe_settings, coding.name)
-/* A frame's pipe inherits by its id, so defaults are in pipes.c and not here. */
-const struct key plp_pipe_keys[] = {
-    {PIPE(id), .type = KEY_TEXT, .help = "The pipe's name. Unless given, its place in the list."},
-    {EXTENT(size), CELLS(1), .help = "The pipe's cells in a frame. Give this or fec_blocks."},
-    {PIPE(fec_blocks), WHOLE(1, 32768), .help = "The size in FEC blocks."},
+#define ENTRY(name) #name, .offset = offsetof(struct plp_entry, name)
+#define CODING(name) #name, .offset = offsetof(struct plp_entry, coding.name)
+/* A frame's PLP inherits by its id, so defaults are in plps.c and not here. */
+const struct key plp_entry_keys[] = {
+    {ENTRY(id), .type = KEY_TEXT, .help = "The PLP's name. Unless given, its place in the list."},
+    {EXTENT(size), CELLS(1), .help = "The PLP's cells in a frame. Give this or fec_blocks."},
+    {ENTRY(fec_blocks), WHOLE(1, 32768), .help = "The size in FEC blocks."},
     {EXTENT(start), CELLS(0),
-     .help = "The first cell's address. Unless given, behind the first subslice of the core pipe "
-             "listed before; for an enhanced pipe, that pipe's start, or behind the enhanced pipe "
+     .help = "The first cell's address. Unless given, behind the first subslice of the core PLP "
+             "listed before; for an enhanced PLP, that PLP's start, or behind the enhanced PLP "
              "listed just before."},
     {SUBSLICES},
     {SUBSLICE_SIZE},
     {INTERVAL},
-    {PIPE(layer), .type = KEY_CHOICE, .choices = plp_layer_names,
-     .help = "core unless this or injection_db is given. This key and those below hold for a pipe "
+    {ENTRY(layer), .type = KEY_CHOICE, .choices = plp_layer_names,
+     .help = "core unless this or injection_db is given. This key and those below hold for a PLP "
              "in every frame, wherever they are given."},
-    {PIPE(injection_db), .type = KEY_REAL, .unit = "dB", .min = 0, .max = 25,
-     .help = "How far an enhanced pipe lies under the core: steps of 0.5 up to 5, then of 1. "
+    {ENTRY(injection_db), .type = KEY_REAL, .unit = "dB", .min = 0, .max = 25,
+     .help = "How far an enhanced PLP lies under the core: steps of 0.5 up to 5, then of 1. "
              "4 unless given."},
     {CODING(modulation), .type = KEY_CHOICE, .choices = modulation_names,
      .help = "qpsk unless given, or non-uniform 16qam, 64qam or 256qam."},
@@ -85,13 +84,13 @@ const struct key plp_pipe_keys[] = {
      .help = "The LDPC code's bits: 16200, or 64800 unless given."},
     {CODING(outer_code), .type = KEY_CHOICE, .choices = outer_code_names,
      .help = "bch unless given."},
-    {PIPE(time_interleaver), .type = KEY_CHOICE, .choices = time_interleaver_names,
-     .help = "Of a core pipe; none unless given. hybrid needs whole FEC blocks in each frame."},
-    {PIPE(ti_blocks), WHOLE(1, TI_MOST_BLOCKS),
+    {ENTRY(time_interleaver), .type = KEY_CHOICE, .choices = time_interleaver_names,
+     .help = "Of a core PLP; none unless given. hybrid needs whole FEC blocks in each frame."},
+    {ENTRY(ti_blocks), WHOLE(1, TI_MOST_BLOCKS),
      .help = "The parts of a frame that hybrid interleaves apart. 1 unless given."},
-    {PIPE(cell_interleaver), .type = KEY_FLAG,
+    {ENTRY(cell_interleaver), .type = KEY_FLAG,
      .help = "Whether hybrid also permutes each FEC block. true unless given."},
-    {PIPE(ti_rows), WHOLE(512, 1448),
+    {ENTRY(ti_rows), WHOLE(512, 1448),
      .help = "Of convolutional: 512 unless given, 724, 887 or 1024; for QPSK also 1254 or 1448."},
     {0},
 };
@@ -105,9 +104,9 @@ static const struct key reserved_keys[] = {
     {0},
 };
 
-#define PIPE_LIST                                                                              \
-    .type = KEY_RECORDS, .fields = plp_pipe_keys, .record_size = sizeof(struct pipe_settings), \
-    .most = PLP_MOST_PIPES
+#define PLP_LIST                                                                            \
+    .type = KEY_RECORDS, .fields = plp_entry_keys, .record_size = sizeof(struct plp_entry), \
+    .most = MOST_PLPS
 #define RESERVED_LIST                                                                            \
     .type = KEY_RECORDS, .fields = reserved_keys, .record_size = sizeof(struct extent_settings), \
     .most = PLP_MOST_RESERVED, .may_be_empty = true
@@ -115,8 +114,8 @@ static const struct key reserved_keys[] = {
 #define CYCLE(name) #name, .offset = offsetof(struct frame_settings, name)
 static const struct key cycle_keys[] = {
     {CYCLE(symbols), SYMBOLS, .help = "In place of frame.symbols."},
-    {CYCLE(plps), PIPE_LIST,
-     .help = "In place of plps. A pipe without a size has that of the same id in plps."},
+    {CYCLE(plps), PLP_LIST,
+     .help = "In place of plps. A PLP without a size has that of the same id in plps."},
     {CYCLE(reserved), RESERVED_LIST, .help = "In place of reserved."},
     {0},
 };
@@ -147,20 +146,19 @@ static const struct key echo_keys[] = {
     {0},
 };
 
-#define RECEIVER(name) #name, .offset = offsetof(struct plp_receiver_section, name)
+#define RECEIVER(name) #name, .offset = offsetof(struct broadcast_receiver_section, name)
 static const struct key receiver_keys[] = {
-    {RECEIVER(estimator), .type = KEY_CHOICE, .choices = estimator_names, .fallback = "best",
-     .help = "best runs Wiener filters on the pilots; ideal knows the channel."},
+    RECEIVER_KEYS(struct broadcast_receiver_section, atsc3_receivers, "wiener"),
     {RECEIVER(iterations), WHOLE(1, 1000), .fallback = "50",
      .help = "Of the LDPC decoder, at most."},
     {0},
 };
 
-#define FIELD(name) #name, .offset = offsetof(struct plp_settings, name)
-const struct key plp_keys[] = {
+#define FIELD(name) #name, .offset = offsetof(struct broadcast_settings, name)
+const struct key broadcast_keys[] = {
     {FIELD(frame), .type = KEY_SECTION, .fields = frame_keys},
-    {FIELD(plps), PIPE_LIST, .help = "The pipes of every frame that lists none of its own."},
-    {FIELD(reserved), RESERVED_LIST, .help = "Cells that no pipe may take."},
+    {FIELD(plps), PLP_LIST, .help = "The PLPs of every frame that lists none of its own."},
+    {FIELD(reserved), RESERVED_LIST, .help = "Cells that no PLP may take."},
     {FIELD(frames), .type = KEY_RECORDS, .fields = cycle_keys,
      .record_size = sizeof(struct frame_settings), .most = PLP_MOST_FRAMES,
      .help = "Frames that differ, in a cycle that repeats. A trial is one cycle."},
@@ -176,14 +174,4 @@ const struct key plp_keys[] = {
              "profile. On awgn an echo is static, with a phase drawn for each trial."},
     {FIELD(receiver), .type = KEY_SECTION, .fields = receiver_keys},
     {0},
-};
-
-const struct metric_info plp_metrics[PLP_METRICS + 1] = {
-    [PLP_PAPR] = {"papr_db", "Peak-to-average ratio (dB)",
-                  "A mean over the data symbols: the highest power in each over its mean, held "
-                  "within 1 to 20 dB."},
-    [PLP_PAPR_EXCEEDED] = {"papr_exceeded", "Symbols over the peak threshold",
-                           "Data symbols with a ratio above peaks.threshold_db, of all."},
-    [PLP_BLER] = {"bler.<id>", "BLER", "A pipe's FEC blocks with a wrong payload, of all."},
-    [PLP_BER] = {"ber.<id>", "BER", "A pipe's wrong payload bits, of all."},
 };

@@ -1,15 +1,15 @@
 /* Finds the owner of an address in either layer. */
-#include "sim/links/plp/occupants.h"
+#include "sim/legs/broadcast/occupants.h"
 
 void occupancy_init(struct occupancy *occupancy, const struct plp_layout *layout)
 {
     occupancy->layout = layout;
     occupancy->run_count = 0;
-    for (uint32_t owner = 0; owner < layout->pipe_count; owner++) {
-        if (layout->pipes[owner].layer != PLP_ENHANCED)
+    for (uint32_t owner = 0; owner < layout->plp_count; owner++) {
+        if (layout->plps[owner].layer != PLP_ENHANCED)
             continue;
-        struct plp_overlay overlays[PLP_MOST_PIPES];
-        const uint32_t count = plp_overlays(layout, layout->pipes[owner].extent, overlays);
+        struct plp_overlay overlays[MOST_PLPS];
+        const uint32_t count = plp_overlays(layout, layout->plps[owner].extent, overlays);
         for (uint32_t i = 0; i < count; i++)
             occupancy->runs[occupancy->run_count++] = (struct owned_run){owner, overlays[i]};
     }
@@ -26,7 +26,7 @@ struct occupant occupant_at(const struct occupancy *occupancy, enum plp_layer la
 {
     const struct plp_layout *layout = occupancy->layout;
     struct occupant core = {0};
-    for (uint32_t owner = 0; owner < layout->pipe_count + layout->reserved_count; owner++) {
+    for (uint32_t owner = 0; owner < layout->plp_count + layout->reserved_count; owner++) {
         const struct plp_extent *extent = plp_core_extent(layout, owner);
         uint32_t cell = 0;
         if (!extent || !plp_cell_at(*extent, address, &cell))

@@ -9,7 +9,7 @@ struct occupancy {
     struct owned_run {
         uint32_t owner;
         struct plp_overlay overlay;
-    } runs[PLP_MOST_PIPES * PLP_MOST_PIPES / 4]; /* each enhanced pipe on each core pipe */
+    } runs[MOST_PLPS * MOST_PLPS / 4]; /* each enhanced PLP on each core PLP */
 };
 
 struct occupant {

@@ -108,8 +108,8 @@ bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
     const size_t entries = n * n;
     double *matrix = ARENA_NEW(arena, double, entries);
     plan->continuation = ARENA_NEW(arena, float, entries);
-    if (!matrix || !plan->continuation)
-        return false;
+    if (!matrix || !plan->continuation || arena->counting)
+        return !arena->failed;
     for (size_t row = 0; row < n; row++) {
         const size_t round = row / terms;
         for (size_t column = 0; column <= row; column++) {

@@ -16,8 +16,8 @@ bool grid_plan_init(struct grid_plan *plan, const struct fading_plan *fading,
         .weights = ARENA_NEW(arena, float, (size_t)patch->symbols * fading->terms),
         .steering = ARENA_NEW(arena, float complex, (size_t)patch->subcarriers * profile->taps),
     };
-    if (arena->failed)
-        return false;
+    if (arena->failed || arena->counting)
+        return !arena->failed;
     for (size_t l = 0; l < patch->symbols; l++) {
         const uint32_t symbol = patch->first_symbol + (uint32_t)l;
         const double middle_s =

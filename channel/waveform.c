@@ -93,7 +93,7 @@ static bool init_symbols(const struct numerology *numerology, struct band *band,
         band->phase[l] =
             (float complex)phasor(-(double)band->centre * band->window[l] / band->size);
     }
-    for (size_t i = 0; i < table_floats; i++) {
+    for (size_t i = 0; !arena->counting && i < table_floats; i++) {
         const double complex turn =
             phasor(numerology->shift * (floor(0.5 * (double)i) / band->size - 1));
         band->shift_re[i] = (float)creal(turn);
@@ -109,12 +109,14 @@ static bool add_segment(const struct fading_plan *fading, struct band *band, str
     segment.slope = ARENA_NEW(arena, float, fading->terms);
     if (!segment.start || !segment.slope)
         return false;
+    band->segments[band->segment_count++] = segment;
+    if (arena->counting)
+        return true;
     fading_weights(fading, segment.first / band->rate_hz, segment.symbol, segment.start);
     fading_weights(fading, (segment.first + segment.length) / band->rate_hz, segment.symbol,
                    segment.slope);
     for (uint32_t term = 0; term < fading->terms; term++)
         segment.slope[term] = (segment.slope[term] - segment.start[term]) / (float)segment.length;
-    band->segments[band->segment_count++] = segment;
     return true;
 }
 
@@ -160,7 +162,7 @@ static bool init_patch(const struct waveform_config *config, struct waveform_pat
                        struct arena *arena)
 {
     own->window_ramp = ARENA_NEW(arena, float complex, own->patch.subcarriers);
-    for (uint32_t k = 0; own->window_ramp && k < own->patch.subcarriers; k++) {
+    for (uint32_t k = 0; own->window_ramp && !arena->counting && k < own->patch.subcarriers; k++) {
         const double frequency_hz =
             (own->patch.first_subcarrier + (int32_t)k + config->numerology->shift) *
             config->numerology->spacing_hz;

@@ -10,7 +10,12 @@
 #include <malloc.h>
 #endif
 
-enum { VECTOR_ALIGNMENT = 64, LEAST_MAPPED_BYTES = 1 << 16, LEAST_TRIMMED_BYTES = 1 << 24 };
+enum {
+    VECTOR_ALIGNMENT = 64,
+    LEAST_MAPPED_BYTES = 1 << 14,
+    SHARED_BYTES = 1 << 25,
+    LEAST_TRIMMED_BYTES = 1 << 24
+};
 
 struct arena_block {
     struct arena_block *older;
@@ -31,24 +36,45 @@ bool arena_defer(struct arena *arena, void (*release)(void *), void *resource)
     return true;
 }
 
-/* A mapping starts with its own length. */
+/* Pages that the system provides only once they are touched. Arrays share a mapping, because each
+ * one costs two system calls and a page. It starts with this. */
+struct mapping {
+    size_t length, used;
+};
+
 static void unmap(void *mapping)
 {
-    munmap(mapping, *(const size_t *)mapping);
+    munmap(mapping, ((const struct mapping *)mapping)->length);
 }
 
-/* Pages that the system provides only once they are touched. */
+static struct mapping *mapping_with_room(struct arena *arena, size_t bytes)
+{
+    const struct arena_block *block = arena->newest;
+    while (block && block->release != unmap)
+        block = block->older;
+    struct mapping *mapping = block ? block->resource : NULL;
+    if (mapping && mapping->length - mapping->used >= bytes)
+        return mapping;
+    const size_t length = VECTOR_ALIGNMENT + (bytes > SHARED_BYTES ? bytes : SHARED_BYTES);
+    mapping = mmap(NULL, length, PROT_READ | PROT_WRITE,
+                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapping == MAP_FAILED)
+        return NULL;
+    madvise(mapping, length, MADV_NOHUGEPAGE);
+    *mapping = (struct mapping){length, VECTOR_ALIGNMENT};
+    return arena_defer(arena, unmap, mapping) ? mapping : NULL;
+}
+
 static void *map_array(struct arena *arena, size_t bytes)
 {
-    size_t *mapping = mmap(NULL, VECTOR_ALIGNMENT + bytes, PROT_READ | PROT_WRITE,
-                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    const size_t padded = (bytes + VECTOR_ALIGNMENT - 1) / VECTOR_ALIGNMENT * VECTOR_ALIGNMENT;
+    struct mapping *mapping = mapping_with_room(arena, padded);
     arena->bytes += bytes;
-    if (mapping == MAP_FAILED) {
-        arena->failed = true;
+    arena->failed |= !mapping;
+    if (!mapping)
         return NULL;
-    }
-    *mapping = VECTOR_ALIGNMENT + bytes;
-    return arena_defer(arena, unmap, mapping) ? (char *)mapping + VECTOR_ALIGNMENT : NULL;
+    mapping->used += padded;
+    return (char *)mapping + mapping->used - padded;
 }
 
 void *arena_array(struct arena *arena, size_t count, size_t size)

@@ -291,7 +291,7 @@ TEST(the_practical_receiver_is_within_a_decibel_and_a_half_of_the_ideal_one)
         "{link: pusch, pusch: {n_prb: 6, mcs: 14}, channel: {profile: eva, doppler_hz: 70, "
         "rx_antennas: 2}, users: [{timing_offset_us: {uniform: [-1, 1]}, frequency_offset_hz: "
         "200}], "
-        "sweep: {receiver.estimator: [ideal, best], snr_db: [5, 6.5]}}",
+        "sweep: {receiver.estimator: [ideal, dct_wiener], snr_db: [5, 6.5]}}",
         SETS(trials(4000)));
     REQUIRE(rate_at(study, "bler", 0) < rate_at(study, "bler", 2));
     REQUIRE(rate_at(study, "bler", 3) < rate_at(study, "bler", 0));

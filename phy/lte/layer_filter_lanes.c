@@ -24,7 +24,7 @@ bool layer_filter_init(struct layer_filter *filter, const struct pusch_format *f
                                     .ramp = ARENA_NEW(arena, vcomplex, count),
                                     .twists = ARENA_NEW(arena, float complex, count),
                                     .power = ARENA_NEW(arena, vfloat, (size_t)2 * count)};
-    for (uint32_t bin = 0; filter->twists && bin < count; bin++)
+    for (uint32_t bin = 0; filter->twists && !arena->counting && bin < count; bin++)
         filter->twists[bin] = (float complex)phasor(-0.25 * bin / count);
     return dft_plan_init(&filter->forward, count, FFT_FORWARD, arena) &&
            dft_plan_init(&filter->backward, count, FFT_BACKWARD, arena) && !arena->failed;

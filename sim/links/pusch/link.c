@@ -58,7 +58,6 @@ static bool choose_metrics(const struct pusch_settings *settings, const struct c
     const struct receiver *receiver = settings->receiver.choice.chosen;
     metrics[PUSCH_CHANNEL_MSE].measured =
         !receiver->stages || !receiver_is_told(receiver, "channel");
-    metrics[PUSCH_CHANNEL_MSE].too_rare = !receiver->stages;
     metrics[PUSCH_CHANNEL_MSE].mean = (struct mean_form){0, PUSCH_LARGEST_MSE};
     metrics[PUSCH_CHANNEL_MSE].burst_limit = NO_BURSTS;
     return anyone ||

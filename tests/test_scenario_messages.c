@@ -1,4 +1,5 @@
 /* What a scenario is told about units, curves and lists, and the strings that JSON writes. */
+#include "sim/engine/links.h"
 #include "sim/scenario/unit_doubts.h"
 #include "tests/support/support.h"
 

@@ -175,7 +175,7 @@ TEST(enumeration_and_search_give_the_published_table)
             SETS(format("dmrs.table=%s", rows[i / 2].table),
                  format("phich={rule: %s, ng: %s}", rows[i / 2].rule, i % 2 ? "0.5" : "1"),
                  format("carriers.1.shift_offset=%d", rows[i / 2].offset));
-        const struct phich_settings *settings = load(automatic, sets)->curves[0].settings;
+        const struct phich_link_settings *settings = load(automatic, sets)->curves[0].settings;
         uint32_t best = 0;
         assert_int_equal(enumerate(settings->grants, &best), rows[i / 2].count[i % 2]);
         assert_int_equal(best, rows[i / 2].best[i % 2]);
@@ -188,7 +188,7 @@ TEST(enumeration_and_search_give_the_published_table)
 }
 
 /* The greatest spacing of the fields of three grants that check accepts, or -1. */
-static int32_t best_accepted(const struct phich_settings *settings)
+static int32_t best_accepted(const struct phich_link_settings *settings)
 {
     struct phich_grants grants = settings->grants;
     int32_t best = -1;
@@ -205,7 +205,7 @@ TEST(the_search_agrees_with_trying_everything_on_uneven_grants)
 {
     uint32_t outcomes = 0;
     for (uint32_t i = 0; i < 96; i++) {
-        const struct phich_settings *settings =
+        const struct phich_link_settings *settings =
             load(plain, SETS(format("phich={ng: 1/6, rule: %s}", phich_rule_names[i % 6]),
                              format("dmrs.cover_rule=%s", i % 5 ? "standard" : "none"),
                              format("carriers=[{grants: [{n_prb: 3, rank: %u, field: auto}, "
@@ -230,7 +230,7 @@ TEST(the_search_keeps_fixed_fields_and_says_when_it_gives_up)
     EXPECT_NEAR(number_at(report, "min_shift_spacing"), 3, 0);
     REQUIRE(at(report, "sound")->flag);
 
-    const struct phich_settings *settings =
+    const struct phich_link_settings *settings =
         load(automatic, SETS("phich.rule=per_codeword"))->curves[0].settings;
     struct phich_grants grants = settings->grants;
     enum phich_search previous = SEARCH_GAVE_UP;
@@ -308,7 +308,7 @@ TEST(bad_settings_are_refused_with_their_cause)
     }
 }
 
-static bool has_indicators(const struct phich_settings *settings, const struct value *row)
+static bool has_indicators(const struct phich_link_settings *settings, const struct value *row)
 {
     static const char *const roles[] = {"wanted", "int1", "int2"};
     const struct phich_indicator_settings *own = settings->indicators.records;
@@ -335,22 +335,24 @@ TEST(the_conformance_scenario_has_every_row_of_the_table)
     assert_int_equal(study->results.requirement_count, rows->count);
     const struct requirement *requirement = study->results.requirements;
     VALUE_EACH (row, rows) {
-        const struct phich_settings *own = study->curves[requirement->curve].settings;
-        const struct fading_config *fading = &own->channel.fading;
+        const struct phich_link_settings *own = study->curves[requirement->curve].settings;
+        const struct fading_config *fading = &own->leg.channel.fading;
         const bool medium = strcmp(text_at(row, "correlation"), "medium") == 0;
         assert_string_equal(study->results.metrics[requirement->metric].name, "ack_to_nack");
         REQUIRE(requirement->limit == number_at(row, "max_pm_an") &&
                 requirement->snr_db == number_at(row, "snr_db"));
-        REQUIRE(own->cell.lte.n_prb == 5 * number_at(row, "bandwidth_mhz") &&
-                own->cell.lte.prefix == LTE_PREFIX_NORMAL && own->phich.ng == 1);
-        REQUIRE(own->format.ports == number_at(row, "n_tx") &&
+        REQUIRE(own->leg.cell.lte.n_prb == 5 * number_at(row, "bandwidth_mhz") &&
+                own->leg.cell.lte.prefix == LTE_PREFIX_NORMAL && own->leg.phich.ng == 1);
+        REQUIRE(own->leg.format.ports == number_at(row, "n_tx") &&
                 fading->antennas == number_at(row, "n_rx"));
-        REQUIRE(strcasecmp(profile_names[own->channel.profile], text_at(row, "channel")) == 0 &&
+        REQUIRE(strcasecmp(profile_names[own->leg.channel.profile], text_at(row, "channel")) == 0 &&
                 fading->doppler_hz == number_at(row, "doppler_hz"));
         REQUIRE(fading->correlation == (medium ? 0.9 : 0) &&
                 fading->tx_correlation == (medium ? 0.3 : 0));
-        REQUIRE(own->estimator == PHICH_ESTIMATOR_CRS && own->phich.power == PHICH_POWER_SHARED);
-        EXPECT_NEAR(-power_to_db(phich_branches(&own->format)) - own->phich.reference_power_db,
+        REQUIRE(!own->leg.receiver.choice.chosen->genie &&
+                own->leg.phich.power == PHICH_POWER_SHARED);
+        EXPECT_NEAR(-power_to_db(phich_branches(&own->leg.format)) -
+                        own->leg.phich.reference_power_db,
                     number_at(row, "phich_ra_rb_db"), 0.05); /* the table has whole decibels */
         REQUIRE(has_indicators(own, row));
         requirement++;

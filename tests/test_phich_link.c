@@ -219,8 +219,9 @@ TEST(the_hardest_conformance_case_passes_without_being_told_the_channel)
                  SETS("compare={case: {cell.n_prb: 25, phich.ports: 4, requirements.0.snr_db: 6.1, "
                       "channel: {profile: epa, doppler_hz: 5, correlation: medium}}}",
                       "sweep.snr_db=6.1", "stop.trials=200000"));
-    const struct phich_settings *settings = study->curves[0].settings;
-    REQUIRE(settings->estimator == PHICH_ESTIMATOR_WIENER_BANK);
+    const struct phich_link_settings *settings = study->curves[0].settings;
+    assert_string_equal(settings->leg.receiver.choice.chosen->part.name, "wiener_bank");
+    REQUIRE(!settings->leg.receiver.choice.chosen->genie);
     REQUIRE(rate_at(study, "ack_to_nack", 0) + SIGMAS * error_at(study, "ack_to_nack", 0) < 0.001);
 }
 

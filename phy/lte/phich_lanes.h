@@ -1,8 +1,14 @@
-/* The PHICH's signal (TS 36.211 6.9.1 and 6.9.2), and the receiver's steps that undo it. */
+/* The PHICH's signal (TS 36.211 6.9.1 and 6.9.2). */
 #pragma once
 
 #include "core/lanes.h"
 #include "phy/lte/phich.h"
+
+/* phich_unit_of in each lane. */
+LANE_INLINE vint phich_units_of(const struct phich_format *format, vuint resource)
+{
+    return (vint)(resource / PHICH_MOST_SEQUENCES * format->spreading / REG_ELEMENTS);
+}
 
 /* d^(0) of a NACK of unit power; an ACK is its negative. */
 LANE_INLINE void phich_spread(const struct phich_format *format, vuint resource, vuint scrambling,
@@ -37,28 +43,4 @@ LANE_INLINE void phich_precode(const struct phich_format *format,
         if (format->ports > 1)
             sent[1][i] = vc_scale(vc_conj(chips[i ^ 1U]), i % 2 ? share : -share);
     }
-}
-
-/* Adds one antenna's matched-filter output for a resource-element group to chips[4]. */
-LANE_INLINE void phich_combine(const struct phich_format *format,
-                               const vcomplex received[REG_ELEMENTS],
-                               vcomplex channel[2][REG_ELEMENTS], vcomplex *chips)
-{
-    for (uint32_t i = 0; i < REG_ELEMENTS; i++) {
-        chips[i] = vc_mul_add(vc_conj(channel[0][i]), received[i], chips[i]);
-        if (format->ports == 1)
-            continue;
-        const vcomplex twin = vc_mul(channel[1][i ^ 1U], vc_conj(received[i ^ 1U]));
-        chips[i] = i % 2 ? vc_sub(chips[i], twin) : vc_add(chips[i], twin);
-    }
-}
-
-/* Negative for an ACK. `own` is from phich_spread. */
-LANE_INLINE vfloat phich_despread(const vcomplex own[PHICH_ELEMENTS],
-                                  const vcomplex chips[PHICH_ELEMENTS])
-{
-    vfloat sum = {0};
-    for (uint32_t i = 0; i < PHICH_ELEMENTS; i++)
-        sum = vc_dot_add(own[i], chips[i], sum);
-    return sum;
 }

@@ -4,7 +4,7 @@
 
 #include "sim/links/channel_selection/settings.h"
 #include "sim/links/modem/settings.h"
-#include "sim/links/phich/settings.h"
+#include "sim/links/phich/link.h"
 #include "sim/links/plp/link.h"
 #include "sim/links/pucch/link.h"
 #include "sim/links/pusch/link.h"

@@ -20,15 +20,16 @@ static struct scale counting(const char *label, uint32_t count, struct arena *ar
     return (struct scale){label, -0.7, count - 0.2, false, ticks ? count : 0, ticks};
 }
 
-static void draw_carrier(const struct phich_settings *settings, const struct phich_grants *grants,
-                         uint32_t carrier, struct figure *figure, struct arena *arena)
+static void draw_carrier(const struct phich_link_settings *settings,
+                         const struct phich_grants *grants, uint32_t carrier, struct figure *figure,
+                         struct arena *arena)
 {
     static const char *const covers[] = {"cover [+1 +1]", "cover [+1 -1]"};
     const int32_t offset = settings->carrier_dmrs[carrier].shift_offset;
     struct panel *panel =
         add_panel(figure, arena_printf(arena, "Carrier %u, n1 = %d", carrier, offset),
                   counting("Cyclic shift, n1 + n2", DMRS_SHIFTS, arena),
-                  counting("User", settings->user_count, arena));
+                  counting("User", settings->leg.user_count, arena));
     for (uint32_t cover = 0; cover < 2; cover++) {
         struct series *series = panel_add_series(panel, covers[cover], SERIES_MARKERS, cover,
                                                  (size_t)PHICH_MOST_USERS * LTE_MOST_LAYERS, arena);
@@ -54,11 +55,12 @@ static const char *label_of(const struct phich_grant *grant, uint32_t codeword, 
                       : arena_printf(arena, "%u.%u.%u", grant->carrier, grant->user, codeword);
 }
 
-static void draw_resources(const struct phich_settings *settings, const struct phich_grants *grants,
-                           struct figure *figure, struct arena *arena)
+static void draw_resources(const struct phich_link_settings *settings,
+                           const struct phich_grants *grants, struct figure *figure,
+                           struct arena *arena)
 {
     static const char *const kinds[] = {"one codeword", "collision"};
-    const struct phich_format *format = &settings->format;
+    const struct phich_format *format = &settings->leg.format;
     struct panel *panel = add_panel(
         figure, "PHICH resources", counting("Group", format->groups * (1 + format->i_phich), arena),
         counting("Sequence", 2 * format->spreading, arena));
@@ -82,7 +84,7 @@ static void draw_resources(const struct phich_settings *settings, const struct p
     }
 }
 
-void phich_draw_chart(const struct phich_settings *settings, const struct phich_grants *grants,
+void phich_draw_chart(const struct phich_link_settings *settings, const struct phich_grants *grants,
                       struct figure *figure, struct arena *arena)
 {
     figure->note = "L0 is layer 0. A resource names carrier.user.codeword, or how many collide.";

@@ -5,27 +5,27 @@
 /* Comparisons of two claims: about a tenth of a second. */
 enum { SEARCH_EFFORT = 20000000 };
 
-static void add_grant(struct phich_settings *settings, struct phich_grant grant,
+static void add_grant(struct phich_link_settings *settings, struct phich_grant grant,
                       struct phich_sending sending)
 {
-    settings->user_count = MAX(settings->user_count, grant.user + 1);
+    settings->leg.user_count = MAX(settings->leg.user_count, grant.user + 1);
     settings->sending[settings->grants.count] = sending;
     settings->grants.of[settings->grants.count++] = grant;
 }
 
-static void add_carrier(struct phich_settings *settings, int32_t shift_offset)
+static void add_carrier(struct phich_link_settings *settings, int32_t shift_offset)
 {
     struct dmrs_config *dmrs = &settings->carrier_dmrs[settings->carrier_count++];
     *dmrs = settings->dmrs.config;
     dmrs->shift_offset = shift_offset;
 }
 
-static bool read_grant(struct phich_settings *settings, uint32_t carrier, uint32_t user,
+static bool read_grant(struct phich_link_settings *settings, uint32_t carrier, uint32_t user,
                        const struct phich_grant_settings *given, const struct checker *checker)
 {
     const struct dmrs_config *dmrs = &settings->carrier_dmrs[carrier];
     const char *list = check_path(checker, "carriers", carrier, "grants");
-    const int32_t n_prb = settings->cell.lte.n_prb;
+    const int32_t n_prb = settings->leg.cell.lte.n_prb;
     if (given->first_prb + given->n_prb > n_prb)
         return REFUSE(
             checker,
@@ -47,15 +47,15 @@ static bool read_grant(struct phich_settings *settings, uint32_t carrier, uint32
                                       (uint32_t)MAX(given->field, 0),
                                       .automatic = given->field == PHICH_FIELD_AUTO,
                                       .claims = claims};
-    phich_list_claims(&settings->format, dmrs, grant.first_prb, grant.rank, claims);
+    phich_list_claims(&settings->leg.format, dmrs, grant.first_prb, grant.rank, claims);
     settings->searched |= grant.automatic;
     add_grant(settings, grant,
               (struct phich_sending){(float)db_to_power(given->power_db),
-                                     settings->phich.ack_probability, true});
+                                     settings->leg.phich.ack_probability, true});
     return true;
 }
 
-static bool read_carriers(struct phich_settings *settings, const struct checker *checker)
+static bool read_carriers(struct phich_link_settings *settings, const struct checker *checker)
 {
     const struct phich_carrier_settings *carriers = settings->carriers.records;
     if (settings->carriers.count == 0 && !check_given(checker, "carriers")) {
@@ -81,7 +81,7 @@ static bool read_carriers(struct phich_settings *settings, const struct checker 
     return true;
 }
 
-static bool read_scheduler(struct phich_settings *settings, const struct checker *checker)
+static bool read_scheduler(struct phich_link_settings *settings, const struct checker *checker)
 {
     const struct phich_scheduler_section *scheduler = &settings->scheduler;
     const struct number_list *offsets = &scheduler->shift_offset;
@@ -96,11 +96,11 @@ static bool read_scheduler(struct phich_settings *settings, const struct checker
     }
     const int32_t allocations = (scheduler->users - 1) / scheduler->users_per_allocation + 1;
     for (size_t i = 0; i < scheduler->n_prb.count; i++)
-        if (allocations * scheduler->n_prb.numbers[i] > settings->cell.lte.n_prb)
+        if (allocations * scheduler->n_prb.numbers[i] > settings->leg.cell.lte.n_prb)
             return REFUSE(checker, "scheduler.users",
                           "%d allocations of %g resource blocks reach outside the band of %d; "
                           "lower scheduler.users or scheduler.n_prb",
-                          allocations, scheduler->n_prb.numbers[i], settings->cell.lte.n_prb);
+                          allocations, scheduler->n_prb.numbers[i], settings->leg.cell.lte.n_prb);
     check_effect(checker, "scheduler.same_allocations", scheduler->carriers > 1,
                  "with one carrier");
     check_effect(checker, "scheduler.users_per_allocation", scheduler->users > 1, "with one user");
@@ -108,14 +108,14 @@ static bool read_scheduler(struct phich_settings *settings, const struct checker
         add_carrier(settings, (int32_t)offsets->numbers[c % offsets->count]);
         for (uint32_t user = 0; user < (uint32_t)scheduler->users; user++)
             add_grant(settings, (struct phich_grant){c, user},
-                      (struct phich_sending){1, settings->phich.ack_probability, true});
+                      (struct phich_sending){1, settings->leg.phich.ack_probability, true});
     }
     return true;
 }
 
-static bool read_indicators(struct phich_settings *settings, const struct checker *checker)
+static bool read_indicators(struct phich_link_settings *settings, const struct checker *checker)
 {
-    const struct phich_format *format = &settings->format;
+    const struct phich_format *format = &settings->leg.format;
     const struct phich_indicator_settings *given = settings->indicators.records;
     const uint32_t groups = format->groups * (1 + format->i_phich);
     struct phich_claim *claims = ARENA_NEW(checker->arena, struct phich_claim, PHICH_MOST_USERS);
@@ -134,7 +134,7 @@ static bool read_indicators(struct phich_settings *settings, const struct checke
                           "indicators.%u.sequence is %d, but the extended prefix has only the "
                           "sequences 0 to 3",
                           i, given->sequence);
-        const double usual = settings->phich.ack_probability;
+        const double usual = settings->leg.phich.ack_probability;
         const bool own = !isnan(given->ack_probability);
         check_default(checker, check_path(checker, "indicators", i, "ack_probability"),
                       given->ack_probability == usual);
@@ -151,7 +151,31 @@ static bool read_indicators(struct phich_settings *settings, const struct checke
     return counted || REFUSE(checker, "indicators", "at least one of indicators must be counted");
 }
 
-bool phich_read_grants(struct phich_settings *settings, const struct checker *checker)
+/* Tells the leg of an indicator for each codeword that a grant may have. */
+static bool list_indicators(struct phich_link_settings *settings, const struct checker *checker)
+{
+    const struct number_list *ranks = &settings->scheduler.rank;
+    uint32_t most_rank = 1;
+    for (size_t i = 0; settings->source == PHICH_FROM_SCHEDULER && i < ranks->count; i++)
+        most_rank = MAX(most_rank, (uint32_t)ranks->numbers[i]);
+    for (uint32_t g = 0; g < settings->grants.count; g++)
+        most_rank = MAX(most_rank, settings->grants.of[g].rank);
+    settings->most_codewords = lte_codewords(most_rank);
+    const uint32_t count = settings->grants.count * settings->most_codewords;
+    struct phich_indicator *indicators = ARENA_NEW(checker->arena, struct phich_indicator, count);
+    if (!indicators)
+        return FAIL_MEMORY(checker->error);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t g = i / settings->most_codewords;
+        indicators[i] = (struct phich_indicator){
+            settings->grants.of[g].user, settings->sending[g].power, settings->sending[g].counted};
+    }
+    settings->leg.indicator_count = count;
+    settings->leg.indicators = indicators;
+    return true;
+}
+
+bool phich_read_grants(struct phich_link_settings *settings, const struct checker *checker)
 {
     const bool scheduled = settings->scheduler.users != KEY_UNSET;
     const bool bare = settings->indicators.count > 0;
@@ -165,7 +189,8 @@ bool phich_read_grants(struct phich_settings *settings, const struct checker *ch
     settings->source = scheduled ? PHICH_FROM_SCHEDULER
                        : bare    ? PHICH_FROM_INDICATORS
                                  : PHICH_FROM_GRANTS;
-    return scheduled ? read_scheduler(settings, checker)
-           : bare    ? read_indicators(settings, checker)
-                     : read_carriers(settings, checker);
+    const bool read = scheduled ? read_scheduler(settings, checker)
+                      : bare    ? read_indicators(settings, checker)
+                                : read_carriers(settings, checker);
+    return read && list_indicators(settings, checker);
 }

@@ -1,36 +1,8 @@
 /* The tables of keys and metrics. */
 #include "sim/links/phich/settings.h"
 
-const char *const phich_rule_names[] = {
-    "rel8", "per_codeword", "offset_both", "offset_group", "offset_sequence", "rel10", NULL};
-static const char *const power_names[] = {"each", "shared", NULL};
 static const char *const fields_names[] = {"random", "avoid", NULL};
-static const char *const estimator_names[] = {"crs", "ideal", "wiener_bank", NULL};
-static const struct named_number fractions[] = {{"1/6", 1.0 / 6}, {"1/2", 0.5}, {0}};
 static const struct named_number automatic[] = {{"auto", PHICH_FIELD_AUTO}, {0}};
-
-#define POWER_DB .type = KEY_REAL, .unit = "dB", .min = -60, .max = 60, .fallback = "0"
-
-#define PHICH(name) #name, .offset = offsetof(struct phich_section, name)
-static const struct key section_keys[] = {
-    {PHICH(ng), .type = KEY_REAL, .min = 0, .max = 2, .named = fractions, .fallback = "1",
-     .help = "N_g, which sets the number of groups: 1/6, 1/2, 1 or 2."},
-    {PHICH(rule), .type = KEY_CHOICE, .choices = phich_rule_names, .fallback = "rel10",
-     .help = "How a codeword's group and sequence follow from its grant."},
-    {PHICH(i_phich), .type = KEY_INTEGER, .min = 0, .max = 1, .fallback = "0",
-     .help = "I_PHICH: 1 for a PUSCH in subframe 4 or 9 of TDD configuration 0, which takes a "
-             "second set of groups."},
-    {PHICH(ports), .type = KEY_INTEGER, .min = 1, .max = PHICH_MOST_PORTS, .fallback = "1",
-     .help = "The base station's antenna ports: 1, or 2 or 4 with transmit diversity."},
-    {PHICH(ack_probability), .type = KEY_REAL, .min = 0, .max = 1, .fallback = "0.5",
-     .help = "That an indicator is an ACK."},
-    {PHICH(power), .type = KEY_CHOICE, .choices = power_names, .fallback = "each",
-     .help = "With each, snr_db is that of one 0 dB indicator. With shared, a group's powers are "
-             "scaled to sum to 0 dB, as in TS 36.101."},
-    {PHICH(reference_power_db), POWER_DB,
-     .help = "Of one port's reference element, relative to a 0 dB indicator on all ports."},
-    {0},
-};
 
 #define GRANT(name) #name, .offset = offsetof(struct phich_grant_settings, name)
 static const struct key grant_keys[] = {
@@ -44,7 +16,7 @@ static const struct key grant_keys[] = {
      .fallback = "0",
      .help = "The entry of dmrs.table. auto searches for the collision-free fields of the greatest "
              "spacing."},
-    {GRANT(power_db), POWER_DB, .help = "Of each of its indicators."},
+    {GRANT(power_db), PHICH_POWER_DB, .help = "Of each of its indicators."},
     {0},
 };
 
@@ -89,7 +61,7 @@ static const struct key indicator_keys[] = {
      .help = "The PHICH group."},
     {INDICATOR(sequence), .type = KEY_INTEGER, .min = 0, .max = PHICH_MOST_SEQUENCES - 1,
      .fallback = "0", .help = "The orthogonal sequence (TS 36.211 Table 6.9.1-2)."},
-    {INDICATOR(power_db), POWER_DB, .help = "The indicator's power."},
+    {INDICATOR(power_db), PHICH_POWER_DB, .help = "The indicator's power."},
     {INDICATOR(ack_probability), .type = KEY_REAL, .min = 0, .max = 1,
      .help = "Unless given, phich.ack_probability."},
     {INDICATOR(counted), .type = KEY_FLAG, .fallback = "true",
@@ -99,18 +71,10 @@ static const struct key indicator_keys[] = {
 
 static const struct key dmrs_keys[] = {DMRS_TABLE_KEYS, {0}};
 
-static const struct key receiver_keys[] = {
-    {"estimator", .type = KEY_CHOICE, .choices = estimator_names, .fallback = "crs",
-     .help = "wiener_bank picks a fixed Wiener filter by the cell reference signals alone, as a "
-             "real terminal can. crs is a Wiener filter on them that is told the delay profile, "
-             "the Doppler shift and the SNR. ideal knows the channel."},
-    {0},
-};
-
-#define AT(member) .offset = offsetof(struct phich_settings, member)
+#define AT(member) .offset = offsetof(struct phich_link_settings, member)
 const struct key phich_keys[] = {
-    {"cell", AT(cell), .type = KEY_SECTION, .fields = cell_keys},
-    {"phich", AT(phich), .type = KEY_SECTION, .fields = section_keys},
+    {"cell", AT(leg.cell), .type = KEY_SECTION, .fields = cell_keys},
+    {"phich", AT(leg.phich), .type = KEY_SECTION, .fields = phich_section_keys},
     {"dmrs", AT(dmrs), .type = KEY_SECTION, .fields = dmrs_keys},
     {"carriers", AT(carriers), .type = KEY_RECORDS, .fields = carrier_keys,
      .record_size = sizeof(struct phich_carrier_settings), .most = PHICH_MOST_CARRIERS,
@@ -120,8 +84,8 @@ const struct key phich_keys[] = {
     {"indicators", AT(indicators), .type = KEY_RECORDS, .fields = indicator_keys,
      .record_size = sizeof(struct phich_indicator_settings), .most = PHICH_MOST_USERS,
      .help = "Indicators on resources of your choice, one for each user, in place of grants."},
-    {"channel", AT(channel), .type = KEY_SECTION, .fields = channel_keys},
-    {"receiver", AT(estimator), .type = KEY_SECTION, .fields = receiver_keys},
+    {"channel", AT(leg.channel), .type = KEY_SECTION, .fields = channel_keys},
+    {"receiver", AT(leg.receiver), .type = KEY_SECTION, .fields = phich_receiver_keys},
     {0},
 };
 

@@ -7,8 +7,8 @@ static void name_grant(const struct phich_grant *grant, struct value *out)
     value_add_integer(out, "user", grant->user);
 }
 
-void phich_name_codeword(const struct phich_settings *settings, const struct phich_grant *grant,
-                         uint32_t codeword, struct value *out)
+void phich_name_codeword(const struct phich_link_settings *settings,
+                         const struct phich_grant *grant, uint32_t codeword, struct value *out)
 {
     if (settings->source == PHICH_FROM_INDICATORS) {
         value_add_integer(out, "user", grant->user);
@@ -18,13 +18,7 @@ void phich_name_codeword(const struct phich_settings *settings, const struct phi
     value_add_integer(out, "codeword", codeword);
 }
 
-void phich_name_resource(uint32_t resource, struct value *out)
-{
-    value_add_integer(out, "group", resource / PHICH_MOST_SEQUENCES);
-    value_add_integer(out, "sequence", resource % PHICH_MOST_SEQUENCES);
-}
-
-static void add_grant(const struct phich_settings *settings, const struct phich_grant *grant,
+static void add_grant(const struct phich_link_settings *settings, const struct phich_grant *grant,
                       struct value *out)
 {
     value_add_integer(out, "user", grant->user);
@@ -56,8 +50,8 @@ static void add_spacing(const struct phich_grants *grants, struct value *out)
         value_add(out, "min_shift_spacing", VALUE_NULL);
 }
 
-static void add_carriers(const struct phich_settings *settings, const struct phich_grants *grants,
-                         struct value *carriers)
+static void add_carriers(const struct phich_link_settings *settings,
+                         const struct phich_grants *grants, struct value *carriers)
 {
     for (uint32_t carrier = 0; carrier < settings->carrier_count; carrier++) {
         struct phich_grants own = {0};
@@ -75,8 +69,8 @@ static void add_carriers(const struct phich_settings *settings, const struct phi
     }
 }
 
-static bool add_collisions(const struct phich_settings *settings, const struct phich_grants *grants,
-                           struct value *collisions)
+static bool add_collisions(const struct phich_link_settings *settings,
+                           const struct phich_grants *grants, struct value *collisions)
 {
     uint16_t takers[PHICH_MOST_RESOURCES];
     const uint32_t colliding = phich_count_takers(grants, takers);
@@ -103,7 +97,7 @@ static void name_layer(const struct phich_grant *grant, uint32_t layer, struct v
 }
 
 /* Lists the layers of two overlapping grants that cannot be told apart. False if there are any. */
-static bool add_clashes(const struct phich_settings *settings, const struct phich_grant *a,
+static bool add_clashes(const struct phich_link_settings *settings, const struct phich_grant *a,
                         const struct phich_grant *b, struct value *clashes)
 {
     bool sound = true;
@@ -124,7 +118,7 @@ static bool add_clashes(const struct phich_settings *settings, const struct phic
     return sound;
 }
 
-bool phich_describe(const struct phich_settings *settings, const struct phich_grants *grants,
+bool phich_describe(const struct phich_link_settings *settings, const struct phich_grants *grants,
                     struct value *report)
 {
     add_carriers(settings, grants, value_add(report, "carriers", VALUE_LIST));
@@ -147,13 +141,13 @@ bool phich_check(const void *memory, struct value *report)
         [SEARCH_NONE] = "no choice of fields is free of conflicts",
         [SEARCH_GAVE_UP] = "the search gave up; free fields may exist, so try fixing some by hand",
     };
-    const struct phich_settings *settings = memory;
+    const struct phich_link_settings *settings = memory;
     if (settings->source != PHICH_FROM_INDICATORS)
-        value_add_text(report, "rule", phich_rule_names[settings->format.rule]);
-    value_add_integer(report, "n_group", settings->format.groups);
-    value_add_integer(report, "n_sequence", 2 * (int64_t)settings->format.spreading);
-    if (settings->on_air)
-        channel_report(&settings->channel, report);
+        value_add_text(report, "rule", phich_rule_names[settings->leg.format.rule]);
+    value_add_integer(report, "n_group", settings->leg.format.groups);
+    value_add_integer(report, "n_sequence", 2 * (int64_t)settings->leg.format.spreading);
+    if (settings->leg.on_air)
+        channel_report(&settings->leg.channel, report);
     if (settings->searched)
         value_add_text(report, "search", outcomes[settings->search]);
     /* The scheduler's grants differ from trial to trial; trace shows them. */

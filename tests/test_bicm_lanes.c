@@ -3,7 +3,7 @@
 #include "core/lane_math.h"
 #include "core/random_lanes.h"
 #include "phy/atsc3/bicm_lanes.h"
-#include "phy/atsc3/constellation_lanes.h"
+#include "phy/modem/summed_lanes.h"
 #include "tests/support/support.h"
 
 static struct bicm_block block;
@@ -190,7 +190,7 @@ TEST(soft_bits_are_the_exact_ones_to_within_the_rough_logarithm)
         random_gaussians(stream_of((struct batch){i}, DRAW_NOISE, 0), 0, 1, &y);
         const vfloat snr = lane_exp2(lane_to_float(lane_indices()) * (8.0F / LANES) - 3);
         vfloat ratios[BICM_MOST_CELL_BITS];
-        constellation_ratios(&points, points.bits, y, snr, ratios);
+        quadrant_ratios(&points, points.bits, y, snr, ratios);
         for (uint32_t at = 0; at < LANES * points.bits; at++) {
             const uint32_t lane = at % LANES;
             const double exact = exact_ratio(&points, at / LANES, vc_lane(y, lane), snr[lane]);

@@ -141,8 +141,7 @@ TEST(what_atsc_lacks_is_refused)
     static const char *const cases[][2] = {{"modem.code_rate=1/2", "nearest is 8/15"},
                                            {"modem.code_rate=14/15", "nearest is 13/15"},
                                            {"modem.code_length=32400", "16200 or 64800"},
-                                           {"modem.modulation=8psk", "no 8psk"},
-                                           {"modem.rotation_deg=29", "not rotated"}};
+                                           {"modem.modulation=8psk", "no 8psk"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct study study;
         struct error error;

@@ -5,6 +5,21 @@
 #include "phy/atsc3/bit_interleaver.h"
 #include "phy/atsc3/constellation.h"
 #include "phy/atsc3/outer_code.h"
+#include "phy/fec/code.h"
+
+enum { BICM_USUAL_ITERATIONS = 50 };
+
+/* The values of the keys modulation, code_rate, code_length and outer_code. */
+struct bicm_choice {
+    enum modulation modulation;
+    double code_rate;
+    int32_t code_length;
+    enum outer_code outer_code;
+};
+
+/* Refuses what the standard does not have. `section` holds the keys, as "modem" or "plps.2". */
+bool bicm_choose(struct bicm_choice choice, const char *section, struct bicm_format *format,
+                 struct code_remark *remark);
 
 /* Read-only once made, so threads may share it. */
 struct bicm {

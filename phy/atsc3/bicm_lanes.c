@@ -1,8 +1,8 @@
 #include "phy/atsc3/bicm_lanes.h"
 
 #include "core/lane_math.h"
-#include "phy/atsc3/constellation_lanes.h"
 #include "phy/atsc3/ldpc_decoder_lanes.h"
+#include "phy/modem/summed_lanes.h"
 
 struct bicm_coder {
     struct bicm_block block;
@@ -54,12 +54,22 @@ LANE_INLINE void demap(uint32_t bits, const struct bicm *bicm, struct received_c
         const vcomplex y = {lane_load_some(&cells.re[i], count - i),
                             lane_load_some(&cells.im[i], count - i)};
         vfloat ratios[BICM_MOST_CELL_BITS];
-        constellation_ratios(&bicm->constellation, bits, y,
-                             lane_load_some(&cells.snr[i], count - i), ratios);
+        quadrant_ratios(&bicm->constellation, bits, y, lane_load_some(&cells.snr[i], count - i),
+                        ratios);
 #pragma GCC unroll 8
         for (size_t bit = 0; bit < bits; bit++)
             quantise(ratios[bit], &planes[bit * stride + i]);
     }
+}
+
+uint32_t bicm_decode_word(const struct bicm *bicm, struct bicm_coder *coder, const int16_t *soft,
+                          struct bicm_effort effort, uint8_t *payload)
+{
+    const uint32_t iterations =
+        ldpc_decode(coder->decoder, &bicm->code, effort, soft, coder->block.bytes);
+    outer_decode(&bicm->outer, coder->block.bytes);
+    bicm_scramble(bicm, coder->block.bytes, payload);
+    return iterations;
 }
 
 static uint32_t decode_planes(const struct bicm *bicm, struct bicm_coder *coder,
@@ -70,11 +80,7 @@ static uint32_t decode_planes(const struct bicm *bicm, struct bicm_coder *coder,
         memcpy(&coder->soft[run.position], &coder->planes[run.plane * plane_size(bicm) + run.cell],
                run.count * sizeof(int16_t));
     }
-    const uint32_t iterations =
-        ldpc_decode(coder->decoder, &bicm->code, effort, coder->soft, coder->block.bytes);
-    outer_decode(&bicm->outer, coder->block.bytes);
-    bicm_scramble(bicm, coder->block.bytes, payload);
-    return iterations;
+    return bicm_decode_word(bicm, coder, coder->soft, effort, payload);
 }
 
 uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct received_cells cells,

@@ -28,3 +28,7 @@ uint32_t bicm_decode(const struct bicm *bicm, struct bicm_coder *coder, struct r
 /* The same from soft bits, ln(P(0) / P(1)), as [cell][bit] with y_0 first. None may be NaN. */
 uint32_t bicm_decode_soft(const struct bicm *bicm, struct bicm_coder *coder, const float *llr,
                           struct bicm_effort effort, uint8_t *payload) PER_ISA(bicm_decode_soft);
+
+/* The same from the soft bits of a word, as ldpc_decoder_lanes.h has them. */
+uint32_t bicm_decode_word(const struct bicm *bicm, struct bicm_coder *coder, const int16_t *soft,
+                          struct bicm_effort effort, uint8_t *payload) PER_ISA(bicm_decode_word);

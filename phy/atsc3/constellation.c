@@ -20,7 +20,9 @@ static float coordinate(struct bicm_format format, uint32_t index, uint32_t axis
 void constellation_init(struct constellation *constellation, struct bicm_format format)
 {
     const uint32_t quarter = 1U << (format.cell_bits - 2);
-    constellation->bits = format.cell_bits;
+    constellation_start(constellation, format.cell_bits);
+    constellation->shape = SHAPE_QUADRANTS;
+    constellation->summed = true;
     for (uint32_t word = 0; word < 4 * quarter; word++) {
         constellation->re[word] =
             (word & quarter ? -1.0F : 1.0F) * coordinate(format, word % quarter, 0);

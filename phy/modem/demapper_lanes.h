@@ -1,9 +1,8 @@
 /* Max-log soft bits, ln(P(0) / P(1)), for the labels of mapper_lanes.h. */
 #pragma once
 
+#include "phy/modem/constellation.h"
 #include "phy/modem/mapper_lanes.h"
-
-enum { MOST_SYMBOL_BITS = 8 };
 
 /* An SNR beyond which neighbouring points are already certain. Holding the ratios there keeps them
  * in a decoder's range, in their right proportions, however clean the signal is. */
@@ -31,7 +30,7 @@ LANE_INLINE void qam_axis_ratios(vfloat level, vfloat weight, uint32_t axis_bits
 
 /* For BPSK and square QAM: y is the sent point plus noise of power 1 / snr. */
 LANE_INLINE void modulation_ratios(enum modulation modulation, vcomplex y, vfloat snr,
-                                   vfloat ratios[MOST_SYMBOL_BITS])
+                                   vfloat *ratios)
 {
     const uint32_t bits = modulation_bits(modulation);
     if (modulation == MODULATION_BPSK) {
@@ -44,19 +43,40 @@ LANE_INLINE void modulation_ratios(enum modulation modulation, vcomplex y, vfloa
     qam_axis_ratios(y.im * scale, weight, bits / 2, ratios + 1);
 }
 
-/* For any points[label], with an SNR for I and one for Q. */
-LANE_INLINE void searched_ratios(const float complex *points, uint32_t bits, vcomplex y,
-                                 vcomplex snr, vfloat ratios[MOST_SYMBOL_BITS])
+/* The squared distance from a point of the table, with a weight for I and one for Q. */
+LANE_INLINE vfloat point_distance(const struct constellation *table, uint32_t point, vcomplex y,
+                                  vcomplex weight)
 {
-    vfloat least[MOST_SYMBOL_BITS][2];
-    for (uint32_t bit = 0; bit < bits; bit++)
-        least[bit][0] = least[bit][1] = lane_splat(INFINITY);
-    for (uint32_t label = 0; label < 1U << bits; label++) {
-        const vcomplex miss = vc_sub(y, vc_splat(points[label]));
-        const vfloat distance = lane_fma(miss.re * snr.re, miss.re, miss.im * snr.im * miss.im);
-        for (uint32_t bit = 0; bit < bits; bit++)
-            least[bit][label >> bit & 1U] = lane_min(least[bit][label >> bit & 1U], distance);
+    const vcomplex miss = {y.re - table->re[point], y.im - table->im[point]};
+    return lane_fma(miss.re * weight.re, miss.re, miss.im * weight.im * miss.im);
+}
+
+/* Fills distances[point], and gives the least. `bits` is the table's. */
+LANE_INLINE vfloat point_distances(const struct constellation *table, uint32_t bits, vcomplex y,
+                                   vcomplex weight, vfloat *distances)
+{
+    vfloat least = lane_splat(INFINITY);
+    for (uint32_t i = 0; i < 1U << bits; i++) {
+        distances[i] = point_distance(table, i, y, weight);
+        least = lane_min(least, distances[i]);
     }
-    for (uint32_t bit = 0; bit < bits; bit++)
-        ratios[bit] = least[bit][1] - least[bit][0];
+    return least;
+}
+
+/* For any table, with an SNR for I and one for Q. Each bit folds the table in half. */
+LANE_INLINE void searched_ratios(const struct constellation *table, uint32_t bits, vcomplex y,
+                                 vcomplex snr, vfloat *ratios)
+{
+    vfloat distances[MOST_POINTS];
+    point_distances(table, bits, y, snr, distances);
+    for (uint32_t bit = 0, half = (1U << bits) / 2; bit < bits; bit++, half /= 2) {
+        vfloat zeros = lane_splat(INFINITY);
+        vfloat ones = zeros;
+        for (uint32_t i = 0; i < half; i++) {
+            zeros = lane_min(zeros, distances[i]);
+            ones = lane_min(ones, distances[half + i]);
+            distances[i] = lane_min(distances[i], distances[half + i]);
+        }
+        ratios[bit] = ones - zeros;
+    }
 }

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "sim/links/channel_selection/settings.h"
-#include "sim/links/modem/settings.h"
+#include "sim/links/modem/link.h"
 #include "sim/links/phich/link.h"
 #include "sim/links/plp/link.h"
 #include "sim/links/pucch/link.h"

@@ -3,15 +3,15 @@
 
 #include "core/solve.h"
 #include "core/units.h"
-#include "sim/links/modem/settings.h"
+#include "sim/links/modem/link.h"
 
-static double block_error_rate(const struct modem_settings *settings, double symbol_error_rate)
+static double block_error_rate(const struct flat_settings *settings, double symbol_error_rate)
 {
-    return -expm1(settings->symbols * log1p(-symbol_error_rate));
+    return -expm1(settings->sizes.symbols * log1p(-symbol_error_rate));
 }
 
 struct faded_block {
-    const struct modem_settings *settings;
+    const struct flat_settings *settings;
     double snr;
 };
 
@@ -21,7 +21,7 @@ static double faded_block_integrand(double log_gain, void *context)
     const struct faded_block *block = context;
     const struct diversity fixed = {.branches = 1, .steady = {exp(log_gain)}};
     const double symbol_error_rate =
-        modulation_symbol_error_rate(block->settings->modem.modulation, block->snr,
+        modulation_symbol_error_rate(block->settings->modem.coding.modulation, block->snr,
                                      (struct gain_statistics){diversity_transform, &fixed});
     return block_error_rate(block->settings, symbol_error_rate) * exp(log_gain) *
            gsl_ran_gamma_pdf(exp(log_gain), block->settings->channel.fading.antennas, 1.0);
@@ -29,19 +29,19 @@ static double faded_block_integrand(double log_gain, void *context)
 
 double modem_closed_form(const void *memory, size_t metric, double snr_db)
 {
-    const struct modem_settings *settings = memory;
+    const struct flat_settings *settings = memory;
     const struct fading_config *fading = &settings->channel.fading;
     const double snr = db_to_power(snr_db);
     struct diversity diversity;
-    /* Where I and Q meet the same gain, turning and delaying change nothing. */
-    if (settings->modem.code != CODE_NONE ||
+    /* Where I and Q meet the same gain, rotating and delaying change nothing. */
+    if (flat_is_coded(settings) || !settings->receiver.choice.chosen->meets_closed_forms ||
         (settings->modem.q_delay && fading->kind == FADING_PER_SYMBOL) ||
         !fading_diversity(fading, &diversity))
         return NAN;
     const struct gain_statistics gain = {diversity_transform, &diversity};
     if (metric == MODEM_BER)
-        return modulation_bit_error_rate(settings->modem.modulation, snr, gain);
-    const double ser = modulation_symbol_error_rate(settings->modem.modulation, snr, gain);
+        return modulation_bit_error_rate(settings->modem.coding.modulation, snr, gain);
+    const double ser = modulation_symbol_error_rate(settings->modem.coding.modulation, snr, gain);
     if (metric == MODEM_SER)
         return ser;
     if (modem_is_memoryless(settings))

@@ -4,8 +4,7 @@
  * sum would lose much at the low code rates, where the noise covers many points. */
 #pragma once
 
-#include "core/lanes.h"
-#include "phy/atsc3/constellation.h"
+#include "phy/modem/demapper_lanes.h"
 
 /* A float's bits, read as a number, are its logarithm in these units, to within 0.06 nat. That is
  * as fine as a decoder can use, and makes exp and ln one conversion each. */
@@ -24,12 +23,43 @@ LANE_INLINE vfloat rough_log_ratio(vfloat a, vfloat b)
     return lane_to_float((vint)a - (vint)b) * (1 / BITS_PER_NAT);
 }
 
-/* ratios[i] is ln(P(y_i = 0) / P(y_i = 1)). `bits` is the constellation's, as a constant. */
-LANE_INLINE void constellation_ratios(const struct constellation *points, uint32_t bits, vcomplex y,
-                                      vfloat snr, vfloat ratios[BICM_MOST_CELL_BITS])
+/* Past 50 dB nothing is in doubt, and rounding would matter. */
+#define MOST_SUMMED_SNR 1e5F
+
+/* From the likelihoods of 2^bits points. Each bit folds them in half. */
+LANE_INLINE void fold_sums(vfloat *sums, uint32_t bits, vfloat *ratios)
 {
-    /* Past 50 dB nothing is in doubt, and rounding would matter. */
-    snr = lane_min(snr, lane_splat(1e5F));
+    for (uint32_t bit = 0, half = (1U << bits) / 2; bit < bits; bit++, half /= 2) {
+        vfloat zeros = {0};
+        vfloat ones = {0};
+        for (uint32_t i = 0; i < half; i++) {
+            zeros += sums[i];
+            ones += sums[half + i];
+            sums[i] += sums[half + i];
+        }
+        ratios[bit] = rough_log_ratio(zeros, ones);
+    }
+}
+
+/* ratios[i] is ln(P(0) / P(1)) of bit i, for any table, with an SNR for I and one for Q. `bits` is
+ * the table's. */
+LANE_INLINE void summed_ratios(const struct constellation *points, uint32_t bits, vcomplex y,
+                               vcomplex snr, vfloat *ratios)
+{
+    const vfloat most = lane_splat(MOST_SUMMED_SNR);
+    const vcomplex weight = {lane_min(snr.re, most), lane_min(snr.im, most)};
+    vfloat sums[MOST_POINTS];
+    const vfloat least = point_distances(points, bits, y, weight, sums);
+    for (uint32_t i = 0; i < 1U << bits; i++)
+        sums[i] = rough_exp((least - sums[i]) * BITS_PER_NAT);
+    fold_sums(sums, bits, ratios);
+}
+
+/* The same for SHAPE_QUADRANTS, which with two bits is QPSK. */
+LANE_INLINE void quadrant_ratios(const struct constellation *points, uint32_t bits, vcomplex y,
+                                 vfloat snr, vfloat *ratios)
+{
+    snr = lane_min(snr, lane_splat(MOST_SUMMED_SNR));
     if (bits == 2) {
         ratios[0] = y.im * snr * (float)(2 * M_SQRT2);
         ratios[1] = y.re * snr * (float)(2 * M_SQRT2);
@@ -64,14 +94,5 @@ LANE_INLINE void constellation_ratios(const struct constellation *points, uint32
     ratios[1] =
         lane_flip_sign(rough_log_ratio(quadrants[0] + quadrants[2], quadrants[1] + quadrants[3]),
                        lane_sign_bit(y.re));
-    for (uint32_t bit = 2, half = quarter / 2; bit < bits; bit++, half /= 2) {
-        vfloat zeros = {0};
-        vfloat ones = {0};
-        for (uint32_t i = 0; i < half; i++) {
-            zeros += sums[i];
-            ones += sums[half + i];
-            sums[i] += sums[half + i];
-        }
-        ratios[bit] = rough_log_ratio(zeros, ones);
-    }
+    fold_sums(sums, bits - 2, &ratios[2]);
 }

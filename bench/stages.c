@@ -37,6 +37,7 @@ static const struct {
     {"count", COUNT},
     {"sim/engine", COUNT},
     {"demap", RECEIVE},
+    {"combine", RECEIVE},
     {"_slice", RECEIVE},
     {"_rx_", RECEIVE},
     {"receive", RECEIVE},

@@ -121,6 +121,29 @@ TEST(on_flat_fading_ldpc_fails_at_the_outage_rate)
     REQUIRE(rate_at(study, "bler", 0) < -expm1(-db_to_power(1.4 - 5)) + slack);
 }
 
+TEST(every_ldpc_constellation_decodes_when_rotated)
+{
+    const struct study *study =
+        simulate(ldpc, SETS("sweep={modem.modulation: [qpsk, 16qam, 64qam, 256qam], "
+                            "modem.q_delay: [false, true], snr_db: [22, 100]}",
+                            "modem.rotation_deg=dvb_t2", "channel.profile=iid", "stop.trials=2"));
+    for (size_t point = 0; point < 16; point++)
+        REQUIRE(rate_at(study, "bler", point) == 0);
+}
+
+/* On AWGN the waterfall stays between the SNRs of the outage test. On fading, a weak code gains. */
+TEST(rotation_with_q_delay_helps_ldpc_on_fading_alone)
+{
+    const struct study *fixed =
+        simulate(ldpc, SETS("modem.rotation_deg=dvb_t2", "modem.q_delay=true",
+                            "sweep.snr_db=[0.5, 1.4]", "stop.trials=16"));
+    REQUIRE(rate_at(fixed, "bler", 0) == 1 && rate_at(fixed, "bler", 1) == 0);
+    const struct study *faded = simulate(
+        ldpc, SETS("modem.rotation_deg=dvb_t2", "modem.code_rate=13/15", "channel.profile=iid",
+                   "sweep={modem.q_delay: [false, true], snr_db: 10}", "stop.trials=16"));
+    REQUIRE(rate_at(faded, "bler", 0) == 1 && rate_at(faded, "bler", 1) == 0);
+}
+
 TEST(an_ldpc_trace_shows_errors_and_their_correction)
 {
     const struct value *trace =
@@ -161,6 +184,8 @@ int run_test_file(void)
         CASE(ldpc_blocks_decode_just_above_the_published_snr_and_fail_well_below),
         CASE(ldpc_decodes_up_to_100_db_and_guesses_at_minus_50),
         CASE(on_flat_fading_ldpc_fails_at_the_outage_rate),
+        CASE(every_ldpc_constellation_decodes_when_rotated),
+        CASE(rotation_with_q_delay_helps_ldpc_on_fading_alone),
         CASE(an_ldpc_trace_shows_errors_and_their_correction),
         CASE(what_atsc_lacks_is_refused),
     };

@@ -1,25 +1,8 @@
 /* Random payloads for the coded links, which take a pair of batches at a time. */
 #pragma once
 
-#include "results/tally_lanes.h"
+#include "core/units.h"
 #include "sim/legs/batch_lanes.h"
-
-/* Which of a pair's trials are among first .. end - 1. */
-struct pair_window {
-    struct tally_window halves[2];
-    slice counted;
-};
-
-LANE_INLINE struct pair_window pair_window_of(struct batch pair, uint64_t first, uint64_t end)
-{
-    struct pair_window window = {0};
-    for (uint32_t half = 0; half < 2; half++) {
-        const uint64_t start = half_of(pair, half).first_trial;
-        window.halves[half] = tally_window_of(start, first, MAX(end, start));
-        window.counted |= slice_of(window.halves[half].counted, half);
-    }
-    return window;
-}
 
 LANE_INLINE void draw_payload(struct batch pair, uint32_t user, size_t count, slice *bits)
 {

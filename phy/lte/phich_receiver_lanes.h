@@ -23,27 +23,36 @@ struct phich_reception {
     const void *filters[PHICH_REGS][2];   /* [branch] */
 };
 
-/* Maximum-ratio combining over the antennas, which also undoes the Alamouti code of two branches.
- */
+/* Adds one antenna's matched-filter output, which also undoes the Alamouti code of two branches. */
+LANE_INLINE void phich_add_antenna(const struct phich_reception *reception, size_t at,
+                                   vfloat noise_amplitude, const struct phich_response *channel,
+                                   vcomplex sums[REG_ELEMENTS])
+{
+    vcomplex received[REG_ELEMENTS];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++)
+        received[i] = vc_scale_add(reception->noise[at].elements[i], noise_amplitude,
+                                   reception->signal[at].elements[i]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++) {
+        sums[i] = vc_mul_add(vc_conj(channel->of[0][i]), received[i], sums[i]);
+        if (reception->branches == 1)
+            continue;
+        const vcomplex twin = vc_mul(channel->of[1][i ^ 1U], vc_conj(received[i ^ 1U]));
+        sums[i] = i % 2 ? vc_sub(sums[i], twin) : vc_add(sums[i], twin);
+    }
+}
+
+/* Maximum-ratio combining with an estimate channel[antenna][reg]. */
 LANE_INLINE void phich_combine(const struct phich_reception *reception, float noise_amplitude,
                                const struct phich_response *channel, vcomplex chips[PHICH_ELEMENTS])
 {
-    memset(chips, 0, PHICH_ELEMENTS * sizeof *chips);
-    for (size_t at = 0; at < (size_t)reception->antennas * PHICH_REGS; at++) {
-        vcomplex *sums = &chips[at % PHICH_REGS * REG_ELEMENTS];
-        vcomplex received[REG_ELEMENTS];
-        for (size_t i = 0; i < REG_ELEMENTS; i++)
-            received[i] =
-                vc_scale_add(reception->noise[at].elements[i], lane_splat(noise_amplitude),
-                             reception->signal[at].elements[i]);
-        for (size_t i = 0; i < REG_ELEMENTS; i++) {
-            sums[i] = vc_mul_add(vc_conj(channel[at].of[0][i]), received[i], sums[i]);
-            if (reception->branches == 1)
-                continue;
-            const vcomplex twin = vc_mul(channel[at].of[1][i ^ 1U], vc_conj(received[i ^ 1U]));
-            sums[i] = i % 2 ? vc_sub(sums[i], twin) : vc_add(sums[i], twin);
-        }
-    }
+#pragma GCC unroll 12
+    for (size_t i = 0; i < PHICH_ELEMENTS; i++)
+        chips[i] = (vcomplex){0};
+    for (size_t at = 0; at < (size_t)reception->antennas * PHICH_REGS; at++)
+        phich_add_antenna(reception, at, lane_splat(noise_amplitude), &channel[at],
+                          &chips[at % PHICH_REGS * REG_ELEMENTS]);
 }
 
 /* Negative for an ACK. `own` is from phich_spread. */

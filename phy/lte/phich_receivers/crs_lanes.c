@@ -66,6 +66,25 @@ static bool design(const struct phich_view *view, const struct phich_knowledge *
     return true;
 }
 
+LANE_INLINE void apply(const struct filter *filter, const vcomplex *signal, const vcomplex *noise,
+                       vfloat amplitude, vcomplex channel[REG_ELEMENTS])
+{
+    vcomplex sums[REG_ELEMENTS];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++)
+        sums[i] = (vcomplex){0};
+#pragma GCC unroll 10
+    for (size_t pilot = 0; pilot < PILOTS; pilot++) {
+        const vcomplex heard = vc_scale_add(noise[pilot], amplitude, signal[pilot]);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < REG_ELEMENTS; i++)
+            sums[i] = vc_mul_add(heard, vc_splat(filter->weights[i][pilot]), sums[i]);
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++)
+        channel[i] = sums[i];
+}
+
 static void estimate(const void *workspace, const struct phich_reception *reception, size_t point,
                      float pilot_noise, struct phich_response *channel)
 {
@@ -73,17 +92,9 @@ static void estimate(const void *workspace, const struct phich_reception *recept
     for (size_t at = 0; at < (size_t)reception->antennas * PHICH_REGS; at++) {
         for (size_t branch = 0; branch < reception->branches; branch++) {
             const struct filter *filters = reception->filters[at % PHICH_REGS][branch];
-            vcomplex sums[REG_ELEMENTS] = {0};
-            for (size_t pilot = 0; pilot < PILOTS; pilot++) {
-                const vcomplex heard = vc_scale_add(reception->noise[at].pilots[branch][pilot],
-                                                    lane_splat(pilot_noise),
-                                                    reception->signal[at].pilots[branch][pilot]);
-#pragma GCC unroll 4
-                for (size_t i = 0; i < REG_ELEMENTS; i++)
-                    sums[i] =
-                        vc_mul_add(heard, vc_splat(filters[point].weights[i][pilot]), sums[i]);
-            }
-            memcpy(channel[at].of[branch], sums, sizeof sums);
+            apply(&filters[point], reception->signal[at].pilots[branch],
+                  reception->noise[at].pilots[branch], lane_splat(pilot_noise),
+                  channel[at].of[branch]);
         }
     }
 }

@@ -12,7 +12,8 @@
 #include "phy/quadratic_lanes.h"
 #include "phy/wiener.h"
 
-enum { SHAPES = 6, LEVELS = 11, PILOTS = PHICH_MOST_PILOTS, MODES_AT_ONCE = 2 };
+enum { SHAPES = 6, LEVELS = 11, PILOTS = PHICH_MOST_PILOTS };
+enum { MODES_AT_ONCE = LANES == 16 ? 3 : 2 }; /* as the registers allow */
 _Static_assert(PILOTS % MODES_AT_ONCE == 0, "the front end reads whole sets of modes");
 
 /* Power falls exponentially with delay, by `decay_nepers` over the span, and has the classical
@@ -148,12 +149,15 @@ LANE_INLINE void add_energy(struct noise_quadratic *sum, vcomplex signal, vcompl
     sum->c[2] = vc_dot_add(noise, noise, sum->c[2]);
 }
 
-/* Several modes at once keep the multipliers busy. A last, unused one is zero. */
+/* Several modes at once keep the multipliers busy. Those beyond the last are zero. */
 static void project(const struct shape *shape, const vcomplex *signal, const vcomplex *noise,
                     struct projection *out)
 {
     for (size_t first = 0; first < shape->mode_count; first += MODES_AT_ONCE) {
-        struct projection sums[MODES_AT_ONCE] = {0};
+        struct projection sums[MODES_AT_ONCE];
+#pragma GCC unroll 4
+        for (size_t m = 0; m < MODES_AT_ONCE; m++)
+            sums[m].signal = sums[m].noise = (vcomplex){0};
         for (size_t pilot = 0; pilot < PILOTS; pilot++) {
 #pragma GCC unroll 4
             for (size_t m = 0; m < MODES_AT_ONCE; m++) {
@@ -258,7 +262,9 @@ static void add_estimate(const struct shape *shape, const vfloat *gains,
                          vcomplex channel[REG_ELEMENTS])
 {
     vcomplex sums[REG_ELEMENTS];
-    memcpy(sums, channel, sizeof sums);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++)
+        sums[i] = channel[i];
     for (size_t m = 0; m < shape->mode_count; m++) {
         const vcomplex kept = vc_scale(
             vc_scale_add(projections[m].noise, lane_splat(pilot_noise), projections[m].signal),
@@ -267,7 +273,9 @@ static void add_estimate(const struct shape *shape, const vfloat *gains,
         for (size_t i = 0; i < REG_ELEMENTS; i++)
             sums[i] = vc_mul_add(kept, vc_splat(shape->modes[m].to_elements[i]), sums[i]);
     }
-    memcpy(channel, sums, sizeof sums);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < REG_ELEMENTS; i++)
+        channel[i] = sums[i];
 }
 
 static void estimate(const void *workspace, const struct phich_reception *reception, size_t point,

@@ -131,19 +131,6 @@ bool fading_plan_rounds(struct fading_plan *plan, uint32_t rounds, double gap_s,
     return true;
 }
 
-double fading_estimate_gains(const struct fading_config *config, double span_s, uint32_t symbols,
-                             uint32_t rounds)
-{
-    double terms = config->kind == FADING_PER_SYMBOL ? symbols : config->kind == FADING_DOPPLER;
-    /* Two terms for each cycle of the Doppler shift, and a fit to the number of weaker ones. */
-    const double cycles = config->doppler_hz * span_s;
-    if (cycles > 0)
-        terms += 2 * cycles + 1 + 3 * cbrt(cycles);
-    terms += steady_share(config) > 0;
-    const bool continues = rounds > 1 && config->kind == FADING_DOPPLER;
-    return terms * config->antennas * config->profile.taps * (continues ? 2 : 1);
-}
-
 void fading_weights(const struct fading_plan *plan, double time_s, uint32_t symbol, float *weights)
 {
     memset(weights, 0, plan->terms * sizeof *weights);

@@ -72,10 +72,6 @@ static inline size_t fading_gain_count(const struct fading_plan *plan)
            (plan->continuation ? 2 : 1);
 }
 
-/* About what fading_gain_count will be, without making the plan. */
-double fading_estimate_gains(const struct fading_config *config, double span_s, uint32_t symbols,
-                             uint32_t rounds);
-
 /* Whether all of a trial's resource elements on an antenna meet the same gain. */
 static inline bool fading_is_constant(const struct fading_config *config)
 {

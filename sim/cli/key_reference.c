@@ -136,8 +136,7 @@ static void append_link(const struct link *link, enum style style, struct text *
             append_wrapped(metric->help, out);
         }
     }
-    if (link->cut) /* TRANSITIONAL: every link has one */
-        append_arrays(link, style, out);
+    append_arrays(link, style, out);
 }
 
 bool command_keys(struct invocation *call)

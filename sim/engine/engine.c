@@ -137,7 +137,7 @@ static bool trace_planned(const struct link *link, const struct planned_curve *c
         value_add_float(trace->stages, curve->facts->parameters[i],
                         (float)link->parameter(curve->plan, i, 0));
     curve->kernel->trace(curve->plan, workspace, trace);
-    if (trace->figure && curve->kernel->chart) /* TRANSITIONAL: every link has a chart */
+    if (trace->figure)
         curve->kernel->chart(curve->plan, workspace, trace);
     return plan_is_sound(curve, error) && (!trace->arena->failed || FAIL_MEMORY(error));
 }

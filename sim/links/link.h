@@ -48,17 +48,6 @@ struct link_facts {
         const char *section, *key;
         int32_t value;
     } implied;
-
-    double memory_bytes, point_bytes; /* TRANSITIONAL: unused; delete the link's estimate */
-};
-
-/* TRANSITIONAL */
-enum { VECTOR_BYTES = MOST_LANES * sizeof(float), COMPLEX_VECTOR_BYTES = 2 * VECTOR_BYTES };
-struct link_job {
-    uint64_t first, end;
-    size_t point_count;
-    const uint32_t *points;
-    struct running_tally *tallies;
 };
 
 struct step; /* see step_lanes.h */
@@ -67,8 +56,6 @@ struct step; /* see step_lanes.h */
 struct link_kernel {
     /* NULL if memory ran out. */
     void *(*create_workspace)(const void *plan, struct arena *arena);
-
-    void (*run)(const void *plan, void *workspace, const struct link_job *job); /* TRANSITIONAL */
 
     /* One trial at point 0, stage by stage, with its recording if that is asked for. */
     void (*trace)(const void *plan, void *workspace, struct trace *trace);

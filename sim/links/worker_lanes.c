@@ -85,12 +85,7 @@ static void run(struct worker *worker, struct block *block)
                             facts->user_count ? facts->metric_count / (1 + facts->user_count) : 0,
                         .counts = worker->counts,
                         .tallies = worker->tallies};
-    if (worker->curve.kernel->run) /* TRANSITIONAL */
-        worker->curve.kernel->run(worker->curve.plan, worker->workspace,
-                                  &(struct link_job){block->first, block->end, block->point_count,
-                                                     block->points, worker->tallies});
-    else
-        run_steps(worker, &step);
+    run_steps(worker, &step);
     for (size_t i = 0; i < block->point_count * facts->metric_count; i++) {
         if (facts->metrics[i % facts->metric_count].measured)
             tally_collect(&block->tallies[i], &worker->tallies[i]);

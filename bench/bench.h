@@ -29,7 +29,7 @@ struct noise_kernels {
 };
 ISA_DECLARE(struct noise_kernels, noise_kernels);
 
-enum part { PART_TURBO, PART_LDPC, PART_DFT, PART_FFTW, PARTS };
+enum timed_part { PART_TURBO, PART_LDPC, PART_DFT, PART_FFTW, PARTS };
 struct part_kernels {
     kernel *of[PARTS];
 };

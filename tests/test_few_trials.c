@@ -2,7 +2,7 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 
-#include "sim/engine/crew.h"
+#include "sim/engine/planning.h"
 #include "tests/support/support.h"
 
 static void add_trial(struct tally *tally, double events, double opportunities)
@@ -96,23 +96,22 @@ static struct population *gather(const struct study *study, size_t jobs)
     struct error error;
     struct engine_options options = {.threads = 1};
     REQUIRE(isa_choose(&options.isa, &error));
-    const struct link_kernel *kernel = study->link->kernels[options.isa];
-    const struct crew_task task = {.point_count = 1, .snr_db = study->curves[0].snr_db};
-    const void *plan = crew_plan(study, task, &options, &test_arena);
-    void *workspace = plan ? kernel->create_workspace(plan, &test_arena) : NULL;
+    const struct curve_task task = {.point_count = 1, .snr_db = study->curves[0].snr_db};
+    struct planned_curve curve;
+    REQUIRE(plan_curve(study, task, &options, &test_arena, &curve, &error));
+    struct worker *worker = worker_kernel_for(options.isa)->create(&curve, &test_arena);
     const size_t metrics = study->curves[0].facts.metric_count;
-    struct running_tally *tallies = ARENA_NEW(&test_arena, struct running_tally, metrics);
+    struct tally *tallies = ARENA_NEW(&test_arena, struct tally, metrics);
     struct population *all = ARENA_NEW(&test_arena, struct population, metrics);
-    REQUIRE(workspace && tallies && all);
+    REQUIRE(worker && tallies && all);
     for (size_t m = 0; m < metrics; m++) {
         all[m].trials = ARENA_NEW(&test_arena, struct trial, (jobs * TALLY_GROUPS));
         REQUIRE(all[m].trials);
     }
     for (size_t job = 0; job < jobs; job++) {
-        memset(tallies, 0, metrics * sizeof *tallies);
-        kernel->run(plan, workspace,
-                    &(struct link_job){job * TALLY_GROUPS, (job + 1) * TALLY_GROUPS, 1,
-                                       &(uint32_t){0}, tallies});
+        worker_kernel_for(options.isa)
+            ->run(worker, &(struct block){job * TALLY_GROUPS, (job + 1) * TALLY_GROUPS, 1,
+                                          &(uint32_t){0}, tallies});
         for (size_t i = 0; i < metrics * TALLY_GROUPS; i++) {
             const size_t m = i / TALLY_GROUPS;
             const struct trial trial = {tallies[m].events[i % TALLY_GROUPS],

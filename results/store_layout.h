@@ -42,7 +42,7 @@ static inline void store_prepare_library(void)
 /* HDF5's cache of headers grows with the metrics until it is full. Measured with HDF5 1.10. */
 static inline double store_cache_bytes(size_t metrics)
 {
-    return 1.2e5 * (double)(metrics < 250 ? metrics : 250);
+    return 1.8e5 * (double)(metrics < 200 ? metrics : 200);
 }
 
 /* Writes the results into an empty, open file. */

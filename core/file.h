@@ -43,6 +43,7 @@ struct file_draft {
     char target[PATH_MAX], folder[PATH_MAX], name[PATH_MAX + 80];
     char stem[32]; /* with which the names of the target's drafts and of its lock begin */
     int descriptor;
+    bool is_reproducible; /* then the commit does not wait for the disk */
 };
 
 /* A draft that was written must be committed or discarded. A step that fails leaves none. */

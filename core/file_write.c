@@ -222,7 +222,8 @@ bool file_draft_commit(const struct file_draft *draft, struct error *error)
         file_draft_discard(draft);
         return false;
     }
-    sync_folder(draft->folder);
+    if (!draft->is_reproducible)
+        sync_folder(draft->folder);
     return true;
 }
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+const char *const array_group_names[] = {"observed", "genie", "truth", "decided", "answer"};
+
 size_t array_element_bytes(enum array_type type)
 {
     static const size_t bytes[] = {[ARRAY_COMPLEX] = sizeof(float complex),

@@ -17,6 +17,8 @@ enum array_group {
     ARRAY_ANSWER,   /* what a receiver may give back */
 };
 
+extern const char *const array_group_names[];
+
 enum array_type {
     ARRAY_COMPLEX, /* float complex */
     ARRAY_REAL,    /* float */

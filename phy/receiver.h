@@ -46,12 +46,16 @@ struct receiver {
     const void *stages;
 
     /* ...or plain C. `create` is optional, and makes one thread's state from the arrays' shapes.
-     * `receive` gets one trial, or with takes_batches any number. It fills every element of the
-     * answers that it gives, as a function of that trial alone. */
+     * `receive` gets one trial, and fills every element of the answers that it gives. */
     void *(*create)(const struct receiver *self, const struct trial_arrays *shapes,
                     struct arena *arena);
     bool (*receive)(void *state, struct trial_arrays *trials, struct error *error);
-    bool takes_batches;
+
+    /* In place of `receive`, where a call is costly: several batches, of about batch_trials in all.
+     */
+    bool (*receive_batches)(void *state, struct trial_arrays *const *batches, size_t count,
+                            struct error *error);
+    size_t batch_trials;
 };
 
 bool receiver_is_told(const struct receiver *receiver, const char *array);

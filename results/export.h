@@ -19,5 +19,8 @@ void export_csv(const struct results *results, struct text *out);
 /* The same rows under "points", and the required SNRs under "required". */
 void export_json(const struct results *results, struct text *out);
 
+/* One line for each thing that finished results leave in doubt. */
+void export_doubts(const struct results *results, struct text *out);
+
 /* Adds to a map the point's variant, and its place on every axis but `skipped`. */
 void export_place(struct value *row, const struct results *results, size_t point, int32_t skipped);

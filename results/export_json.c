@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "results/export.h"
+#include "results/own_receivers.h"
 #include "results/required.h"
 #include "results/requirement.h"
 
@@ -114,6 +115,9 @@ void export_json(const struct results *results, struct text *out)
         results->releases.count > 1 ? value_add(root, "program_versions", VALUE_LIST) : NULL;
     for (size_t i = 0; releases && i < results->releases.count; i++)
         value_add_text(releases, NULL, results->releases.names[i]);
+    const struct value *receivers = own_receivers(results, &arena);
+    if (value_first(receivers))
+        value_add_copy(root, "receivers", receivers);
     value_add_text(root, "snr_definition", results->snr_definition);
     value_add_bool(root, "complete", results_complete(results));
     value_add_integer(root, "shard_index", results->shard.index);

@@ -5,6 +5,7 @@
 
 #include "core/table.h"
 #include "results/export.h"
+#include "results/own_receivers.h"
 #include "results/required.h"
 #include "results/requirement.h"
 
@@ -218,6 +219,22 @@ static bool has_one_seed(const struct results *results)
     return true;
 }
 
+static void append_receivers(const struct results *results, struct text *out)
+{
+    struct arena arena = {0};
+    const struct value *receivers = own_receivers(results, &arena);
+    VALUE_EACH (receiver, arena.failed ? NULL : receivers) {
+        const char *genie = value_get(receiver, "genie")->text;
+        const char *line = arena_printf(
+            &arena, "Receiver %s, version %s%s%s", value_get(receiver, "name")->text,
+            value_get(receiver, "version")->text, *genie ? ", is told by the genie: " : "", genie);
+        text_append_printable(out, line ? line : "");
+        text_append(out, "\n");
+    }
+    out->failed |= arena.failed;
+    arena_free(&arena);
+}
+
 void export_table(const struct results *results, struct text *out)
 {
     if (*results->title) {
@@ -238,6 +255,7 @@ void export_table(const struct results *results, struct text *out)
         text_printf(out, ". INCOMPLETE: %s",
                     merged ? "finish every shard, and merge again" : "run it again to continue");
     text_append(out, "\n");
+    append_receivers(results, out);
     if (results_any_weighted(results))
         text_append(out, "Importance sampling: ~N is the effective number of events\n");
     if (results->noise_axis != NO_AXIS)

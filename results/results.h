@@ -144,3 +144,10 @@ bool results_any_weighted(const struct results *results);
 
 /* Fills order[] with the axis's steps by rising number; text keeps its order. */
 void axis_ascending(const struct axis *axis, size_t *order);
+
+/* They are finished, and not one shard, which has too few trials. */
+static inline bool results_can_be_judged(const struct results *results)
+{
+    return results_complete(results) &&
+           (results->shard.count <= 1 || results->shard.index == SHARDS_MERGED);
+}

@@ -31,6 +31,18 @@ static inline hid_t store_text_type(void)
     return type;
 }
 
+/* A count of 0 makes a scalar. Negative after a failure. */
+static inline herr_t store_put_attribute(hid_t owner, const char *name, hid_t type, hsize_t count,
+                                         const void *values)
+{
+    const hid_t space = count ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
+    const hid_t attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    const herr_t status = H5Awrite(attribute, type, values);
+    H5Aclose(attribute);
+    H5Sclose(space);
+    return status;
+}
+
 /* Before any other call of HDF5. Its clean-up at exit would trip over what a damaged file, or a
  * lack of memory, leaves open. */
 static inline void store_prepare_library(void)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/own_receivers.h"
 #include "results/store.h"
 #include "results/store_layout.h"
 
@@ -28,15 +29,10 @@ static void note(struct writer *writer, int64_t status)
     writer->failed |= status < 0;
 }
 
-/* A count of 0 makes a scalar. */
 static void put_attribute(struct writer *writer, hid_t owner, const char *name, hid_t type,
                           hsize_t count, const void *values)
 {
-    const hid_t space = count ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
-    const hid_t attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
-    note(writer, H5Awrite(attribute, type, values));
-    H5Aclose(attribute);
-    H5Sclose(space);
+    note(writer, store_put_attribute(owner, name, type, count, values));
 }
 
 static void put_text(struct writer *writer, hid_t owner, const char *name, const char *text)
@@ -281,6 +277,21 @@ static void put_names(struct writer *writer, hid_t file, const char *attribute, 
     put_attribute(writer, file, attribute, writer->text_type, count, (const void *)names);
 }
 
+static void put_receivers(struct writer *writer, hid_t file)
+{
+    static const char *const names[] = {"receiver_names", "receiver_versions", "receiver_genie"};
+    const struct value *receivers = own_receivers(writer->results, &writer->arena);
+    const size_t count = receivers ? receivers->count : 0;
+    const char **texts = ARENA_NEW(&writer->arena, const char *, count);
+    writer->failed |= writer->arena.failed;
+    for (size_t field = 0; count && !writer->failed && field < COUNT_OF(names); field++) {
+        size_t i = 0;
+        VALUE_EACH (receiver, receivers)
+            texts[i++] = value_get(receiver, own_receiver_fields[field])->text;
+        put_attribute(writer, file, names[field], writer->text_type, count, (const void *)texts);
+    }
+}
+
 static void put_header(struct writer *writer, hid_t file)
 {
     const struct results *results = writer->results;
@@ -291,6 +302,7 @@ static void put_header(struct writer *writer, hid_t file)
     if (results->releases.count)
         put_attribute(writer, file, "program_versions", writer->text_type, results->releases.count,
                       (const void *)results->releases.names);
+    put_receivers(writer, file);
     put_text(writer, file, "title", results->title);
     put_text(writer, file, "link", results->link);
     put_attribute(writer, file, "seed",

@@ -71,10 +71,9 @@ static bool give_bits(void *state, struct trial_arrays *trials, struct error *er
 TEST(each_kind_of_answer_can_equal_ideal)
 {
     static const char *const told[] = {"channel", NULL};
-    static const struct receiver own[] = {
-        {{"channel"}, .genie = told, .receive = give_channel, .takes_batches = true},
-        {{"llr"}, .genie = told, .receive = give_llr},
-        {{"bits"}, .genie = told, .receive = give_bits}};
+    static const struct receiver own[] = {{{"channel"}, .genie = told, .receive = give_channel},
+                                          {{"llr"}, .genie = told, .receive = give_llr},
+                                          {{"bits"}, .genie = told, .receive = give_bits}};
     const struct study *ideal = simulate(busy, SETS("receiver.estimator=ideal"));
     REQUIRE(rate_at(ideal, "ack_to_nack", 1) > 0 && rate_at(ideal, "blocked", 0) > 0);
     for (size_t i = 0; i < COUNT_OF(own); i++) {

@@ -139,8 +139,8 @@ TEST(the_leg_carries_a_links_own_payload_acks_and_retransmissions)
              "{snr_db: 30}}",
              NULL);
     struct failure failure = {0};
-    const struct plan_setup setup = {1,       LANES_ISA, 1, 1, (double[]){30}, (float[]){0.03F},
-                                     &failure};
+    const struct plan_setup setup = {
+        1, LANES_ISA, 1, 1, (double[]){30}, (float[]){0.03F}, .failure = &failure};
     const struct pusch_plan *plan =
         pusch_plan_create(study->curves[0].settings, 2, &setup, &test_arena);
     struct pusch_workspace *work = plan ? pusch_workspace_create(plan, 1, &test_arena) : NULL;

@@ -94,7 +94,6 @@ static const char markdown_heading[] = "| Key | Values | Default | Meaning |\n|-
 
 static void append_arrays(const struct link *link, enum style style, struct text *out)
 {
-    static const char *const groups[] = {"observed", "genie", "truth", "decided", "answer"};
     static const char *const types[] = {"complex", "real", "bit", "integer"};
     if (style == STYLE_MARKDOWN)
         text_append(out, "\n| Array | Group | Elements in a trial | Holds |\n|---|---|---|---|\n");
@@ -103,7 +102,7 @@ static void append_arrays(const struct link *link, enum style style, struct text
     for (const struct array_source *source = link->cut->arrays; source->info.name; source++) {
         const struct array_info *info = &source->info;
         text_printf(out, style == STYLE_MARKDOWN ? "| `%s` | %s | %s" : "  %s (%s): %s", info->name,
-                    groups[info->group], types[info->type]);
+                    array_group_names[info->group], types[info->type]);
         for (size_t d = 0; d < ARRAY_MOST_DIMENSIONS && info->dimensions[d]; d++)
             text_printf(out, "%s%s", d ? ", " : " [", info->dimensions[d]);
         text_append(out, info->dimensions[0] ? "]" : "");

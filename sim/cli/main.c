@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -7,22 +6,22 @@
 #include "core/table.h"
 #include "core/units.h"
 #include "sim/cli/commands.h"
-#include "sim/version.h"
 
-#define SCENARIO_OPTIONS (OPTION_BIT(OPTION_SET) | OPTION_BIT(OPTION_SEED))
+#define SCENARIO_OPTIONS \
+    (OPTION_BIT(OPTION_SET) | OPTION_BIT(OPTION_SEED) | OPTION_BIT(OPTION_PLUGIN))
 
 static const struct command {
     const char *name, *usage, *summary;
     bool (*run)(struct invocation *call);
     size_t least_operands, most_operands;
-    uint32_t options;
+    uint64_t options;
 } commands[] = {
     {"run", "SCENARIO [-o FILE.h5] [--plot FIGURE]",
      "Simulate, print the table and save the results", command_run, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_THREADS) |
          OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET) |
          OPTION_BIT(OPTION_ERROR_TRIALS) | OPTION_BIT(OPTION_SHARD) |
-         OPTION_BIT(OPTION_CHECKPOINT) | OPTION_BIT(OPTION_NO_MPI)},
+         OPTION_BIT(OPTION_CHECKPOINT) | OPTION_BIT(OPTION_NO_MPI) | OPTION_BIT(OPTION_JSON)},
     {"check", "SCENARIO [--json]", "Validate, and print the settings and the link's report",
      command_check, 1, 1, SCENARIO_OPTIONS | OPTION_BIT(OPTION_JSON)},
     {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
@@ -39,6 +38,11 @@ static const struct command {
          OPTION_BIT(OPTION_AT) | OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_TRIALS) |
          OPTION_BIT(OPTION_SIGMF) | OPTION_BIT(OPTION_SENT) | OPTION_BIT(OPTION_THREADS) |
          OPTION_BIT(OPTION_JSON)},
+    {"export", "SCENARIO -o DATA.h5 --trials N", "Write the trials' arrays at the antennas",
+     command_export, 1, 1,
+     SCENARIO_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TRIALS) |
+         OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) | OPTION_BIT(OPTION_AT) |
+         OPTION_BIT(OPTION_ARRAYS) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET)},
     {"merge", "-o FILE.h5 PART.h5...", "Add up the shards of a study", command_merge, 1, SIZE_MAX,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_PARTIAL)},
     {"list", "", "Name the example scenarios", command_list},
@@ -88,7 +92,7 @@ static void describe_program(struct text *out)
 static bool run_command(const struct command *command, int count, char **arguments,
                         struct invocation *call)
 {
-    const uint32_t allowed = command->options | OPTION_BIT(OPTION_HELP);
+    const uint64_t allowed = command->options | OPTION_BIT(OPTION_HELP);
     if (!options_parse(count, arguments, allowed, &call->arena, &call->options, &call->error))
         return false;
     if (option_value(&call->options, OPTION_HELP)) {
@@ -112,7 +116,7 @@ static bool dispatch(int count, char **arguments, struct invocation *call)
 {
     const char *word = arguments[0];
     if (strcmp(word, "--version") == 0) {
-        text_append(&call->out, "linksim " LINKSIM_VERSION "\n");
+        text_printf(&call->out, "linksim %s\n", linksim_version());
         return true;
     }
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
@@ -134,8 +138,9 @@ static bool dispatch(int count, char **arguments, struct invocation *call)
 
 int main(int argc, char **argv)
 {
-    /* GSL's handler would abort, and these signals would end a run before it is saved. */
-    gsl_set_error_handler_off();
+    api_enter(); /* also for the commands that call the layers below it */
+
+    /* These signals would end a run before it is saved. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
@@ -150,6 +155,7 @@ int main(int argc, char **argv)
         call.status = call.error.kind == ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
     }
     text_free(&call.out);
+    linksim_free(call.study);
     arena_free(&call.arena);
     return call.status;
 }

@@ -2,8 +2,8 @@
 #include "core/file.h"
 #include "core/units.h"
 #include "results/export.h"
+#include "results/save.h"
 #include "results/store.h"
-#include "sim/cli/checkpoint.h"
 #include "sim/cli/commands.h"
 #include "sim/version.h"
 
@@ -77,8 +77,11 @@ bool command_merge(struct invocation *call)
         !add_parts(call, &merger) || !check_all_there(call, &merger))
         return false;
     merge_finish(&merger);
-    if (!check_replaceable(call, &merger, &file) ||
-        !save_and_warn(&file, &merger.sum, &call->error))
+    const bool saved =
+        check_replaceable(call, &merger, &file) && save_results(&file, &merger.sum, &call->error);
+    if (*file.warning)
+        print_message("warning: ", file.warning);
+    if (!saved)
         return false;
     print_releases(output, file.releases);
     export_table(&merger.sum, &call->out);

@@ -14,7 +14,7 @@ static const struct {
     [OPTION_SEED] = {"--seed", NULL, "N", "the same as --set seed=N"},
     [OPTION_THREADS] = {"--threads", NULL, "N", "default: all cores; the counts do not change"},
     [OPTION_PLOT] = {"--plot", NULL, "FIGURE", "draw a .png, .svg or .pdf"},
-    [OPTION_FRESH] = {"--fresh", NULL, NULL, "replace the results file instead of continuing it"},
+    [OPTION_FRESH] = {"--fresh", NULL, NULL, "replace the file that is there"},
     [OPTION_SHARD] = {"--shard", NULL, "I/N", "run only part I of N, counted from 0, for merge"},
     [OPTION_CHECKPOINT] = {"--checkpoint", NULL, "SECONDS",
                            "between saves (default: growing from 1 to 30)"},
@@ -27,11 +27,11 @@ static const struct {
     [OPTION_COLUMN] = {"--column", NULL, "ROLE=HEADING",
                        "a table's column is x, a metric, label, skip, ...; repeatable"},
     [OPTION_SCRIPT] = {"--script", NULL, NULL, "also write the gnuplot source, with its data"},
-    [OPTION_TRIAL] = {"--trial", NULL, "N", "the trial, counted from 0 (default 0)"},
+    [OPTION_TRIAL] = {"--trial", NULL, "N", "the first or only trial, counted from 0 (default 0)"},
     [OPTION_VARIANT] = {"--variant", NULL, "NAME", "the variant (default: the first)"},
     [OPTION_AT] = {"--at", NULL, "AXIS=VALUE", "the place on a sweep axis (default: its first)"},
     [OPTION_TRIALS] = {"--trials", NULL, "N",
-                       "the trials in a scatter or a histogram (default 4000)"},
+                       "how many to export, or to draw (there 4000 by default)"},
     [OPTION_SIGMF] = {"--sigmf", NULL, "NAME", "write the received samples as SigMF"},
     [OPTION_SENT] = {"--sent", NULL, NULL, "with --sigmf: the samples as they were sent"},
     [OPTION_ERROR_TRIALS] = {"--error-trials", NULL, NULL, "name the first trials with an error"},
@@ -40,6 +40,8 @@ static const struct {
     [OPTION_MARKDOWN] = {"--markdown", NULL, NULL, "print Markdown"},
     [OPTION_JSON_SCHEMA] = {"--json-schema", NULL, NULL,
                             "print a JSON Schema, for an editor's completion"},
+    [OPTION_PLUGIN] = {"--plugin", NULL, "FILE.so", "load receivers for receiver.use; repeatable"},
+    [OPTION_ARRAYS] = {"--arrays", NULL, "NAME,...", "default: all but signal and noise"},
     [OPTION_HELP] = {"--help", "-h", NULL, "this text"},
 };
 
@@ -48,7 +50,7 @@ static bool is_named(const char *name, const char *word, size_t length)
     return name && strlen(name) == length && strncmp(name, word, length) == 0;
 }
 
-static bool refuse_option(const char *command, const char *word, uint32_t allowed,
+static bool refuse_option(const char *command, const char *word, uint64_t allowed,
                           struct error *error)
 {
     const char *names[OPTION_COUNT + 1] = {0};
@@ -64,12 +66,12 @@ static bool refuse_option(const char *command, const char *word, uint32_t allowe
                 command);
 }
 
-bool options_parse(int count, char *const *arguments, uint32_t allowed, struct arena *arena,
+bool options_parse(int count, char *const *arguments, uint64_t allowed, struct arena *arena,
                    struct options *options, struct error *error)
 {
     *options = (struct options){.operands = {0, ARENA_NEW(arena, const char *, (size_t)count)}};
     for (uint32_t id = 0; id < OPTION_COUNT; id++)
-        options->given[id].items = ARENA_NEW(arena, const char *, (size_t)count);
+        options->given[id].items = ARENA_NEW(arena, const char *, (size_t)count + 1);
     if (arena->failed)
         return FAIL_MEMORY(error);
     bool only_operands = false;
@@ -131,7 +133,7 @@ bool options_exclusive(const struct options *options, enum option_id a, enum opt
            FAIL(error, ERROR_INPUT, "give %s or %s, not both", table[a].name, table[b].name);
 }
 
-void options_describe(uint32_t allowed, struct text *out)
+void options_describe(uint64_t allowed, struct text *out)
 {
     struct table lines = {.columns = 2};
     for (uint32_t id = 0; id < OPTION_COUNT; id++) {

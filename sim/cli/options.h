@@ -33,15 +33,17 @@ enum option_id {
     OPTION_REQUIREMENTS,
     OPTION_MARKDOWN,
     OPTION_JSON_SCHEMA,
+    OPTION_PLUGIN,
+    OPTION_ARRAYS,
     OPTION_HELP,
     OPTION_COUNT,
 };
 
-#define OPTION_BIT(id) (1U << (id))
+#define OPTION_BIT(id) ((uint64_t)1 << (id))
 
 struct string_list {
     size_t count;
-    const char **items;
+    const char **items; /* a NULL follows the last */
 };
 
 struct options {
@@ -50,7 +52,7 @@ struct options {
 };
 
 /* arguments[0] is the command's name. `allowed` has the OPTION_BIT of each option that it takes. */
-bool options_parse(int count, char *const *arguments, uint32_t allowed, struct arena *arena,
+bool options_parse(int count, char *const *arguments, uint64_t allowed, struct arena *arena,
                    struct options *options, struct error *error);
 
 /* The argument of the option's last occurrence, or NULL. */
@@ -64,4 +66,4 @@ bool option_integer(const struct options *options, enum option_id id, int64_t le
 bool options_exclusive(const struct options *options, enum option_id a, enum option_id b,
                        struct error *error);
 
-void options_describe(uint32_t allowed, struct text *out);
+void options_describe(uint64_t allowed, struct text *out);

@@ -52,9 +52,24 @@ static void draw_bar(double fraction, const char *words)
     fprintf(stderr, "\r%.*s\033[K", window.ws_col > 1 ? window.ws_col - 1 : 79, line);
 }
 
-void progress_show(void *context, const struct progress *progress)
+static void show_calibration(struct progress_display *display, double fraction)
 {
-    struct progress_display *display = context;
+    const double now = clock_seconds();
+    if (!display->terminal || now < display->next_s)
+        return;
+    display->next_s = now + 0.1;
+    char words[64];
+    snprintf(words, sizeof words, "%3.0f%%  calibrating thresholds", floor(100 * fraction));
+    draw_bar(fraction, words);
+    display->visible = true;
+}
+
+void progress_show(struct progress_display *display, const struct linksim_progress *progress)
+{
+    if (progress->calibrating) {
+        show_calibration(display, progress->fraction);
+        return;
+    }
     display->trials = progress->trials;
     if (isnan(display->first_fraction))
         display->first_fraction = progress->fraction;
@@ -80,24 +95,17 @@ void progress_show(void *context, const struct progress *progress)
     display->visible = display->terminal;
 }
 
-void progress_show_calibration(void *context, double fraction)
+void progress_wipe(struct progress_display *display)
 {
-    struct progress_display *display = context;
-    const double now = clock_seconds();
-    if (!display->terminal || now < display->next_s)
-        return;
-    display->next_s = now + 0.1;
-    char words[64];
-    snprintf(words, sizeof words, "%3.0f%%  calibrating thresholds", floor(100 * fraction));
-    draw_bar(fraction, words);
-    display->visible = true;
-}
-
-void progress_finish(const struct progress_display *display)
-{
-    char trials[24];
     if (display->visible)
         fputs("\r\033[K", stderr);
+    display->visible = false;
+}
+
+void progress_finish(struct progress_display *display)
+{
+    char trials[24];
+    progress_wipe(display);
     if (display->trials > 0)
         fprintf(stderr, "Simulated %s trials in %.2f s\n",
                 format_count((double)display->trials, trials),

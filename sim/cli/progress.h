@@ -1,7 +1,8 @@
 /* Progress on standard error: a bar on a terminal, sparse lines otherwise. */
 #pragma once
 
-#include "sim/engine/engine.h"
+#include "sim/api/linksim.h"
+#include "sim/engine/coordinator.h"
 
 struct progress_display {
     bool terminal, visible;
@@ -12,14 +13,13 @@ struct progress_display {
 
 struct progress_display progress_start(void);
 
-/* For engine_options.on_progress, with the display as its context. */
-void progress_show(void *context, const struct progress *progress);
+/* Only a terminal shows a calibration. */
+void progress_show(struct progress_display *display, const struct linksim_progress *progress);
 
-/* For engine_options.on_calibration. Only a terminal shows it. */
-void progress_show_calibration(void *context, double fraction);
+void progress_wipe(struct progress_display *display);
 
 /* Wipes the bar and says what was done. */
-void progress_finish(const struct progress_display *display);
+void progress_finish(struct progress_display *display);
 
 /* A line on standard error about how the work was shared. */
 void progress_report_ranks(const struct coordinator *coordinator);

@@ -1,32 +1,54 @@
-/* What the commands that take a scenario share. */
-#include <malloc.h>
-#include <omp.h>
-#include <string.h>
+/* What the commands that take a scenario share, and `check`, which is no more than that. */
+#include <stdio.h>
 
-#include "core/file.h"
-#include "core/units.h"
 #include "sim/cli/commands.h"
-#include "sim/engine/budget.h"
 #include "sim/scenario/exact.h"
 #include "sim/scenario/yaml_load.h"
 
-enum { MOST_THREADS = 1024 };
-
-void print_warnings(const struct study *study, const struct warning *printed)
+bool pass_on(struct invocation *call, const struct linksim_error *error)
 {
-    for (const struct warning *warning = study->warnings; warning; warning = warning->next) {
-        const struct warning *same = printed;
-        while (same && strcmp(same->topic, warning->topic) != 0)
-            same = same->next;
-        if (!warning->withdrawn && !same)
-            print_message("", warning->message);
-    }
+    return FAIL(&call->error, error->cause == LINKSIM_BAD_INPUT ? ERROR_INPUT : ERROR_RUNTIME, "%s",
+                error->message);
 }
 
-bool load_study(struct invocation *call, enum study_purpose purpose, struct study *study)
+static void show_message(void *context, bool is_warning, const char *line)
+{
+    struct invocation *call = context;
+    if (!is_warning && option_value(&call->options, OPTION_QUIET))
+        return;
+    progress_wipe(&call->display);
+    print_message("", line);
+}
+
+static void show_progress(void *context, const struct linksim_progress *progress)
+{
+    struct invocation *call = context;
+    if (!option_value(&call->options, OPTION_QUIET))
+        progress_show(&call->display, progress);
+}
+
+const char *scenario_file(const struct invocation *call)
+{
+    const char *path = call->options.operands.items[0];
+    return strcmp(path, "-") == 0 ? NULL : path;
+}
+
+static bool read_standard_input(struct invocation *call, struct linksim_scenario *scenario)
+{
+    char *text = arena_array(&call->arena, YAML_MOST_BYTES + 2, 1);
+    if (!text)
+        return FAIL_MEMORY(&call->error);
+    scenario->path = "<stdin>";
+    scenario->text = text;
+    scenario->length = fread(text, 1, YAML_MOST_BYTES + 1, stdin);
+    return (!ferror(stdin) && scenario->length <= YAML_MOST_BYTES) ||
+           FAIL(&call->error, ERROR_INPUT, "<stdin>: %s",
+                ferror(stdin) ? "cannot be read" : "more than the limit of 1 MiB");
+}
+
+bool load_study(struct invocation *call, bool only_inspect)
 {
     const struct options *options = &call->options;
-    const char *path = options->operands.items[0];
     const char *seed = option_value(options, OPTION_SEED);
     if (seed && !exact_whole(seed, &(uint64_t){0}))
         return FAIL(&call->error, ERROR_INPUT,
@@ -38,46 +60,45 @@ bool load_study(struct invocation *call, enum study_purpose purpose, struct stud
     if (call->arena.failed)
         return FAIL_MEMORY(&call->error);
 
-    struct text file = {0};
-    bool loaded = file_read(path, YAML_MOST_BYTES, &file, &call->error);
-    const struct scenario_source source = {path, text_string(&file), file.length, sets.count,
-                                           sets.items};
-    loaded = loaded && study_load(&source, purpose, &call->arena, study, &call->error);
-    text_free(&file);
-    if (loaded)
-        print_warnings(study, NULL);
-    return loaded;
+    if (!load_plugins(call))
+        return false;
+    struct linksim_scenario scenario = {LINKSIM_INTERFACE,
+                                        scenario_file(call),
+                                        .sets = sets.items,
+                                        .receivers = call->receivers,
+                                        .only_inspect = only_inspect,
+                                        .on_progress = show_progress,
+                                        .on_message = show_message,
+                                        .context = call};
+    if (!scenario.path && !read_standard_input(call, &scenario))
+        return false;
+    struct linksim_error error;
+    call->study = linksim_load(&scenario, &error);
+    call->display = progress_start();
+    return call->study || pass_on(call, &error);
 }
 
-bool choose_machine(struct invocation *call, struct engine_options *engine)
+bool read_threads(struct invocation *call, int32_t *threads)
 {
-    int64_t threads = MIN(omp_get_max_threads(), MOST_THREADS);
-    if (!option_integer(&call->options, OPTION_THREADS, 1, MOST_THREADS, &threads, &call->error))
-        return false;
-    *engine = (struct engine_options){.threads = (int32_t)threads};
-    return isa_choose(&engine->isa, &call->error);
+    int64_t given = 0;
+    const bool read = option_integer(&call->options, OPTION_THREADS, 1, ENGINE_MOST_THREADS, &given,
+                                     &call->error);
+    *threads = (int32_t)given;
+    return read;
 }
 
-bool fit_memory(struct invocation *call, const struct study *study, enum study_purpose purpose,
-                int32_t processes, struct engine_options *engine)
+bool command_check(struct invocation *call)
 {
-    const struct memory_limits limits = memory_limits();
-#ifdef M_ARENA_MAX
-    /* glibc would reserve 64 MB of addresses for each thread that allocates, and keep large blocks
-     * that were freed. */
-    if (isfinite(limits.mapped.bytes)) {
-        mallopt(M_ARENA_MAX, 1);
-        mallopt(M_MMAP_THRESHOLD, 1 << 17);
-    }
-#endif
-    const struct budget_request request = {purpose, engine->threads,
-                                           option_value(&call->options, OPTION_THREADS) != NULL,
-                                           processes, engine->isa};
-    if (!budget_threads(study, request, &limits, &engine->threads, &call->error))
+    if (!load_study(call, true))
         return false;
-    if (engine->threads < request.threads)
-        print_message("warning: ",
-                      "the memory does not hold a thread for each core, so fewer are used");
+    struct linksim_error error;
+    bool sound = false;
+    const char *report = linksim_check(
+        call->study, option_value(&call->options, OPTION_JSON) != NULL, &sound, &error);
+    if (!report)
+        return pass_on(call, &error);
+    text_append(&call->out, report);
+    call->status = sound ? EXIT_DONE : EXIT_FAILED;
     return true;
 }
 

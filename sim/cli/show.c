@@ -1,7 +1,7 @@
-/* The `show` command. */
+/* The `show` command, and what others print of results too. */
 #include "results/export.h"
 #include "results/releases.h"
-#include "results/store.h"
+#include "results/requirement.h"
 #include "sim/cli/commands.h"
 
 void print_releases(const char *path, struct releases releases)
@@ -12,25 +12,48 @@ void print_releases(const char *path, struct releases releases)
     text_free(&note);
 }
 
+bool print_results(struct invocation *call, struct linksim_results *results,
+                   enum linksim_format format)
+{
+    struct linksim_error error;
+    const char *text = linksim_text(results, format, &error);
+    if (text)
+        text_append(&call->out, text);
+    return text || pass_on(call, &error);
+}
+
+bool judge_results(struct invocation *call, const struct results *results)
+{
+    struct text doubts = {0};
+    export_doubts(results, &doubts);
+    char *rest = doubts.bytes;
+    for (const char *line = strsep(&rest, "\n"); line && *line; line = strsep(&rest, "\n"))
+        print_message("warning: ", line);
+    text_free(&doubts);
+    const size_t failed = results_can_be_judged(results) ? requirements_failed(results) : 0;
+    return failed == 0 || FAIL(&call->error, ERROR_RUNTIME, "%zu of %zu requirements failed",
+                               failed, results->requirement_count);
+}
+
 bool command_show(struct invocation *call)
 {
     const struct options *options = &call->options;
-    struct results results;
     if (!options_exclusive(options, OPTION_CSV, OPTION_JSON, &call->error) ||
         !options_exclusive(options, OPTION_REQUIREMENTS, OPTION_JSON, &call->error) ||
-        !options_exclusive(options, OPTION_ERROR_TRIALS, OPTION_CSV, &call->error) ||
-        !store_read(options->operands.items[0], &call->arena, &results, &call->error))
+        !options_exclusive(options, OPTION_ERROR_TRIALS, OPTION_CSV, &call->error))
         return false;
-    print_releases(options->operands.items[0], results.releases);
-    if (option_value(options, OPTION_REQUIREMENTS))
-        export_requirements_csv(&results, &call->out);
-    else if (option_value(options, OPTION_CSV))
-        export_csv(&results, &call->out);
-    else if (option_value(options, OPTION_JSON))
-        export_json(&results, &call->out);
-    else if (option_value(options, OPTION_ERROR_TRIALS))
-        export_error_trials(&results, &call->out);
-    else
-        export_table(&results, &call->out);
-    return true;
+    struct linksim_error error;
+    struct linksim_results *results = linksim_open(options->operands.items[0], &error);
+    if (!results)
+        return pass_on(call, &error);
+    print_releases(options->operands.items[0], results->results->releases);
+    const enum linksim_format format =
+        option_value(options, OPTION_REQUIREMENTS)   ? LINKSIM_REQUIREMENTS
+        : option_value(options, OPTION_CSV)          ? LINKSIM_CSV
+        : option_value(options, OPTION_JSON)         ? LINKSIM_JSON
+        : option_value(options, OPTION_ERROR_TRIALS) ? LINKSIM_ERROR_TRIALS
+                                                     : LINKSIM_TABLE;
+    const bool printed = print_results(call, results, format);
+    linksim_close(results);
+    return printed;
 }

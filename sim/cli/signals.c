@@ -5,16 +5,24 @@
 
 #include "core/units.h"
 
-atomic_int caught_signal;
+static atomic_int *_Atomic place;
 
 static void remember_signal(int number)
 {
-    atomic_store(&caught_signal, number);
+    atomic_int *interrupt = atomic_load(&place);
+    if (interrupt)
+        atomic_store(interrupt, number);
+}
+
+void release_signals(void)
+{
+    atomic_store(&place, NULL);
 }
 
 /* Every such signal only asks for the stop: `timeout` and batch systems send it more than once. */
-void catch_signals(void)
+void catch_signals(atomic_int *interrupt)
 {
+    atomic_store(&place, interrupt);
     static const int numbers[] = {SIGINT, SIGTERM, SIGXCPU, SIGHUP};
     struct sigaction action = {.sa_handler = remember_signal, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);

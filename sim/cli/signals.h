@@ -3,7 +3,8 @@
 
 #include <stdatomic.h>
 
-extern atomic_int caught_signal; /* its number, or 0 */
+/* From now on such a signal only puts its number there. */
+void catch_signals(atomic_int *interrupt);
 
-/* From now on such a signal only sets caught_signal. */
-void catch_signals(void);
+/* Before that place goes away. Later signals are ignored, so that what remains is finished. */
+void release_signals(void);

@@ -1,67 +1,11 @@
 #include <string.h>
-#include <strings.h>
 
-#include "core/encoding.h"
 #include "core/file.h"
 #include "core/units.h"
 #include "plots/render.h"
 #include "results/export.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/progress.h"
 #include "sim/version.h"
-
-static bool find_step(const struct axis *axis, const char *label, size_t *step, struct error *error)
-{
-    double number = 0;
-    const bool numeric = axis->numbers && parse_real(label, &number);
-    for (*step = 0; *step < axis->count; (*step)++)
-        if (numeric ? axis->numbers[*step] == number : strcmp(axis->labels[*step], label) == 0)
-            return true;
-    /* Choices ignore case, but two variants may differ in nothing else. */
-    for (*step = 0; *step < axis->count; (*step)++)
-        if (axis->numbers ? strcasecmp(axis->labels[*step], label) == 0
-                          : same_name(axis->labels[*step], label))
-            return true;
-    struct text labels = {0};
-    for (size_t i = 0; i < axis->count; i++)
-        text_printf(&labels, "%s%s", i ? ", " : "", axis->labels[i]);
-    error_record(error, ERROR_INPUT, "the scenario has no %s '%s'; it has %s", axis->name, label,
-                 text_string(&labels));
-    text_free(&labels);
-    return false;
-}
-
-/* The curve and the step that --variant and --at choose. */
-static bool choose_point(struct invocation *call, const struct results *results, size_t *curve,
-                         size_t *noise_step)
-{
-    size_t steps[RESULTS_MOST_AXES] = {0};
-    const struct string_list *places = &call->options.given[OPTION_AT];
-    for (size_t i = 0; i < places->count; i++) {
-        const char *place = places->items[i];
-        const size_t length = strcspn(place, "=");
-        const char *name = arena_printf(&call->arena, "%.*s", (int)length, place);
-        const int32_t axis = name && place[length] ? results_axis(results, name) : NO_AXIS;
-        if (axis == NO_AXIS)
-            return FAIL(
-                &call->error, ERROR_INPUT,
-                "--at %s: expected an axis of the sweep and one of its values, as in snr_db=0",
-                place);
-        if (!find_step(&results->axes[axis], place + length + 1, &steps[axis], &call->error))
-            return false;
-    }
-    const char *variant = option_value(&call->options, OPTION_VARIANT);
-    *curve = *noise_step = 0;
-    if (variant && !find_step(&results->variants, variant, curve, &call->error))
-        return false;
-    for (size_t axis = 0; axis < results->axis_count; axis++) {
-        if ((int32_t)axis == results->noise_axis)
-            *noise_step = steps[axis];
-        else
-            *curve = *curve * results->axes[axis].count + steps[axis];
-    }
-    return true;
-}
 
 static bool read_request(struct invocation *call, struct trace *trace, struct sigmf_paths *paths)
 {
@@ -76,7 +20,7 @@ static bool read_request(struct invocation *call, struct trace *trace, struct si
         (figure && !render_check_path(figure, &call->error)) ||
         (sigmf && !sigmf_paths_for(sigmf, arena, paths, &call->error)))
         return false;
-    const struct file_use uses[] = {{options->operands.items[0], "the scenario itself"},
+    const struct file_use uses[] = {{scenario_file(call), "the scenario itself"},
                                     {paths->data, "the samples"},
                                     {paths->meta, "the samples' description"},
                                     {figure, "the figure"}};
@@ -128,25 +72,25 @@ static const char *describe(const struct study *study, const struct trace *trace
 
 bool command_trace(struct invocation *call)
 {
-    struct study study;
     struct engine_options engine;
     struct trace trace;
     struct sigmf_paths paths = {0};
     size_t curve = 0;
     size_t step = 0;
-    if (!read_request(call, &trace, &paths) || !choose_machine(call, &engine) ||
-        !load_study(call, STUDY_TO_INSPECT, &study) ||
-        !fit_memory(call, &study, STUDY_TO_INSPECT, 1, &engine) ||
-        !choose_point(call, &study.results, &curve, &step))
+    int32_t threads = 0;
+    if (!read_request(call, &trace, &paths) || !read_threads(call, &threads) ||
+        !load_study(call, true) ||
+        !api_choose_machine(call->study, threads, 1, &engine, &call->error))
         return false;
-    identify(&study, curve, step, &trace);
-    const char *description = describe(&study, &trace, true);
-    const char *static_description = describe(&study, &trace, false);
-    struct progress_display display = progress_start();
-    engine.on_calibration = progress_show_calibration;
-    engine.context = &display;
-    const bool traced = engine_trace(&study, curve, step, &engine, &trace, &call->error);
-    progress_finish(&display);
+    const struct study *study = &call->study->study;
+    if (!api_choose_point(&study->results, option_value(&call->options, OPTION_VARIANT),
+                          call->options.given[OPTION_AT].items, &curve, &step, NULL, &call->error))
+        return false;
+    identify(study, curve, step, &trace);
+    const char *description = describe(study, &trace, true);
+    const char *static_description = describe(study, &trace, false);
+    const bool traced = engine_trace(study, curve, step, &engine, &trace, &call->error);
+    progress_wipe(&call->display);
     if (!traced)
         return false;
     if (trace.recording && !trace.recording->samples)

@@ -13,6 +13,8 @@ struct progress {
     const struct results *results; /* fit to be saved, during the call */
 };
 
+enum { ENGINE_MOST_THREADS = 1024 };
+
 struct engine_options {
     enum isa isa;
     int32_t threads;

@@ -1,6 +1,7 @@
 #include "sim/engine/planning.h"
 
 #include "core/units.h"
+#include "phy/receiver.h"
 
 bool plan_is_sound(const struct planned_curve *planned, struct error *error)
 {
@@ -28,6 +29,8 @@ bool plan_curve(const struct study *study, struct curve_task task,
                                  .point_count = task.point_count,
                                  .snr_db = task.snr_db,
                                  .noise_amplitudes = amplitudes,
+                                 .batch_trials =
+                                     curve->own_receiver ? curve->own_receiver->batch_trials : 0,
                                  .failure = failure,
                                  .interrupt = options->interrupt,
                                  .on_calibration = options->on_calibration,

@@ -15,6 +15,7 @@ struct slot {
 struct remote {
     struct cluster *cluster;
     const struct engine_options *options;
+    const struct receiver *const *receivers;
     struct study study;
     bool told_of_signal;
 
@@ -30,7 +31,8 @@ static bool load(struct remote *remote, struct message message, const char *run_
 {
     if (strcmp(message.bytes, run_name) != 0)
         return FAIL(error, ERROR_INPUT,
-                    "its command line or its version differs from rank 0's; for independent runs, "
+                    "its command line, its version or a plug-in differs from rank 0's; for "
+                    "independent runs, "
                     "give --no-mpi");
     const char *rounded = strchr(message.bytes, '\0') + 1;
     struct scenario_source source = {.name = strchr(rounded, '\0') + 1,
@@ -46,6 +48,7 @@ static bool load(struct remote *remote, struct message message, const char *run_
     for (size_t i = 0; i < source.set_count; i++)
         sets[i] = i == 0 ? first_set : strchr(sets[i - 1], '\0') + 1;
     source.sets = sets;
+    source.receivers = remote->receivers;
     return study_load(&source, STUDY_TO_RUN, arena, &remote->study, error);
 }
 
@@ -158,9 +161,9 @@ static void serve_curve(struct remote *remote, struct message message)
 }
 
 void remote_serve(struct cluster *cluster, const char *run_name,
-                  const struct engine_options *options)
+                  const struct receiver *const *receivers, const struct engine_options *options)
 {
-    struct remote remote = {cluster, options};
+    struct remote remote = {cluster, options, receivers};
     struct arena arena = {0};
     struct error error = {0};
     for (struct message message = cluster_wait(cluster); message.kind != MESSAGE_LEAVE;

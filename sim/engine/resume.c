@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/own_receivers.h"
 #include "sim/engine/search.h"
 #include "sim/scenario/rounded.h"
 
@@ -134,6 +135,14 @@ static bool is_on_the_way(const struct carrier *carrier, size_t ours, size_t fro
            (reason == STOP_UNFINISHED || reason == STOP_TRIALS || reason == STOP_MAX_TRIALS);
 }
 
+static bool has_own_receiver_without_trials(const struct results *results, size_t curve)
+{
+    for (size_t step = 0; step < results_line_length(results, results->noise_axis); step++)
+        if (results->trials[results_line_point(results, results->noise_axis, curve, step)] > 0)
+            return false;
+    return has_own_receiver(results->settings[curve]);
+}
+
 static bool carry_curve(const struct carrier *carrier, size_t theirs)
 {
     struct study *study = carrier->study;
@@ -161,7 +170,11 @@ static bool carry_curve(const struct carrier *carrier, size_t theirs)
                 carry_point(study, ours, point, earlier, from);
         }
     }
-    return has_twin || refuse_curve(study, earlier, theirs, carrier->path, carrier->error);
+    /* As after a receiver that failed at once, and has been mended. */
+    const bool is_idle = !has_twin && has_own_receiver_without_trials(earlier, theirs);
+    carrier->claimed[theirs] |= is_idle;
+    return has_twin || is_idle ||
+           refuse_curve(study, earlier, theirs, carrier->path, carrier->error);
 }
 
 static bool asks_for_more(const struct stop_rule *a, const struct stop_rule *b)
@@ -219,10 +232,11 @@ static bool match_steps(const struct carrier *carrier)
 }
 
 /* The file holds the stop rules only as part of its scenario. */
-static const struct curve *curves_of(const struct results *earlier, struct arena *arena)
+static const struct curve *curves_of(const struct results *earlier,
+                                     const struct receiver *const *receivers, struct arena *arena)
 {
-    const struct scenario_source source = {"", earlier->scenario_resolved,
-                                           strlen(earlier->scenario_resolved), 0, NULL};
+    const struct scenario_source source = {
+        "", earlier->scenario_resolved, strlen(earlier->scenario_resolved), .receivers = receivers};
     struct study study;
     struct error ignored;
     return study_load(&source, STUDY_TO_INSPECT, arena, &study, &ignored) &&
@@ -259,7 +273,7 @@ static bool carry_study(struct study *study, const struct results *earlier, cons
     const struct carrier carrier = {
         .study = study,
         .earlier = earlier,
-        .earlier_curves = curves_of(earlier, &arena),
+        .earlier_curves = curves_of(earlier, study->source.receivers, &arena),
         .steps = ARENA_NEW(&arena, size_t, steps),
         .continues = ARENA_NEW(&arena, bool, study->curve_count),
         .claimed = ARENA_NEW(&arena, bool, curves),

@@ -5,6 +5,8 @@
 #include "core/encoding.h"
 #include "core/memory.h"
 #include "core/units.h"
+#include "phy/receiver.h"
+#include "results/own_receivers.h"
 #include "results/store.h"
 #include "sim/engine/links.h"
 #include "sim/engine/study_blame.h"
@@ -40,7 +42,8 @@ static struct common_settings *new_settings(const struct builder *builder)
 
 /* The lines of `changes` that bear on the trials themselves. */
 static const char *identity_of(const char *changes, const struct value *defaults,
-                               const struct link *link, struct arena *arena)
+                               const struct link *link, const struct receiver *own,
+                               struct arena *arena)
 {
     static const char *const aside[] = {"title:", "link:", "stop.", "plot.", "requirements"};
     struct text identity = {0};
@@ -58,6 +61,8 @@ static const char *identity_of(const char *changes, const struct value *defaults
         if (kept)
             text_append_bytes(&identity, changes, length);
     }
+    if (own)
+        own_receiver_line(own->part.name, own->version ? own->version : "", own->genie, &identity);
     return text_finish(&identity, arena);
 }
 
@@ -131,7 +136,8 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                     defaults,
                                     document->searched != NULL,
                                     common->sampling == SAMPLING_IMPORTANCE,
-                                    document->source->receivers};
+                                    document->source->receivers,
+                                    &curve->own_receiver};
     VALUE_EACH (doubt, binder.doubts)
         check_warn(&checker, doubt->key, "%s", doubt->text);
     unit_warn(document->keys, resolved, &checker);
@@ -155,7 +161,8 @@ static bool build_curve(const struct builder *builder, size_t index)
                        (!scratch.failed || FAIL_MEMORY(builder->error));
     if (bound)
         builder->identities[index] =
-            identity_of(text_string(&changes), defaults, builder->link, builder->arena);
+            identity_of(text_string(&changes), defaults, builder->link,
+                        builder->study->curves[index].own_receiver, builder->arena);
     text_free(&changes);
     arena_free(&scratch);
     return bound && (!builder->arena->failed || FAIL_MEMORY(builder->error));
@@ -340,7 +347,8 @@ static bool keep_source(struct study *study, const struct scenario_source *sourc
                                              source->length,
                                              source->set_count,
                                              sets,
-                                             .rounded = source->rounded};
+                                             .rounded = source->rounded,
+                                             .receivers = source->receivers};
     return arena_defer(arena, free_arena, study->replacement) && !arena->failed;
 }
 

@@ -10,7 +10,8 @@ struct curve {
     const struct common_settings *common;
     const void *settings; /* the link's */
     struct link_facts facts;
-    const double *snr_db;    /* [step along the noise axis] */
+    const struct receiver *own_receiver; /* NULL unless it has one of the source's */
+    const double *snr_db;                /* [step along the noise axis] */
     struct metric **metrics; /* [the link's metric]: its place in the results, or NULL */
     size_t watched_count;
     const struct metric **watched; /* by the stop rule */

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/legs/gathering.h"
+
 struct adapter {
     const struct receiver *receiver;
     void *state;
@@ -108,19 +110,26 @@ static void forget_answers(const struct adapter *adapter)
         adapter->trials.arrays[i].given = false;
 }
 
+static bool call(struct adapter *adapter, struct error *error)
+{
+    if (adapter->receiver->receive_batches)
+        return gathering_receive(adapter->receiver, adapter->state, &adapter->trials, error);
+    struct trial_arrays one = adapter->trials;
+    for (one.count = 1; one.first < adapter->trials.count; one.first++)
+        if (!adapter->receiver->receive(adapter->state, &one, error))
+            return false;
+    return true;
+}
+
 void adapter_receive(struct adapter *adapter, const struct cut_view *view)
 {
     forget_answers(adapter);
     if (atomic_load(&adapter->failure->happened))
         return;
     cut_fill(view, &adapter->trials);
-    struct trial_arrays some = adapter->trials;
-    some.count = adapter->receiver->takes_batches ? adapter->trials.count : 1;
     struct error error;
     error.message[0] = '\0';
-    bool received = true;
-    for (; received && some.first < adapter->trials.count; some.first += some.count)
-        received = adapter->receiver->receive(adapter->state, &some, &error);
+    const bool received = call(adapter, &error);
     if (received)
         check_answers(adapter);
     else

@@ -4,6 +4,7 @@
 #include <omp.h>
 
 #include "core/units.h"
+#include "sim/legs/gathering.h"
 
 /* Far beyond any trial that a run reaches. */
 static const uint64_t first_trial = (uint64_t)1 << 62;
@@ -44,6 +45,46 @@ static void merge_tails(struct calibration_tails *sum, const struct calibration_
     sum->bits += more->bits;
 }
 
+/* One thread's part of a calibration. */
+struct sampler {
+    const struct calibration_source *source;
+    struct gathering *gathering;
+    struct calibration_tails tails;
+    int64_t first_step; /* of those in hand */
+};
+
+static void sample_step(void *context, size_t index, void *workspace)
+{
+    struct sampler *sampler = context;
+    const uint64_t step = (uint64_t)sampler->first_step + index;
+    sampler->source->calibrator->sample(sampler->source->owner, workspace,
+                                        first_trial + step * CALIBRATION_TRIALS, &sampler->tails);
+}
+
+/* A receiver that gives no statistic counts as infinitely sure, whatever further trials bring. */
+static bool has_no_statistic(const struct calibration_tails *tails)
+{
+    const struct largest *first = tails->first;
+    return first->count == first->capacity && first->heap[0] == INFINITY &&
+           tails->second->count == 0;
+}
+
+static void sample_share(struct sampler *sampler, const struct plan_setup *setup, int64_t steps)
+{
+    const int64_t width = (int64_t)gathering_width(sampler->gathering);
+    const int thread = omp_get_thread_num();
+    for (sampler->first_step = thread * width;
+         sampler->first_step < steps && !setup_interrupted(setup) &&
+         !has_no_statistic(&sampler->tails);
+         sampler->first_step += omp_get_num_threads() * width) {
+        const int64_t end = MIN(sampler->first_step + width, steps);
+        gathering_run(sampler->gathering, (size_t)(end - sampler->first_step), sample_step,
+                      sampler);
+        if (thread == 0 && setup->on_calibration)
+            setup->on_calibration(setup->context, (double)end / (double)steps);
+    }
+}
+
 bool calibration_run(const struct calibration_source *source, struct calibration_goal goal,
                      const struct plan_setup *setup, struct calibration_tails *tails,
                      struct arena *arena)
@@ -52,32 +93,24 @@ bool calibration_run(const struct calibration_source *source, struct calibration
     const int64_t steps = (int64_t)ceil((double)goal.samples / per_step);
     const size_t capacity =
         (size_t)(1.5 * goal.dtx_to_ack * source->bits_per_sample * (double)steps * per_step) + 2;
-    struct calibration_tails *own =
-        ARENA_NEW(arena, struct calibration_tails, (size_t)setup->threads);
-    void **workspaces = ARENA_NEW(arena, void *, (size_t)setup->threads);
-    for (int32_t thread = 0; own && workspaces && thread < setup->threads; thread++) {
-        own[thread] = *tails;
-        own[thread].first = new_tails(tails->point_count, capacity, arena);
-        own[thread].second = new_tails(tails->point_count, capacity, arena);
-        workspaces[thread] = source->calibrator->create_workspace(source->owner, arena);
+    struct sampler *samplers = ARENA_NEW(arena, struct sampler, (size_t)setup->threads);
+    for (int32_t thread = 0; samplers && thread < setup->threads; thread++) {
+        struct sampler *own = &samplers[thread];
+        *own = (struct sampler){source,
+                                gathering_create(setup, CALIBRATION_TRIALS, SIZE_MAX,
+                                                 source->calibrator->create_workspace,
+                                                 source->owner, arena),
+                                *tails};
+        own->tails.first = new_tails(tails->point_count, capacity, arena);
+        own->tails.second = new_tails(tails->point_count, capacity, arena);
     }
-    if (!own || !workspaces || arena->failed)
+    if (!samplers || arena->failed)
         return false;
 #pragma omp parallel num_threads(setup->threads)
-    {
-        const int thread = omp_get_thread_num();
-        for (int64_t step = thread; step < steps && !setup_interrupted(setup);
-             step += omp_get_num_threads()) {
-            source->calibrator->sample(source->owner, workspaces[thread],
-                                       first_trial + (uint64_t)step * CALIBRATION_TRIALS,
-                                       &own[thread]);
-            if (thread == 0 && setup->on_calibration)
-                setup->on_calibration(setup->context, (double)(step + 1) / (double)steps);
-        }
-    }
-    *tails = own[0];
+    sample_share(&samplers[omp_get_thread_num()], setup, steps);
+    *tails = samplers[0].tails;
     for (int32_t thread = 1; thread < setup->threads; thread++)
-        merge_tails(tails, &own[thread]);
+        merge_tails(tails, &samplers[thread].tails);
     return true;
 }
 

@@ -30,6 +30,7 @@ struct plan_setup {
     size_t point_count;
     const double *snr_db;          /* [point] */
     const float *noise_amplitudes; /* [point], relative to a signal of unit power */
+    size_t batch_trials;           /* that the receiver likes in one call, or 0 */
     struct failure *failure;
     const atomic_int *interrupt;                            /* or NULL */
     void (*on_calibration)(void *context, double fraction); /* or NULL */

@@ -13,7 +13,9 @@ static bool refuse_unknown(const char *name, const struct checker *checker)
     struct text known = {0};
     text_append_choices(&known, names);
     check_record(checker, "receiver.use", "no receiver '%.80s' is registered; %s%s", name,
-                 *names ? "receiver.use can be " : "the built-in ones go under receiver.estimator",
+                 *names ? "receiver.use can be "
+                        : "--plugin or the library registers one, and the built-in ones go under "
+                          "receiver.estimator",
                  text_string(&known));
     text_free(&known);
     return false;
@@ -23,7 +25,7 @@ static bool find_registered(struct receiver_choice *choice, const struct checker
 {
     for (size_t i = 0; checker->receivers && checker->receivers[i]; i++)
         if (strcmp(checker->receivers[i]->part.name, choice->use) == 0)
-            choice->chosen = checker->receivers[i];
+            choice->chosen = *checker->own_receiver = checker->receivers[i];
     return choice->chosen || refuse_unknown(choice->use, checker);
 }
 

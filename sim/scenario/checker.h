@@ -22,6 +22,7 @@ struct checker {
     bool searches;          /* the sweep is automatic */
     bool importance;        /* sampling is; a link that can do it sets link_facts.weighted */
     const struct receiver *const *receivers; /* the source's */
+    const struct receiver **own_receiver;    /* gets the one of those that is chosen */
 };
 
 bool check_given(const struct checker *checker, const char *path);

@@ -1,7 +1,9 @@
+#include "sim/engine/report.h"
+
 #include <string.h>
 
 #include "results/export.h"
-#include "sim/cli/commands.h"
+#include "sim/engine/planning.h"
 
 /* Whether a curve's report says anything that the previous one's did not. */
 static bool differs(const struct value *report, struct text *previous)
@@ -56,23 +58,15 @@ static bool add_reports(const struct study *study, struct value *root)
     return all_sound;
 }
 
-bool command_check(struct invocation *call)
+bool study_report(const struct study *study, enum isa isa, struct value *root)
 {
-    struct study study;
-    enum isa isa = ISA_BASELINE;
-    if (!load_study(call, STUDY_TO_INSPECT, &study) || !isa_choose(&isa, &call->error))
-        return false;
-    struct value *root = value_new(&call->arena, VALUE_MAP);
-    if (!root)
-        return FAIL_MEMORY(&call->error);
-    value_add_copy(root, "settings", study.resolved);
-    value_add_integer(root, "curves", (int64_t)study.curve_count);
-    value_add_integer(root, "points", (int64_t)study.results.point_count);
-    const struct study_memory memory = study_memory(&study, isa);
+    value_add_copy(root, "settings", study->resolved);
+    value_add_integer(root, "curves", (int64_t)study->curve_count);
+    value_add_integer(root, "points", (int64_t)study->results.point_count);
+    const struct study_memory memory = study_memory(study, isa);
     value_add_real(root, "memory_mb_per_thread", ceil((memory.plan + memory.thread) / 1e6));
     struct value *metrics = value_add(root, "metrics", VALUE_LIST);
-    for (size_t m = 0; m < study.results.metric_count; m++)
-        value_add_text(metrics, NULL, study.results.metrics[m].name);
-    call->status = add_reports(&study, root) ? EXIT_DONE : EXIT_FAILED;
-    return print_value(call, root);
+    for (size_t m = 0; m < study->results.metric_count; m++)
+        value_add_text(metrics, NULL, study->results.metrics[m].name);
+    return add_reports(study, root);
 }

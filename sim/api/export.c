@@ -112,7 +112,8 @@ static void describe(struct exporter *exporter)
     const struct linksim_trials *trials = exporter->trials;
     const struct results *results = &trials->study->study.results;
     struct value *place = value_new(&exporter->arena, VALUE_MAP);
-    export_place(place, results, trials->point, results->noise_axis);
+    export_place(place, results, study_point(&trials->study->study, trials->curve_index, 0),
+                 results->noise_axis);
     struct text flow = {0};
     if (place)
         value_write_flow(place, &flow);
@@ -159,8 +160,12 @@ static bool write_chunks(struct exporter *exporter, struct error *error)
     uint64_t done = 0;
     while (done < exporter->count && !exporter->failed && !atomic_load(&study->interrupt)) {
         const size_t some = (size_t)MIN(exporter->chunk_trials, exporter->count - done);
-        if (!trials_read(exporter->trials, exporter->first + done, some, exporter->chunks, error))
+        const bool read =
+            trials_read(exporter->trials, exporter->first + done, some, exporter->chunks, error);
+        if (!read && !atomic_load(&study->interrupt))
             return false;
+        if (!read)
+            break;
         for (size_t i = 0; i < some; i++)
             numbers[i] = (int64_t)(exporter->first + done + i);
         const hsize_t offset[1 + ARRAY_MOST_DIMENSIONS] = {done};
@@ -211,12 +216,33 @@ static bool write_file(struct exporter *exporter, const struct file_draft *draft
                                                    draft->path, strerror(cause ? cause : EIO)));
 }
 
+/* Each dimension has one scale, however many arrays share it. A frame's are as long as its bits. */
+static double scale_bytes(const struct linksim_layout *layout)
+{
+    const char *names[CUT_MOST_DIMENSIONS];
+    size_t count = 0;
+    double bytes = 0;
+    for (const struct linksim_array *array = layout->arrays;
+         array < layout->arrays + layout->array_count; array++) {
+        for (size_t d = 0; d < array->rank; d++) {
+            size_t known = 0;
+            while (known < count && strcmp(names[known], array->dimensions[d]) != 0)
+                known++;
+            if (known < count)
+                continue;
+            names[count++] = array->dimensions[d];
+            bytes += (double)(array->shape[d] * sizeof(int32_t));
+        }
+    }
+    return bytes;
+}
+
 static bool check_room(const struct exporter *exporter, const struct file_draft *draft,
                        struct error *error)
 {
     enum { INDEX_BYTES_PER_CHUNK = 128 };
     const double chunks = ceil((double)exporter->count / (double)exporter->chunk_trials);
-    double needed = METADATA_BYTES;
+    double needed = METADATA_BYTES + scale_bytes(&exporter->trials->layout);
     for (size_t i = 0; i < exporter->dataset_count; i++)
         needed += chunks * (double)(exporter->chunk_trials * trial_bytes(exporter, i) +
                                     INDEX_BYTES_PER_CHUNK);

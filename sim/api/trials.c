@@ -65,7 +65,7 @@ static bool place(struct linksim_trials *trials, const struct linksim_selection 
     const bool swept = results->noise_axis != NO_AXIS;
     /* Eb/N0 and the SNR differ by a constant. */
     const double offset = swept ? snr_db[0] - results->axes[results->noise_axis].numbers[0] : 0;
-    trials->point = study_point(study, *curve, 0);
+    trials->curve_index = *curve;
     trials->layout.snr_db = isnan(level) ? snr_db[0] : level + offset;
     if (isnan(level) && (!swept || results->planned))
         api_tell(trials->study, true,
@@ -165,6 +165,8 @@ bool trials_read(struct linksim_trials *trials, uint64_t first, size_t count, vo
         }
         if (!plan_is_sound(&trials->curve, error))
             return false;
+        if (setup_abandoned(trials->curve.setup))
+            return FAIL(error, ERROR_RUNTIME, "the study has been cancelled");
         for (size_t i = 0; i < trials->layout.array_count; i++) {
             const size_t bytes = trials->layout.arrays[i].bytes;
             memcpy((char *)data[i] + done * bytes, array_data(&trials->held.arrays[i], skipped),

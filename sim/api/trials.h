@@ -5,7 +5,7 @@
 
 struct linksim_trials {
     struct linksim_study *study;
-    size_t point; /* of the results; its place on the noise axis says nothing */
+    size_t curve_index;
     struct planned_curve curve;
     void *workspace;
     struct trial_arrays held; /* trials held_from on, if is_held */

@@ -31,7 +31,7 @@ static void work(struct pool *pool, struct worker *worker)
 {
     const struct worker_kernel *kernel = worker_kernel_for(pool->curve.setup->isa);
     struct block *block = NULL;
-    for (bool more = true; more && !pool_has_failed(pool);) {
+    for (bool more = true; more && !setup_abandoned(pool->curve.setup);) {
         pthread_mutex_lock(&pool->lock);
         more = pool->exchange(pool->context, &block);
         pthread_mutex_unlock(&pool->lock);

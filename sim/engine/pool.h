@@ -23,7 +23,7 @@ struct pool {
 bool pool_init(struct pool *pool, const struct study *study, struct curve_task task,
                const struct engine_options *options, struct arena *arena, struct error *error);
 
-/* If the receiver fails, the threads stop, and the blocks that they held never come back. */
+/* If the setup is abandoned, the threads stop, and the blocks that they held never come back. */
 bool pool_work(struct pool *pool, block_exchange *exchange, void *context, struct error *error);
 
 /* The same, while this thread runs `meanwhile`. */

@@ -11,7 +11,7 @@ struct adapter {
     const struct receiver *receiver;
     void *state;
     struct trial_arrays trials;
-    struct failure *failure;
+    const struct plan_setup *setup;
 };
 
 static bool may_see(const struct array_info *info, const void *receiver)
@@ -29,7 +29,7 @@ struct adapter *adapter_create(const struct receiver_choice *choice, const struc
     if (!adapter || !cut_allocate(cut, plan, may_see, receiver, &adapter->trials, arena))
         return NULL;
     adapter->receiver = receiver;
-    adapter->failure = setup->failure;
+    adapter->setup = setup;
     adapter->trials.options = choice->options;
     if (receiver->create)
         adapter->state = receiver->create(receiver, &adapter->trials, arena);
@@ -38,14 +38,15 @@ struct adapter *adapter_create(const struct receiver_choice *choice, const struc
 
 void adapter_refuse(const struct adapter *adapter, const char *format, ...)
 {
-    char words[sizeof adapter->failure->error.message];
+    struct failure *failure = adapter->setup->failure;
+    char words[sizeof failure->error.message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(words, sizeof words, format, arguments);
     va_end(arguments);
-    if (!atomic_exchange(&adapter->failure->happened, true))
-        error_record(&adapter->failure->error, ERROR_RUNTIME, "receiver %s %s",
-                     adapter->receiver->part.name, words);
+    if (!setup_abandoned(adapter->setup) && !atomic_exchange(&failure->happened, true))
+        error_record(&failure->error, ERROR_RUNTIME, "receiver %s %s", adapter->receiver->part.name,
+                     words);
 }
 
 /* What is wrong with an answer, or NULL. A ratio or a statistic may be infinite. */
@@ -124,7 +125,7 @@ static bool call(struct adapter *adapter, struct error *error)
 void adapter_receive(struct adapter *adapter, const struct cut_view *view)
 {
     forget_answers(adapter);
-    if (atomic_load(&adapter->failure->happened))
+    if (setup_abandoned(adapter->setup))
         return;
     cut_fill(view, &adapter->trials);
     struct error error;
@@ -134,7 +135,7 @@ void adapter_receive(struct adapter *adapter, const struct cut_view *view)
         check_answers(adapter);
     else
         adapter_refuse(adapter, "failed%s%s", *error.message ? ": " : "", error.message);
-    if (atomic_load(&adapter->failure->happened))
+    if (setup_abandoned(adapter->setup))
         forget_answers(adapter);
 }
 

@@ -13,7 +13,7 @@ struct adapter *adapter_create(const struct receiver_choice *choice, const struc
                                const void *plan, const struct plan_setup *setup,
                                struct arena *arena);
 
-/* After a failure, which goes into the setup's, the receiver has given nothing. */
+/* A failure goes into the setup's. Once that is abandoned, the receiver gives nothing. */
 void adapter_receive(struct adapter *adapter, const struct cut_view *view);
 
 /* What the receiver last gave under that name, or NULL. Of the answers that decide bits, which are

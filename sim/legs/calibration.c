@@ -61,21 +61,12 @@ static void sample_step(void *context, size_t index, void *workspace)
                                         first_trial + step * CALIBRATION_TRIALS, &sampler->tails);
 }
 
-/* A receiver that gives no statistic counts as infinitely sure, whatever further trials bring. */
-static bool has_no_statistic(const struct calibration_tails *tails)
-{
-    const struct largest *first = tails->first;
-    return first->count == first->capacity && first->heap[0] == INFINITY &&
-           tails->second->count == 0;
-}
-
 static void sample_share(struct sampler *sampler, const struct plan_setup *setup, int64_t steps)
 {
     const int64_t width = (int64_t)gathering_width(sampler->gathering);
     const int thread = omp_get_thread_num();
     for (sampler->first_step = thread * width;
-         sampler->first_step < steps && !setup_interrupted(setup) &&
-         !has_no_statistic(&sampler->tails);
+         sampler->first_step < steps && !setup_interrupted(setup) && !sampler->tails.is_futile;
          sampler->first_step += omp_get_num_threads() * width) {
         const int64_t end = MIN(sampler->first_step + width, steps);
         gathering_run(sampler->gathering, (size_t)(end - sampler->first_step), sample_step,
@@ -96,11 +87,11 @@ bool calibration_run(const struct calibration_source *source, struct calibration
     struct sampler *samplers = ARENA_NEW(arena, struct sampler, (size_t)setup->threads);
     for (int32_t thread = 0; samplers && thread < setup->threads; thread++) {
         struct sampler *own = &samplers[thread];
-        *own = (struct sampler){source,
-                                gathering_create(setup, CALIBRATION_TRIALS, SIZE_MAX,
-                                                 source->calibrator->create_workspace,
-                                                 source->owner, arena),
-                                *tails};
+        *own = (struct sampler){
+            source,
+            gathering_create(setup, source->calibrator->lanes, (size_t)(steps / setup->threads),
+                             source->calibrator->create_workspace, source->owner, arena),
+            *tails};
         own->tails.first = new_tails(tails->point_count, capacity, arena);
         own->tails.second = new_tails(tails->point_count, capacity, arena);
     }

@@ -16,7 +16,8 @@ struct calibration_tails {
 
     /* [point]: statistics where nothing was sent, once for each bit that would be read as ACK */
     struct largest *first, *second;
-    uint64_t bits; /* that were looked at */
+    uint64_t bits;  /* that were looked at */
+    bool is_futile; /* the receiver gives no statistic, so the pass has ended early */
 };
 
 /* The part of a calibration that is compiled for each instruction set. */
@@ -26,6 +27,7 @@ struct calibrator {
     /* Adds CALIBRATION_TRIALS trials. */
     void (*sample)(const void *owner, void *workspace, uint64_t first_trial,
                    struct calibration_tails *tails);
+    size_t lanes;
 };
 
 struct calibration_source {

@@ -6,6 +6,9 @@
 /* Of one thread's workspaces together. */
 enum { MOST_BYTES = 64 << 20, MOST_TASKS = 256 };
 
+/* Of all threads. Each takes two of the 65,530 mappings that Linux allows a process. */
+enum { MOST_FIBERS = 16384 };
+
 struct task {
     struct gathering *gathering;
     void *workspace;
@@ -28,13 +31,13 @@ struct gathering {
     void *context;
 };
 
-struct gathering *gathering_create(const struct plan_setup *setup, size_t task_trials,
-                                   size_t most_trials,
+struct gathering *gathering_create(const struct plan_setup *setup, size_t call_trials,
+                                   size_t most_tasks,
                                    void *(*create_workspace)(const void *plan, struct arena *arena),
                                    const void *plan, struct arena *arena)
 {
-    const size_t wanted =
-        MIN(MAX(MIN(setup->batch_trials, most_trials) / task_trials, 1), MOST_TASKS);
+    const size_t allowed = MIN(MIN(most_tasks, MOST_TASKS), MOST_FIBERS / (size_t)setup->threads);
+    const size_t wanted = MAX(MIN(setup->batch_trials / call_trials, allowed), 1);
     struct gathering *gathering = ARENA_NEW(arena, struct gathering, 1);
     struct task *tasks = ARENA_NEW(arena, struct task, wanted);
     struct trial_arrays **batches = ARENA_NEW(arena, struct trial_arrays *, wanted);

@@ -10,10 +10,11 @@
 
 struct gathering;
 
-/* With a workspace for as many tasks of `task_trials` as the setup's batch_trials ask for, within
- * `most_trials` and a share of the memory; at least one. NULL if memory ran out. */
-struct gathering *gathering_create(const struct plan_setup *setup, size_t task_trials,
-                                   size_t most_trials,
+/* A task brings `call_trials` to each call. There is a workspace for as many tasks as the setup's
+ * batch_trials ask for, within `most_tasks` and a share of the memory; at least one. NULL if memory
+ * ran out. */
+struct gathering *gathering_create(const struct plan_setup *setup, size_t call_trials,
+                                   size_t most_tasks,
                                    void *(*create_workspace)(const void *plan, struct arena *arena),
                                    const void *plan, struct arena *arena);
 

@@ -44,6 +44,13 @@ static inline bool setup_interrupted(const struct plan_setup *setup)
            (setup->interrupt && atomic_load(setup->interrupt) != 0);
 }
 
+/* The receiver is called no more, so the trials in hand are worthless. One that takes large batches
+ * may be slow, and an interruption therefore does not wait for it. */
+static inline bool setup_abandoned(const struct plan_setup *setup)
+{
+    return setup->batch_trials ? setup_interrupted(setup) : atomic_load(&setup->failure->happened);
+}
+
 /* What is shown of one trial. */
 struct trace {
     uint64_t trial;

@@ -25,7 +25,7 @@ struct worker_kernel {
     /* NULL if memory ran out. */
     struct worker *(*create)(const struct planned_curve *curve, struct arena *arena);
 
-    /* Fills the block's tallies. They are worthless if the setup's failure has happened. */
+    /* Fills the block's tallies. They are worthless if the setup has been abandoned. */
     void (*run)(struct worker *worker, struct block *block);
 };
 

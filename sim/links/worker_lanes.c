@@ -20,14 +20,23 @@ static const struct step_trials {
                    [STEP_GROUP] = {LANES, GROUP_TRIALS},
                    [STEP_TRIAL] = {1, 1}};
 
+/* A step comes to the receiver with one vector at a time, so large batches take many small groups.
+ */
+static struct step_trials step_size(const struct planned_curve *curve)
+{
+    const struct step_trials size = step_trials[curve->facts->step];
+    return (struct step_trials){size.least,
+                                curve->setup->batch_trials ? MIN(size.most, 4 * LANES) : size.most};
+}
+
 static struct worker *create(const struct planned_curve *curve, struct arena *arena)
 {
     const size_t tallies = curve->setup->point_count * curve->facts->metric_count;
-    const uint32_t most = step_trials[curve->facts->step].most;
+    const uint32_t most = step_size(curve).most;
     struct worker *worker = ARENA_NEW(arena, struct worker, 1);
     /* Single trials are tallied as they end, so they must end in order. */
     struct gathering *gathering =
-        gathering_create(curve->setup, most, most > 1 ? curve->facts->block_trials : 1,
+        gathering_create(curve->setup, LANES, most > 1 ? curve->facts->block_trials / most : 1,
                          curve->kernel->create_workspace, curve->plan, arena);
     if (!worker || !gathering)
         return NULL;
@@ -82,11 +91,11 @@ static void run_step(void *context, size_t index, void *workspace)
 
 static void run_steps(struct worker *worker, const struct block *block)
 {
-    const struct step_trials size = step_trials[worker->curve.facts->step];
+    const struct step_trials size = step_size(&worker->curve);
     const size_t width = gathering_width(worker->gathering);
     const uint64_t end = (block->end + size.least - 1) / size.least * size.least;
     uint64_t first = block->first - block->first % size.least;
-    while (first < end && !atomic_load(&worker->curve.setup->failure->happened)) {
+    while (first < end && !setup_abandoned(worker->curve.setup)) {
         size_t count = 0;
         for (; count < width && first < end; first += size.most) {
             struct step *step = &worker->steps[count++];

@@ -55,6 +55,8 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
             sample_user(plan, work, user, tails);
         }
     }
+    tails->is_futile = work->adapter && !adapter_answer(work->adapter, "presence") &&
+                       !(tails->gates && plan->detector->statistic);
 }
 
 static void *create_workspace(const void *plan, struct arena *arena)
@@ -65,4 +67,5 @@ static void *create_workspace(const void *plan, struct arena *arena)
     return work;
 }
 
-const struct calibrator pucch_calibrator PER_ISA(pucch_calibrator) = {create_workspace, sample};
+const struct calibrator pucch_calibrator PER_ISA(pucch_calibrator) = {create_workspace, sample,
+                                                                      LANES};

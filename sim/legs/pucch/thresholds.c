@@ -66,8 +66,9 @@ static bool gate_noise(const struct calibration *calibration, double false_acks,
     if (!exact && !run_pass(calibration, &tails))
         return false;
     for (size_t point = 0; point < plan->setup->point_count; point++)
-        gates[point] = point >= tails.point_count ? gates[0]
-                       : exact                    ? exact_threshold(plan, false_acks)
+        gates[point] = tails.is_futile              ? -INFINITY
+                       : point >= tails.point_count ? gates[0]
+                       : exact                      ? exact_threshold(plan, false_acks)
                                : calibration_threshold(&tails.first[point], false_acks, tails.bits,
                                                        one_serves_all ? 0 : -INFINITY);
     return true;
@@ -123,6 +124,8 @@ static bool calibrate(const struct calibration *calibration)
             own->lower = on_statistic_scale(plan->detector, settings->given[1]);
             own->upper = on_statistic_scale(plan->detector,
                                             settings->given[plan->detector->threshold_count - 1]);
+        } else if (tails.is_futile) {
+            own->energy = -INFINITY;
         } else if (needs_last_pass(settings)) {
             /* Where the gate alone is strict enough, it opens until the target is met. */
             const float alone =

@@ -50,4 +50,5 @@ static void *create_workspace(const void *plan, struct arena *arena)
     return work;
 }
 
-const struct calibrator pusch_calibrator PER_ISA(pusch_calibrator) = {create_workspace, sample};
+const struct calibrator pusch_calibrator PER_ISA(pusch_calibrator) = {create_workspace, sample,
+                                                                      LANES};

@@ -91,4 +91,4 @@ static void sample(const void *memory, void *workspace, uint64_t first_trial,
 }
 
 const struct calibrator selection_calibrator PER_ISA(selection_calibrator) = {
-    selection_workspace_create, sample};
+    selection_workspace_create, sample, LANES};

@@ -1,6 +1,7 @@
 #include "core/fiber.h"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <ucontext.h>
 
 #ifdef __has_feature
@@ -74,6 +75,12 @@ static void serve(void)
     }
 }
 
+static bool is_limited(int resource)
+{
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
 struct fiber *fiber_create(struct arena *arena)
 {
     struct fiber *fiber = ARENA_NEW(arena, struct fiber, 1);
@@ -82,6 +89,8 @@ struct fiber *fiber_create(struct arena *arena)
     arena->failed |= mapping == MAP_FAILED;
     if (mapping == MAP_FAILED || !arena_defer(arena, unmap, mapping) || !fiber)
         return NULL;
+    if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) /* these count untouched pages too */
+        arena->bytes += GUARD_BYTES + STACK_BYTES;
     mprotect(mapping, GUARD_BYTES, PROT_NONE);
     fiber->own_stack = (struct stack){mapping + GUARD_BYTES, STACK_BYTES};
     return fiber;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/own_receivers.h"
 #include "results/releases.h"
 
 static bool check_is_shard(const struct results *part, const char *path, struct error *error)
@@ -71,6 +72,24 @@ static const char *first_difference(const char *text, const char *other)
     return NULL;
 }
 
+/* The scenarios are the same, but they do not hold the version of an own receiver. */
+static bool check_receivers(const struct merger *merger, const struct results *part,
+                            const char *path, struct error *error)
+{
+    const struct results *sum = &merger->sum;
+    const size_t curves =
+        MIN(results_line_count(sum, sum->noise_axis), results_line_count(part, part->noise_axis));
+    for (size_t curve = 0; curve < curves; curve++) {
+        const char *ours = own_receiver_in(sum->settings[curve]);
+        const char *theirs = own_receiver_in(part->settings[curve]);
+        if (ours && theirs && strncmp(ours, theirs, strcspn(ours, "\n") + 1) != 0)
+            return FAIL(error, ERROR_INPUT, "%s is of the receiver '%.*s', but %s is of '%.*s'",
+                        path, (int)strcspn(theirs, "\n"), theirs, merger->first_path,
+                        (int)strcspn(ours, "\n"), ours);
+    }
+    return true;
+}
+
 static bool check_fits(const struct merger *merger, const struct results *part, const char *path,
                        struct error *error)
 {
@@ -87,6 +106,8 @@ static bool check_fits(const struct merger *merger, const struct results *part, 
     if (part->shard.count != sum->shard.count)
         return FAIL(error, ERROR_INPUT, "%s is one of %d shards, but %s is one of %d", path,
                     part->shard.count, merger->first_path, sum->shard.count);
+    if (!check_receivers(merger, part, path, error))
+        return false;
     if (!same_layout(sum, part) || sum->parameter_count != part->parameter_count ||
         memcmp(sum->block_trials, part->block_trials, sum->point_count * sizeof(uint64_t)) != 0)
         return FAIL(

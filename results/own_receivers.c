@@ -18,9 +18,10 @@ void own_receiver_line(const char *name, const char *version, const char *const 
     text_append(out, "\n");
 }
 
-bool has_own_receiver(const char *settings)
+const char *own_receiver_in(const char *settings)
 {
-    return strstr(settings, marks[0]) != NULL;
+    const char *line = strstr(settings, marks[0]);
+    return line ? line + strlen(marks[0]) : NULL;
 }
 
 static bool is_known(const struct value *receivers, const char *name, size_t length)
@@ -38,9 +39,8 @@ struct value *own_receivers(const struct results *results, struct arena *arena)
     struct value *receivers = value_new(arena, VALUE_LIST);
     const size_t curves = results->settings ? results_line_count(results, results->noise_axis) : 0;
     for (size_t curve = 0; curve < curves && !arena->failed; curve++) {
-        const char *rest = strstr(results->settings[curve], marks[0]);
-        if (!rest ||
-            is_known(receivers, rest + strlen(marks[0]), strcspn(rest + strlen(marks[0]), ";\n")))
+        const char *rest = own_receiver_in(results->settings[curve]);
+        if (!rest || is_known(receivers, rest, strcspn(rest, ";\n")))
             continue;
         struct value *receiver = value_add(receivers, NULL, VALUE_MAP);
         for (size_t field = 0; field < COUNT_OF(marks); field++) {

@@ -9,7 +9,8 @@
 void own_receiver_line(const char *name, const char *version, const char *const *genie,
                        struct text *out);
 
-bool has_own_receiver(const char *settings);
+/* That line of a curve's settings, from the name on; or NULL. */
+const char *own_receiver_in(const char *settings);
 
 /* name, version, and genie: the arrays that it was told, parted by commas */
 extern const char *const own_receiver_fields[3];

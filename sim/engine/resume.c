@@ -140,7 +140,7 @@ static bool has_own_receiver_without_trials(const struct results *results, size_
     for (size_t step = 0; step < results_line_length(results, results->noise_axis); step++)
         if (results->trials[results_line_point(results, results->noise_axis, curve, step)] > 0)
             return false;
-    return has_own_receiver(results->settings[curve]);
+    return own_receiver_in(results->settings[curve]) != NULL;
 }
 
 static bool carry_curve(const struct carrier *carrier, size_t theirs)

@@ -47,6 +47,8 @@ foreach(source IN LISTS test_sources)
   endif()
 endforeach()
 
+add_subdirectory(plugins)
+
 foreach(target scenario results points)
   add_executable(fuzz_${target} fuzz/${target}.c)
   target_link_libraries(fuzz_${target} PRIVATE engine)

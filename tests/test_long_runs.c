@@ -169,11 +169,6 @@ TEST(every_reader_names_what_is_wrong_with_a_file)
         expect_refusal(format("$linksim %s %s", readers[i % 3], files[i / 3][0]), files[i / 3][1]);
 }
 
-/* Open MPI keeps memory to its end, and runs as root only if it is told to. */
-#define MPIRUN                                                                             \
-    "ASAN_OPTIONS=detect_leaks=0 mpirun $(test $(id -u) = 0 && echo --allow-run-as-root) " \
-    "--oversubscribe --bind-to none --mca btl self,vader"
-
 static void start_with_mpi(void)
 {
     if (!HAS_MPI)

@@ -141,5 +141,10 @@ struct outcome shell(const char *command);
 /* The same, for a command that must succeed. Gives its standard output. */
 const char *output_of(const char *command);
 
+/* Open MPI keeps memory to its end, and runs as root only if it is told to. */
+#define MPIRUN                                                                             \
+    "ASAN_OPTIONS=detect_leaks=0 mpirun $(test $(id -u) = 0 && echo --allow-run-as-root) " \
+    "--oversubscribe --bind-to none --mca btl self,vader"
+
 /* Runs a script that must succeed. Without the modules of scripts/setup.sh the test is skipped. */
 const char *run_python(const char *script);

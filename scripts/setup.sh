@@ -3,11 +3,16 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# Debian's modules belong to its own Python, which need not be the first on the path.
+python=python3
+if command -v apt-get >/dev/null; then python=/usr/bin/python3; fi
+
 program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev libyaml-dev
     libfftw3-dev gnuplot-nox fonts-dejavu-core)
+example_packages=(python3-numpy python3-h5py python3-sklearn)
 # shellcheck disable=SC2034
-test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin python3-h5py python3-xarray
-    python3-netcdf4 python3-jsonschema python3-yaml locales time)
+test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin "${example_packages[@]}"
+    python3-pytest python3-xarray python3-netcdf4 python3-jsonschema python3-yaml locales time)
 
 # shellcheck disable=SC2034
 bench_packages=(libsleef-dev libitpp-dev g++ binutils)
@@ -26,8 +31,9 @@ is_usable() {
     librandom123-dev) echo '#include <Random123/philox.h>' | "${CC:-cc}" -E - ;;
     libopenmpi-dev) command -v mpicc ;;
     openmpi-bin) command -v mpirun ;;
-    python3-netcdf4) python3 -c 'import netCDF4' ;;
-    python3-*) python3 -c "import ${1#python3-}" ;;
+    python3-netcdf4) "$python" -c 'import netCDF4' ;;
+    python3-venv) "$python" -c 'import ensurepip' ;;
+    python3-* | mypy | flake8) "$python" -c "import ${1#python3-}" ;;
     locales) command -v localedef && test -d /usr/share/i18n/locales ;;
     time) type -P time ;;
     *) command -v "$1" ;;
@@ -78,18 +84,19 @@ quietly() {
     }
 }
 
-# build FOLDER TARGET [CMAKE OPTION]...
+# build FOLDER 'TARGET...' [CMAKE OPTION]...
 build() {
-    local folder=$root/$1 target=$2
+    local folder=$root/$1 targets
+    read -ra targets <<<"$2"
     shift 2
     [[ -x $folder/linksim ]] || echo "Building in $folder" >&2
     if (($#)) || [[ ! -f $folder/Makefile && ! -f $folder/build.ninja ]]; then
         quietly cmake -S "$root" -B "$folder" "$@"
     fi
-    quietly cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"
+    quietly cmake --build "$folder" --target "${targets[@]}" --parallel "$(getconf _NPROCESSORS_ONLN)"
 }
 
 build_program() {
     need_packages "${program_packages[@]}"
-    build build linksim
+    build build 'linksim library'
 }

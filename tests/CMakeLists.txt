@@ -49,6 +49,14 @@ endforeach()
 
 add_subdirectory(plugins)
 
+# A sanitized library does not load into a plain Python.
+if(NOT LINKSIM_SANITIZE)
+  find_program(LINKSIM_PYTHON python3 HINTS /usr/bin REQUIRED DOC "The Python that runs pytest")
+  register_test(pytest "${LINKSIM_PYTHON};-m;pytest;-q;-rpfEs;--color=no"
+                LINKSIM_LIBRARY=$<TARGET_FILE:library>)
+  set_tests_properties(pytest PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} COST 30)
+endif()
+
 foreach(target scenario results points)
   add_executable(fuzz_${target} fuzz/${target}.c)
   target_link_libraries(fuzz_${target} PRIVATE engine)

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 import linksim
 
-SCENARIO = {
+SCENARIO: dict[str, Any] = {
     "title": "The matched filter, built in and in NumPy",
     "link": "pucch",
     "users": [{"resource": 0, "dtx_probability": 0.5}],

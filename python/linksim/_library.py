@@ -182,7 +182,7 @@ def strings(texts: str | Iterable[str] | None) -> "ctypes.Array[c_char_p] | None
     return (c_char_p * (len(encoded) + 1))(*encoded)
 
 
-def whole(name: str, number: int, least: int = 0, most: int = 2**31 - 1) -> int:
+def whole(name: str, number: Any, least: int = 0, most: int = 2**31 - 1) -> int:
     """Checks an integer, which ctypes would silently wrap. 1e5 counts as one."""
     try:
         exact = operator.index(

@@ -124,7 +124,8 @@ def convert_answers(name: str, answers: object,
             array = np.asarray(answer)
         except (TypeError, ValueError, RuntimeError) as error:
             raise RunError(f"receiver {name} gave {key!r}, which is no array: {error}") from error
-        fault = "with masked values" if np.ma.getmask(answer).any() else forms[key].fault_in(array)
+        is_masked = isinstance(answer, np.ma.MaskedArray) and answer.mask.any()
+        fault = "with masked values" if is_masked else forms[key].fault_in(array)
         if fault:
             raise RunError(f"receiver {name} gave {key!r} {fault}")
         # A copy, since the receiver may use its buffer again before the library has read this.

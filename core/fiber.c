@@ -75,10 +75,12 @@ static void serve(void)
     }
 }
 
-static bool is_limited(int resource)
+/* These limits count the pages that are not touched too. */
+static bool addresses_are_limited(void)
 {
     struct rlimit limit;
-    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) ||
+           (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY);
 }
 
 struct fiber *fiber_create(struct arena *arena)
@@ -89,7 +91,7 @@ struct fiber *fiber_create(struct arena *arena)
     arena->failed |= mapping == MAP_FAILED;
     if (mapping == MAP_FAILED || !arena_defer(arena, unmap, mapping) || !fiber)
         return NULL;
-    if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) /* these count untouched pages too */
+    if (addresses_are_limited())
         arena->bytes += GUARD_BYTES + STACK_BYTES;
     mprotect(mapping, GUARD_BYTES, PROT_NONE);
     fiber->own_stack = (struct stack){mapping + GUARD_BYTES, STACK_BYTES};

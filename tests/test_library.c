@@ -178,6 +178,8 @@ static bool export_some(const struct host *host, const char *path, uint64_t *cou
 
 TEST(an_export_that_runs_out_of_room_leaves_nothing)
 {
+    if (SANITIZED)
+        skip_because("HDF5 leaks the memory of a file that it could not flush");
     enter_scratch_folder();
     struct host *host = start();
     host->choke_at = 1;
@@ -189,6 +191,9 @@ TEST(an_export_that_runs_out_of_room_leaves_nothing)
     REQUIRE(!exported && count == 0);
     EXPECT_HAS(error.message, "d.h5: cannot write: File too large");
     assert_string_equal(output_of("find . -name '.linksim*' -o -name '*.h5'"), "");
+    assert_string_equal(
+        output_of(format("find -L /proc/%d/fd -maxdepth 1 -type f -links 0 -size +500k", getpid())),
+        "");
 }
 
 /* Every kind of call, and failures in each library below. Gives what succeeded. */

@@ -136,7 +136,7 @@ TEST(a_checkpoint_that_outlives_its_process_continues)
                   " >/dev/null & "
                   "while kill -0 $! && ! $linksim show s.h5 --csv 2>&1 | grep -q "
                   "'^mine.*,[1-9][0-9]*,[a-z_]*$'; "
-                  "do sleep 0.02; done; kill -KILL $!; echo killed"),
+                  "do sleep 0.02; done; kill -KILL $!; wait; echo killed"),
         "killed\n");
     REQUIRE(own_trials("s.h5") > 0);
     output_of("$linksim run s.yaml" ECHO);

@@ -3,6 +3,7 @@
 #include <hdf5_hl.h>
 #include <sys/resource.h>
 #include <sys/statvfs.h>
+#include <unistd.h>
 
 #include "core/file.h"
 #include "core/units.h"
@@ -212,6 +213,9 @@ static bool write_file(struct exporter *exporter, const struct file_draft *draft
         close_dataset(exporter, exporter->datasets[i]);
     note(exporter, H5Fclose(exporter->file));
     cause = cause ? cause : errno;
+    /* HDF5 keeps a file open that it could not flush, so removing it would not free the disk. */
+    if (exporter->failed)
+        note(exporter, truncate(draft->name, 0));
     return simulated && (!exporter->failed || FAIL(error, ERROR_RUNTIME, "%s: cannot write: %s",
                                                    draft->path, strerror(cause ? cause : EIO)));
 }

@@ -14,6 +14,9 @@ _linksim() {
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --column ]]; then
         words="x= ber= ser= bler= label= ci_low= ci_high= errors= trials= skip="
         compopt -o nospace 2>/dev/null
+    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --arrays ]]; then
+        words=$("$program" keys | awk -v before="${word%"${word##*,}"}" \
+            '$2 ~ /^\((observed|genie|truth|decided)\):$/ { print before $1 }')
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --set ]]; then
         words=$("$program" keys | awk '/^  [a-z]/ { gsub(/\[\]/, ".0"); print $1 "=" }')
         compopt -o nospace 2>/dev/null

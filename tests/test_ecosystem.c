@@ -183,10 +183,13 @@ TEST(the_manual_page_and_the_completion_know_every_command_and_option)
     enter_scratch_folder();
     write_text("complete.sh", ". \"$source/packaging/linksim.bash\"; COMP_WORDS=(\"$linksim\" "
                               "\"$@\"); COMP_CWORD=$#; _linksim; echo \"${COMPREPLY[*]}\"");
-    assert_string_equal(output_of("bash complete.sh ''"),
-                        "--help --version check example keys list merge plot run show trace\n");
+    assert_string_equal(
+        output_of("bash complete.sh ''"),
+        "--help --version check example export keys list merge plot run show trace\n");
     assert_string_equal(output_of("bash complete.sh run --s"), "--seed --set --shard\n");
     assert_string_equal(output_of("bash complete.sh example pucch/ro"), "pucch/rotation\n");
+    assert_string_equal(output_of("bash complete.sh export --arrays received,sil"),
+                        "received,silent\n");
     assert_string_equal(output_of("bash complete.sh keys pu"), "pucch pusch\n");
     assert_string_equal(output_of("bash complete.sh run --set users.0.pow"), "users.0.power_db=\n");
     output_of("tr -d '\\\\' <\"$source/packaging/linksim.1\" >page; for command in $(bash "

@@ -22,5 +22,11 @@ void export_json(const struct results *results, struct text *out);
 /* One line for each thing that finished results leave in doubt. */
 void export_doubts(const struct results *results, struct text *out);
 
+/* A point that a waterfall tried on its way, and that lies outside the curve's range. */
+static inline bool export_leaves_out(const struct results *results, size_t point)
+{
+    return results->stopped_by[point] == STOP_SKIPPED && results->trials[point] > 0;
+}
+
 /* Adds to a map the point's variant, and its place on every axis but `skipped`. */
 void export_place(struct value *row, const struct results *results, size_t point, int32_t skipped);

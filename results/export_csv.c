@@ -75,7 +75,7 @@ void export_csv(const struct results *results, struct text *out)
     append_headings(results, NO_AXIS,
                     "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by", out);
     for (size_t point = 0; point < results->point_count; point++)
-        for (size_t m = 0; m < results->metric_count; m++)
+        for (size_t m = 0; m < results->metric_count && !export_leaves_out(results, point); m++)
             append_row(results, point, &results->metrics[m], out);
 }
 

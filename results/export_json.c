@@ -125,7 +125,7 @@ void export_json(const struct results *results, struct text *out)
 
     struct value *points = value_add(root, "points", VALUE_LIST);
     for (size_t point = 0; point < results->point_count; point++)
-        for (size_t m = 0; m < results->metric_count; m++)
+        for (size_t m = 0; m < results->metric_count && !export_leaves_out(results, point); m++)
             add_point(points, results, point, &results->metrics[m]);
 
     size_t count = 0;

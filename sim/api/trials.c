@@ -67,7 +67,7 @@ static bool place(struct linksim_trials *trials, const struct linksim_selection 
     const double offset = swept ? snr_db[0] - results->axes[results->noise_axis].numbers[0] : 0;
     trials->curve_index = *curve;
     trials->layout.snr_db = isnan(level) ? snr_db[0] : level + offset;
-    if (isnan(level) && (!swept || results->planned))
+    if (isnan(level) && (!swept || results->planned || study->is_waterfall))
         api_tell(trials->study, true,
                  "warning: the scenario names no SNR, and none was chosen, so snr_db is %g",
                  trials->layout.snr_db);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/engine/search.h"
+#include "sim/engine/waterfall.h"
 
 struct curve_run {
     struct schedule schedule;
@@ -21,6 +22,9 @@ static void report(void *context)
                                           (double)curves,
                                       run->trials_before + schedule->trials_folded,
                                       schedule->task.curve, curves, &schedule->study->results};
+    /* Between its passes a waterfall looks finished, and no checkpoint may say that it is. */
+    if (schedule->study->is_waterfall && results_complete(progress.results))
+        return;
     if (run->options->on_progress)
         run->options->on_progress(run->options->context, &progress);
 }
@@ -110,6 +114,16 @@ static bool run_pass(struct curve_run *run, struct study *study, struct error *e
     return ran;
 }
 
+/* It plans last, so that an interrupted waterfall names the points that it still needs. */
+static bool run_waterfall(struct curve_run *run, struct study *study, struct error *error)
+{
+    bool more = false;
+    bool ran = waterfall_plan(study, &more, error);
+    while (ran && more && !engine_interrupted(run->options))
+        ran = run_pass(run, study, error) && waterfall_plan(study, &more, error);
+    return ran;
+}
+
 bool engine_run(struct study *study, const struct engine_options *options, struct error *error)
 {
     return engine_run_on_ranks(study, options, NULL, error);
@@ -119,6 +133,8 @@ bool engine_run_on_ranks(struct study *study, const struct engine_options *optio
                          struct coordinator *coordinator, struct error *error)
 {
     struct curve_run run = {.options = options, .coordinator = coordinator};
+    if (study->is_waterfall)
+        return run_waterfall(&run, study, error);
     bool ran = true;
     for (bool more = true; ran && more && !engine_interrupted(options);) {
         more = study->results.planned != NULL;

@@ -266,7 +266,7 @@ static bool carry_study(struct study *study, const struct results *earlier, cons
     const size_t steps = results_line_length(earlier, earlier->noise_axis);
     if (!check_shard(study->results.shard, earlier->shard, path, error))
         return false;
-    if (study->results.planned && earlier->noise_axis != NO_AXIS &&
+    if ((study->results.planned || study->is_waterfall) && earlier->noise_axis != NO_AXIS &&
         !search_add_levels(study, earlier->axes[earlier->noise_axis].numbers, steps, error))
         return false;
     struct arena arena = {0};

@@ -35,8 +35,12 @@ static double judge(struct results *results, const struct curve *curve, size_t p
     const uint64_t limit = limit_of(results, curve, point);
     if (results->planned)
         return trials < limit ? (double)trials / (double)limit : 1;
-    const struct stop_rule rule =
+    if (results->stopped_by[point] == STOP_SKIPPED)
+        return 1;
+    struct stop_rule rule =
         stop_rule_share(&curve->common->stop, results->shard, curve->facts.block_trials);
+    if (isnan(rule.floor))
+        rule.floor = curve->implied_floor;
     const struct verdict verdict =
         stop_rule_judge(&rule, results, curve->watched, curve->watched_count, point);
     /* A resumed point may stand inside a block, where an unbroken run would not have looked. */

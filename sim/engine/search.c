@@ -8,7 +8,6 @@
 #include "sim/scenario/axes.h"
 
 enum {
-    LOWEST_DB = -60,
     HIGHEST_DB = 100,
     HIGHEST_WEIGHTED_DB = 90,
     FIRST_STRIDE_DB = 4,
@@ -41,6 +40,11 @@ struct search {
     bool out_of_trials;
 };
 
+double search_highest_db(const struct results *results)
+{
+    return results_any_weighted(results) ? HIGHEST_WEIGHTED_DB : HIGHEST_DB;
+}
+
 /* Whole blocks within the stop rule's limit. False if the point has that many already. */
 static bool wish_for(struct search *search, double level_db, double has, double wanted)
 {
@@ -70,10 +74,10 @@ static bool extend(struct search *search, int direction, double trials)
 {
     const double end = search->samples[direction > 0 ? search->count - 1 : 0].level_db;
     const double stride = FIRST_STRIDE_DB * (fabs(end) < 16 ? 1 : fabs(end) < 48 ? 2 : 4);
-    const double highest =
-        results_any_weighted(&search->study->results) ? HIGHEST_WEIGHTED_DB : HIGHEST_DB;
+    const double highest = search_highest_db(&search->study->results);
     const double next =
-        fmin(fmax(direction * stride * (floor(direction * end / stride) + 1), LOWEST_DB), highest);
+        fmin(fmax(direction * stride * (floor(direction * end / stride) + 1), SEARCH_LOWEST_DB),
+             highest);
     return direction * (next - end) > 0 && wish_for(search, next, 0, trials);
 }
 
@@ -195,7 +199,7 @@ static enum stop_reason step_curve(struct search *search, const size_t *order)
     return found ? STOP_TOLERANCE : search->out_of_trials ? STOP_MAX_TRIALS : STOP_NO_CROSSING;
 }
 
-static size_t step_at(const struct results *results, double level_db)
+size_t search_step_at(const struct results *results, double level_db)
 {
     const struct axis *axis = &results->axes[results->noise_axis];
     size_t step = 0;
@@ -211,10 +215,11 @@ static void copy_counts(struct study *to, const struct study *from)
         const size_t curve = point / study_steps(from);
         const size_t step = point % study_steps(from);
         const size_t source = study_point(from, curve, step);
-        const size_t own =
-            study_point(to, curve, step_at(&to->results, old->axes[old->noise_axis].numbers[step]));
+        const size_t own = study_point(
+            to, curve, search_step_at(&to->results, old->axes[old->noise_axis].numbers[step]));
         to->results.trials[own] = old->trials[source];
-        to->results.planned[own] = old->planned[source];
+        if (old->planned)
+            to->results.planned[own] = old->planned[source];
         for (size_t m = 0; m < old->metric_count; m++) {
             to->results.metrics[m].tallies[own] = old->metrics[m].tallies[source];
             to->results.metrics[m].theory[own] = old->metrics[m].theory[source];
@@ -272,7 +277,7 @@ static bool grant_wishes(struct study *study, struct search *search, struct erro
     for (const struct wish *wish = search->wishes; wish < search->wishes + search->wish_count;
          wish++) {
         uint64_t *planned = &study->results.planned[study_point(
-            study, wish->curve, step_at(&study->results, wish->level_db))];
+            study, wish->curve, search_step_at(&study->results, wish->level_db))];
         *planned = MAX(*planned, wish->trials);
     }
     return true;

@@ -7,6 +7,13 @@
 
 #include "sim/engine/study.h"
 
+enum { SEARCH_LOWEST_DB = -60 };
+
+double search_highest_db(const struct results *results);
+
+/* The step with that level on the noise axis; the axis's length if there is none. */
+size_t search_step_at(const struct results *results, double level_db);
+
 /* Raises results.planned, and adds points to the study. Once no curve needs more, it gives every
  * point its stop reason and clears *more. */
 bool search_plan(struct study *study, bool *more, struct error *error);

@@ -7,6 +7,7 @@
 #include "sim/engine/resume.h"
 #include "sim/engine/schedule.h"
 #include "sim/engine/search.h"
+#include "sim/engine/waterfall.h"
 
 static double all_trials(const struct results *results)
 {
@@ -38,6 +39,8 @@ static bool is_finished(struct study *study)
 {
     struct error ignored;
     bool more = false;
+    if (study->is_waterfall)
+        return waterfall_plan(study, &more, &ignored) && !more;
     if (study->results.planned)
         return search_plan(study, &more, &ignored) && !more;
     for (size_t curve = 0; curve < study->curve_count; curve++)

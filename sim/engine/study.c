@@ -12,6 +12,7 @@
 #include "sim/engine/study_blame.h"
 #include "sim/engine/study_metrics.h"
 #include "sim/engine/study_warnings.h"
+#include "sim/engine/waterfall.h"
 #include "sim/scenario/axes.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/override.h"
@@ -134,7 +135,7 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                                     builder->arena,
                                     builder->error,
                                     defaults,
-                                    document->searched != NULL,
+                                    document->searched && !document->is_waterfall,
                                     common->sampling == SAMPLING_IMPORTANCE,
                                     document->source->receivers,
                                     &curve->own_receiver};
@@ -205,7 +206,7 @@ static bool resolve(const struct builder *builder, struct value *resolved)
     VALUE_EACH (values, builder->dimensions.sweep) {
         const struct axis *axis = &study->results.axes[a++];
         if (builder->document.searched && strcmp(axis->name, builder->document.searched) == 0) {
-            value_add_text(sweep, axis->name, "auto");
+            value_add_text(sweep, axis->name, study->is_waterfall ? "waterfall" : "auto");
             continue;
         }
         struct value *list = axis->numbers ? value_add(sweep, axis->name, VALUE_LIST)
@@ -367,7 +368,7 @@ bool study_make_shard(struct study *study, struct shard shard, struct arena *are
                       struct error *error)
 {
     struct results *results = &study->results;
-    if (results->planned)
+    if (results->planned || study->is_waterfall)
         return FAIL(
             error, ERROR_INPUT,
             "--shard needs fixed points, but the sweep is automatic; list the SNRs, or use mpirun");
@@ -415,7 +416,11 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
                                     &study->warnings, arena,   error, NULL};
     if (!build_curves(&builder) || !study_lay_out_metrics(study, &base->plot, &checker))
         return false;
-    if (document->searched && !prepare_search(study, &checker))
+    study->is_waterfall = document->is_waterfall;
+    for (size_t curve = 0; curve < study->curve_count; curve++)
+        study->curves[curve].implied_floor =
+            study->is_waterfall ? waterfall_floor(study, curve) : (double)NAN;
+    if (document->searched && !study->is_waterfall && !prepare_search(study, &checker))
         return false;
     if (!keep_source(study, source, arena))
         return FAIL_MEMORY(error);

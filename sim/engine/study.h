@@ -15,6 +15,7 @@ struct curve {
     struct metric **metrics; /* [the link's metric]: its place in the results, or NULL */
     size_t watched_count;
     const struct metric **watched; /* by the stop rule */
+    double implied_floor;          /* stands in for stop.floor under a waterfall */
 };
 
 struct study {
@@ -24,6 +25,7 @@ struct study {
     size_t curve_count;
     struct curve *curves;
     struct results results;
+    bool is_waterfall; /* see sim/engine/waterfall.h */
 
     struct scenario_source source; /* a copy, without levels */
     struct arena *replacement;     /* see study_replace */

@@ -91,7 +91,8 @@ void study_warn(const struct study *study, const struct dimensions *dimensions,
 {
     warn_of_overrides(study, dimensions, checker);
     warn_of_unused_snr(study, checker);
-    warn_of_noise_unit(&study->results, checker);
+    if (!study->is_waterfall)
+        warn_of_noise_unit(&study->results, checker);
     if (study->source.rounded)
         check_warn(
             checker, "sweep",

@@ -41,7 +41,8 @@ const struct key common_keys[] = {
              "beyond. For one pucch user, and for modem without a code."},
     {"sweep", KEY_FREE,
      .help = "The axes: snr_db (or ebn0_db), and any dotted key. Each takes a value, a list or "
-             "{from, to, step}. snr_db: auto searches for the targets."},
+             "{from, to, step}. snr_db: auto searches for the targets, and snr_db: waterfall "
+             "samples each curve's own range evenly."},
     {"compare", KEY_FREE,
      .help = "Named variants, each a mapping of dotted keys to the values that it changes."},
     {"targets", KEY_FREE,
@@ -152,12 +153,14 @@ static bool note_automatic_sweep(struct document *document, struct error *error)
 {
     const struct value *found = NULL;
     VALUE_EACH (axis, value_get(document->tree, "sweep"))
-        if (axis->kind == VALUE_TEXT && strcasecmp(axis->text, "auto") == 0 && axis->key &&
+        if (axis->kind == VALUE_TEXT && axis->key &&
+            (strcasecmp(axis->text, "auto") == 0 || strcasecmp(axis->text, "waterfall") == 0) &&
             (strcmp(axis->key, "snr_db") == 0 || strcmp(axis->key, "ebn0_db") == 0))
             found = axis;
     const struct value *nearest = NULL;
     document->searched = found ? found->key : NULL;
-    if (!found || value_at(document->tree, "stop.max_trials", &nearest))
+    document->is_waterfall = found && strcasecmp(found->text, "waterfall") == 0;
+    if (!found || document->is_waterfall || value_at(document->tree, "stop.max_trials", &nearest))
         return true;
     const struct value *most =
         yaml_load("1e8", 3, "stop.max_trials", false, document->tree->arena, error);

@@ -49,7 +49,8 @@ struct document {
     bool guessed_encoding;
     struct value *tree;
     const struct scenario_source *source;
-    const char *searched; /* the noise axis if it is `auto`, else NULL */
+    const char *searched; /* the noise axis if it is `auto` or `waterfall`, else NULL */
+    bool is_waterfall;
     const struct vocabulary *link;
     const struct key
         *keys; /* common_keys, then the link's, whose settings follow the common ones */

@@ -1,250 +1,70 @@
 #include "plots/curves.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "core/hints.h"
 #include "core/units.h"
+#include "plots/kinds.h"
 #include "plots/overlay.h"
 
-/* The results' horizontal axis. A study that sweeps nothing has its variants there. */
-static const struct axis *horizontal(const struct results *results)
-{
-    return results->plot_axis == NO_AXIS ? &results->variants : &results->axes[results->plot_axis];
-}
-
-static size_t line_count(const struct results *results)
-{
-    return results->point_count / horizontal(results)->count;
-}
-
-/* "users.0.timing_offset_us" becomes "Timing offset (µs)". */
-static const char *axis_label(const char *key, struct arena *arena)
-{
-    static const char *const units[][2] = {{"_db", "dB"},      {"_us", "µs"},    {"_ns", "ns"},
-                                           {"_hz", "Hz"},      {"_kmh", "km/h"}, {"_ghz", "GHz"},
-                                           {"_deg", "degrees"}};
-    if (strcmp(key, "snr_db") == 0)
-        return "SNR per resource element and antenna (dB)";
-    if (strcmp(key, "ebn0_db") == 0)
-        return "Eb/N0 per antenna (dB)";
-    const char *dot = strrchr(key, '.');
-    char *words = arena_copy_text(arena, dot ? dot + 1 : key);
-    if (!words)
-        return "";
-    const char *unit = NULL;
-    char *suffix = strrchr(words, '_');
-    for (size_t i = 0; suffix && !unit && i < COUNT_OF(units); i++)
-        unit = strcmp(suffix, units[i][0]) == 0 ? units[i][1] : NULL;
-    if (unit)
-        *suffix = '\0';
-    for (char *letter = strchr(words, '_'); letter; letter = strchr(letter, '_'))
-        *letter = ' ';
-    if (*words >= 'a' && *words <= 'z')
-        *words = (char)(*words - 'a' + 'A');
-    return unit ? arena_printf(arena, "%s (%s)", words, unit) : words;
-}
-
-static void append_part(struct text *label, const char *name, const char *value)
-{
-    text_printf(label, "%s%s%s%s", label->length ? ", " : "", name, *name ? " = " : "", value);
-}
-
-static const char *last_segment(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot ? dot + 1 : path;
-}
-
-/* The last segment would drop a list's index, or would fit another axis too. */
-static bool needs_whole_path(const struct results *results, const struct axis *axis)
-{
-    for (const char *dot = strchr(axis->name, '.'); dot; dot = strchr(dot + 1, '.'))
-        if (dot[1] >= '0' && dot[1] <= '9')
-            return true;
-    for (size_t a = 0; a < results->axis_count; a++)
-        if (&results->axes[a] != axis &&
-            strcmp(last_segment(results->axes[a].name), last_segment(axis->name)) == 0)
-            return true;
-    return false;
-}
-
-/* The names of choices speak for themselves. */
-static const char *legend_name(const struct results *results, const struct axis *axis)
-{
-    if (needs_whole_path(results, axis))
-        return axis->name;
-    return axis->numbers ? last_segment(axis->name) : "";
-}
-
-/* What sets the line through `point` apart from the figure's other lines. */
-static const char *line_label(const struct curve_request *request, size_t study, size_t point,
-                              struct arena *arena)
-{
-    const struct results *results = &request->studies[study];
-    struct text label = {0};
-    if (request->study_count > 1 || (request->table_count > 0 && line_count(results) == 1))
-        append_part(&label, "", request->study_names[study]);
-    const char *variant = results->variants.labels[results_variant_of(results, point)];
-    if (results->plot_axis != NO_AXIS &&
-        (results->variants.count > 1 || strcmp(variant, "default") != 0))
-        append_part(&label, "", variant);
-    for (size_t a = 0; a < results->axis_count; a++) {
-        const struct axis *axis = &results->axes[a];
-        if ((int32_t)a != results->plot_axis && axis->count > 1)
-            append_part(&label, legend_name(results, axis),
-                        axis->labels[results_step_of(results, point, a)]);
-    }
-    const char *text = text_finish(&label, arena);
-    return text && *text ? text : NULL;
-}
-
-static size_t point_of(const struct results *results, size_t line, size_t step)
-{
-    return results->plot_axis == NO_AXIS
-               ? step
-               : results_line_point(results, results->plot_axis, line, step);
-}
-
-struct line {
-    const struct results *results;
-    const struct metric *metric;
-    size_t index;
-    uint32_t look;
-    const char *label;
+struct drawing {
+    const struct curve_request *request;
+    const struct plot_settings *settings;
+    struct view *views; /* [study] */
+    size_t line_count;  /* of all of them */
+    size_t subject_count;
+    struct subject subjects[FIGURE_MOST_PANELS];
+    struct arena *arena;
+    struct error *error;
 };
 
-/* The first probes of an automatic sweep can land far below anything that was asked for. */
-static bool is_stray_probe(const struct results *results, size_t point)
+static bool same_axis(const struct factor *a, const struct factor *b)
 {
-    bool stray = false;
-    for (size_t m = 0; results->planned && m < results->metric_count; m++) {
-        const struct metric *metric = &results->metrics[m];
-        for (size_t i = 0; i < metric->target_count; i++) {
-            if (!(results_estimate(results, metric, point).high < 1e-4 * metric->targets[i]))
-                return false;
-            stray = true;
-        }
-    }
-    return stray;
-}
-
-static bool add_line(struct panel *panel, const struct line *line, struct arena *arena)
-{
-    const struct results *results = line->results;
-    const struct axis *axis = horizontal(results);
-    const bool theory = axis->numbers && axis->count > 1 &&
-                        !isnan(line->metric->theory[point_of(results, line->index, 0)]);
-    size_t *order = ARENA_NEW(arena, size_t, axis->count);
-    struct series *exact =
-        theory ? panel_add_series(panel, NULL, SERIES_THIN, line->look, axis->count, arena) : NULL;
-    struct series *measured = panel_add_series(
-        panel, line->label, theory || !axis->numbers ? SERIES_MARKERS : SERIES_JOINED, line->look,
-        axis->count, arena);
-    if (!order || !measured)
+    if (strcmp(a->axis->name, b->axis->name) != 0 || !a->axis->numbers != !b->axis->numbers)
         return false;
-    axis_ascending(axis, order);
-    bool after_bound = false;
-    for (size_t i = 0; i < axis->count; i++) {
-        const size_t point = point_of(results, line->index, order[i]);
-        const double x = axis->numbers ? axis->numbers[order[i]] : (double)i;
-        const struct estimate rate = results_estimate(results, line->metric, point);
-        const bool bound = !(rate.value > 0) && !line->metric->mean;
-        /* Along the SNR, a row of arrows says no more than its first. */
-        const bool skipped =
-            results->stopped_by[point] == STOP_SKIPPED || is_stray_probe(results, point);
-        if (!skipped && !(bound && after_bound && results->plot_axis == results->noise_axis))
-            measured->samples[measured->count++] =
-                (struct figure_sample){x, bound ? (double)NAN : rate.value, rate.low, rate.high};
-        after_bound = skipped ? after_bound : bound;
-        if (exact && !skipped && line->metric->theory[point] > 1e-300)
-            exact->samples[exact->count++] =
-                (struct figure_sample){x, line->metric->theory[point], NAN, NAN};
-    }
-    return true;
-}
-
-/* Values such as 0.001, 0.01, 0.1 want a logarithmic axis. */
-static bool spans_decades(const struct axis *axis)
-{
-    double least = INFINITY;
-    double most = 0;
-    for (size_t i = 0; axis->numbers && i < axis->count; i++) {
-        least = fmin(least, axis->numbers[i]);
-        most = fmax(most, axis->numbers[i]);
-    }
-    return least > 0 && most >= 50 * least && !strstr(axis->name, "_db");
-}
-
-/* Such a mean stays near its offset, and wants a linear axis. */
-static bool has_offset(const struct results *results, const struct metric *metric)
-{
-    for (size_t point = 0; point < results->point_count; point++)
-        if (metric->offset[point] != 0)
-            return true;
-    return false;
-}
-
-static bool fill_panel(struct panel *panel, const struct curve_request *request, const char *name,
-                       struct arena *arena)
-{
-    const struct axis *axis = horizontal(&request->studies[0]);
-    panel->x = (struct scale){.label = axis_label(axis->name, arena),
-                              .logarithmic = spans_decades(axis),
-                              .tick_count = axis->numbers ? 0 : axis->count,
-                              .ticks = axis->labels};
-    uint32_t look = 0;
-    for (size_t study = 0; study < request->study_count; study++) {
-        const struct results *results = &request->studies[study];
-        const struct metric *metric = results_metric(results, name);
-        for (size_t index = 0; index < line_count(results); index++, look++) {
-            const struct line line = {
-                results, metric, index, look,
-                line_label(request, study, point_of(results, index, 0), arena)};
-            if (metric && !add_line(panel, &line, arena))
-                return false;
-        }
-        if (!metric)
-            continue;
-        panel->y = (struct scale){.label = metric->description,
-                                  .logarithmic = !has_offset(results, metric)};
-        for (size_t i = 0; i < metric->target_count; i++)
-            panel_add_guide(panel, (struct guide){metric->targets[i], false});
-        for (size_t i = 0; i < results->requirement_count; i++)
-            if (&results->metrics[results->requirements[i].metric] == metric)
-                panel_add_guide(panel, (struct guide){results->requirements[i].limit, false});
-    }
-    return true;
-}
-
-static bool same_axis(const struct axis *a, const struct axis *b)
-{
-    if (strcmp(a->name, b->name) != 0 || !a->numbers != !b->numbers)
-        return false;
-    bool same = a->numbers || a->count == b->count;
-    for (size_t i = 0; same && !a->numbers && i < a->count; i++)
-        same = strcmp(a->labels[i], b->labels[i]) == 0;
+    bool same = a->axis->numbers || a->count == b->count;
+    for (size_t i = 0; same && !a->axis->numbers && i < a->count; i++)
+        same = strcmp(a->axis->labels[a->steps[i]], b->axis->labels[b->steps[i]]) == 0;
     return same;
 }
 
-bool curves_check(const struct curve_request *request, struct error *error)
+static const char *noise_name(const struct results *results)
 {
-    size_t lines = 0;
+    return results->noise_axis == NO_AXIS ? "" : results->axes[results->noise_axis].name;
+}
+
+static bool make_views(struct drawing *drawing)
+{
+    const struct curve_request *request = drawing->request;
+    struct view *first = drawing->views =
+        ARENA_NEW(drawing->arena, struct view, request->study_count);
+    if (!first)
+        return FAIL_MEMORY(drawing->error);
     for (size_t study = 0; study < request->study_count; study++) {
-        const struct axis *first = horizontal(&request->studies[0]);
-        const struct axis *own = horizontal(&request->studies[study]);
-        if (!same_axis(first, own))
-            return FAIL(
-                error, ERROR_INPUT, "%s runs along %s and %s along %s: they cannot share a figure",
-                request->study_names[0], first->name, request->study_names[study], own->name);
-        lines += line_count(&request->studies[study]);
+        struct view *own = &drawing->views[study];
+        if (!view_init(own, &request->studies[study], drawing->settings, request->study_count == 1,
+                       drawing->arena, drawing->error))
+            return false;
+        if (!same_axis(first->x, own->x))
+            return FAIL(drawing->error, ERROR_INPUT,
+                        "%s runs along %s and %s along %s: they cannot share a figure",
+                        request->study_names[0], first->x->axis->name, request->study_names[study],
+                        own->x->axis->name);
+        if (own->kind != first->kind ||
+            (own->shows_required &&
+             strcmp(noise_name(own->results), noise_name(first->results)) != 0))
+            return FAIL(drawing->error, ERROR_INPUT,
+                        "%s and %s show different quantities: they cannot share a figure",
+                        request->study_names[0], request->study_names[study]);
+        drawing->line_count += view_line_count(own);
     }
-    if (lines > FIGURE_MOST_SERIES / 2)
-        return FAIL(error, ERROR_INPUT, "%zu curves are too many for one figure; the limit is %d",
-                    lines, FIGURE_MOST_SERIES / 2);
-    if (request->metric_count > FIGURE_MOST_PANELS)
-        return FAIL(error, ERROR_INPUT, "a figure holds at most %d metrics", FIGURE_MOST_PANELS);
-    return true;
+    if (first->kind == PLOT_HEATMAP && request->study_count > 1)
+        return FAIL(drawing->error, ERROR_INPUT, "a heat map shows one study");
+    return first->kind == PLOT_HEATMAP || drawing->line_count <= FIGURE_MOST_CURVES ||
+           FAIL(drawing->error, ERROR_INPUT,
+                "%zu curves are too many for one figure; the limit is %d, and plot.select chooses "
+                "among them",
+                drawing->line_count, FIGURE_MOST_CURVES);
 }
 
 /* The results' own name for the metric that the word means, or NULL. */
@@ -263,7 +83,7 @@ static const char *find_metric(const struct curve_request *request, const char *
     struct text advice = {0};
     for (size_t m = 0; names && m < request->studies[0].metric_count; m++) {
         names[m] = request->studies[0].metrics[m].name;
-        append_part(&known, "", names[m]);
+        text_printf(&known, "%s%s", m ? ", " : "", names[m]);
     }
     const bool advised = names && hint(&advice, TERM_METRIC, word, names);
     error_record(error, ERROR_INPUT, "no metric '%s' in the results, which have %s%s%s", word,
@@ -273,110 +93,219 @@ static const char *find_metric(const struct curve_request *request, const char *
     return NULL;
 }
 
-static size_t default_metrics(const struct curve_request *request, const char **names)
+/* Adds the metric's panel, or one for each of its targets, unless they are there or too many. Gives
+ * whether it has any. */
+static bool add_subjects(struct drawing *drawing, const struct metric *metric)
 {
-    size_t count = 0;
-    for (size_t study = 0; study < request->study_count; study++) {
-        for (size_t m = 0; m < request->studies[study].metric_count; m++) {
-            const struct metric *metric = &request->studies[study].metrics[m];
-            bool wanted = metric->plotted && count < FIGURE_MOST_PANELS;
-            for (size_t i = 0; wanted && i < count; i++)
-                wanted = strcmp(names[i], metric->name) != 0;
-            if (wanted)
-                names[count++] = metric->name;
-        }
+    const size_t count = drawing->views->shows_required ? metric->target_count : 1;
+    for (size_t t = 0; t < count; t++) {
+        const struct subject subject = {
+            metric->name, drawing->views->shows_required ? metric->targets[t] : (double)NAN};
+        bool is_new = drawing->subject_count < FIGURE_MOST_PANELS;
+        for (size_t i = 0; is_new && i < drawing->subject_count; i++)
+            is_new =
+                strcmp(drawing->subjects[i].metric, subject.metric) != 0 ||
+                (drawing->views->shows_required && drawing->subjects[i].target != subject.target);
+        if (is_new)
+            drawing->subjects[drawing->subject_count++] = subject;
     }
-    return count;
+    return count > 0;
+}
+
+static bool add_named(struct drawing *drawing, const char *word)
+{
+    const struct curve_request *request = drawing->request;
+    const char *name = find_metric(request, word, drawing->arena, drawing->error);
+    bool added = false;
+    for (size_t study = 0; name && study < request->study_count; study++)
+        if (results_metric(&request->studies[study], name))
+            added |= add_subjects(drawing, results_metric(&request->studies[study], name));
+    return added || (name && FAIL(drawing->error, ERROR_INPUT,
+                                  "%s has no target, so it has no required SNR to draw", name));
+}
+
+/* Those that were asked for, or else those that the scenarios chose. A required SNR needs a target.
+ */
+static bool choose_subjects(struct drawing *drawing)
+{
+    const struct curve_request *request = drawing->request;
+    if (request->metric_count > FIGURE_MOST_PANELS)
+        return FAIL(drawing->error, ERROR_INPUT, "a figure holds at most %d metrics",
+                    FIGURE_MOST_PANELS);
+    for (size_t m = 0; m < request->metric_count; m++)
+        if (!add_named(drawing, request->metrics[m]))
+            return false;
+    for (int round = 0; round < 1 + drawing->views->shows_required && drawing->subject_count == 0;
+         round++)
+        for (const struct results *results = request->studies;
+             results < request->studies + request->study_count; results++)
+            for (size_t m = 0; m < results->metric_count; m++)
+                if (results->metrics[m].plotted || round > 0)
+                    add_subjects(drawing, &results->metrics[m]);
+    const size_t panels = drawing->subject_count * drawing->line_count;
+    return drawing->views->kind != PLOT_HEATMAP || panels <= FIGURE_MOST_PANELS ||
+           FAIL(drawing->error, ERROR_INPUT,
+                "this heat map would need %zu panels; the limit is %d, and plot.select chooses "
+                "among them",
+                panels, FIGURE_MOST_PANELS);
+}
+
+static bool plan(struct drawing *drawing)
+{
+    static const struct plot_settings defaults = {0};
+    drawing->settings = drawing->request->settings ? drawing->request->settings : &defaults;
+    return make_views(drawing) && choose_subjects(drawing);
+}
+
+bool curves_check(const struct curve_request *request, struct error *error)
+{
+    struct arena arena = {0};
+    const bool fits = plan(&(struct drawing){request, .arena = &arena, .error = error});
+    arena_free(&arena);
+    return fits;
 }
 
 /* Says what the marks mean, and the value of each axis that has only one. */
-static const char *note_for(const struct figure *figure, const struct curve_request *request,
-                            struct arena *arena)
+static const char *note_for(const struct figure *figure, const struct drawing *drawing)
 {
     bool bounds = false;
-    bool theory = false;
-    bool targets = false;
-    for (size_t p = 0; p < figure->panel_count; p++) {
-        targets |= figure->panels[p].guide_count > 0;
-        for (size_t s = 0; s < figure->panels[p].series_count; s++) {
-            const struct series *series = &figure->panels[p].series[s];
-            theory |= series->style == SERIES_THIN;
+    for (const struct panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
+         panel++)
+        for (const struct series *series = panel->series;
+             series < panel->series + panel->series_count; series++)
             for (size_t i = 0; i < series->count; i++)
                 bounds |= isnan(series->samples[i].y) && !isnan(series->samples[i].high);
-        }
-    }
+    const struct view *view = drawing->views;
     struct text note = {0};
-    bool complete = true;
-    for (size_t study = 0; study < request->study_count; study++)
-        complete &= results_complete(&request->studies[study]);
-    text_append(&note, complete ? "" : "INCOMPLETE RUN. ");
-    const struct results *results = &request->studies[0];
-    for (size_t a = 0; request->study_count == 1 && a < results->axis_count; a++)
-        if ((int32_t)a != results->plot_axis && results->axes[a].count == 1)
-            text_printf(&note, "%s: %s. ",
-                        needs_whole_path(results, &results->axes[a])
-                            ? results->axes[a].name
-                            : axis_label(results->axes[a].name, arena),
-                        results->axes[a].labels[0]);
-    text_printf(&note, "Bars: 95%% intervals.%s%s%s", targets ? " Dashes: targets." : "",
-                bounds ? " Arrows: upper bounds." : "", theory ? " Thin lines: closed forms." : "");
-    return text_finish(&note, arena);
+    for (size_t i = 1; drawing->request->study_count == 1 && i < view->factor_count; i++)
+        if (view->factors[i].splits_lines && view->factors[i].count == 1)
+            text_printf(&note, "%s. ",
+                        view_step_words(view, &view->factors[i], view->factors[i].steps[0]));
+    if (view->results->noise_axis != NO_AXIS)
+        text_append(&note, strcmp(noise_name(view->results), "snr_db") == 0
+                               ? "SNR per resource element and antenna. "
+                               : "Energy per antenna. ");
+    text_printf(&note, "%s%s", view->kind == PLOT_HEATMAP ? "" : "Bars: 95% intervals.",
+                bounds ? " Arrows: upper bounds." : "");
+    return text_finish(&note, drawing->arena);
 }
 
-static bool add_tables(struct figure *figure, const struct curve_request *request,
-                       const char *const *metrics, struct arena *arena, struct error *error)
+static bool add_tables(struct figure *figure, const struct drawing *drawing)
 {
-    const struct axis *axis = horizontal(&request->studies[0]);
+    const struct curve_request *request = drawing->request;
+    const struct axis *axis = drawing->views->x->axis;
+    const char *metrics[FIGURE_MOST_PANELS] = {0};
     struct overlay_target target = {figure,
                                     {axis->name, metrics, request->study_count, request->studies},
+                                    (uint32_t)drawing->line_count,
                                     .choice_count = request->choice_count,
                                     .choices = request->choices,
                                     .notes = request->notes};
-    for (size_t study = 0; study < request->study_count; study++) {
-        target.next_look += (uint32_t)line_count(&request->studies[study]);
-        for (size_t panel = 0; panel < figure->panel_count; panel++) {
+    if (request->table_count > 0 && drawing->views->kind != PLOT_CURVES)
+        return FAIL(drawing->error, ERROR_INPUT,
+                    "%s: points are laid over error rates; add --set plot.kind=curves",
+                    request->tables[0].name);
+    if (request->table_count > 0 && (!axis->numbers || figure->panel_count == 0))
+        return FAIL(drawing->error, ERROR_INPUT,
+                    "%s: points need a figure that runs along numbers, not along %s",
+                    request->tables[0].name, axis->name);
+    for (size_t panel = 0; panel < figure->panel_count; panel++) {
+        metrics[panel] = drawing->subjects[panel % drawing->subject_count].metric;
+        for (size_t study = 0; study < request->study_count; study++) {
             const struct metric *metric = results_metric(&request->studies[study], metrics[panel]);
             target.is_rate[panel] |= metric && !metric->mean;
         }
     }
-    if (request->table_count > 0 && (!axis->numbers || figure->panel_count == 0))
-        return FAIL(error, ERROR_INPUT,
-                    "%s: points need a figure that runs along numbers, not along %s",
-                    request->tables[0].name, axis->name);
-    if (!overlay_tables(&target, request->table_count, request->tables, request->table_names, arena,
-                        error))
-        return false;
-    for (size_t panel = 0; panel < figure->panel_count; panel++)
-        panel_fit(&figure->panels[panel]);
+    return overlay_tables(&target, request->table_count, request->tables, request->table_names,
+                          drawing->arena, drawing->error);
+}
+
+static struct scale *scale_of(struct panel *panel, size_t which)
+{
+    return which == 0 ? &panel->x : which == 1 ? &panel->y : &panel->colour;
+}
+
+/* All rates are one quantity, and so are all required SNRs, and two means of one name. */
+static bool is_same_quantity(const struct drawing *drawing, const struct scale *a,
+                             const struct scale *b)
+{
+    return a->logarithmic == b->logarithmic &&
+           (a->logarithmic || drawing->views->shows_required || strcmp(a->label, b->label) == 0);
+}
+
+static bool set_scale(struct figure *figure, const struct drawing *drawing, size_t which,
+                      const struct scale_settings *settings)
+{
+    static const char *const names[] = {"x", "y", "colour"};
+    for (size_t p = 0; p < figure->panel_count; p++) {
+        struct scale *own = scale_of(&figure->panels[p], which);
+        for (size_t other = 0; other < figure->panel_count; other++) {
+            const struct scale *theirs = scale_of(&figure->panels[other], which);
+            if (is_same_quantity(drawing, own, theirs)) {
+                own->from = fmin(own->from, theirs->from);
+                own->to = fmax(own->to, theirs->to);
+            }
+        }
+    }
+    for (size_t p = 0; p < figure->panel_count; p++) {
+        struct scale *own = scale_of(&figure->panels[p], which);
+        own->label = settings->label ? settings->label : own->label;
+        own->from = settings->range.count ? settings->range.numbers[0] : own->from;
+        own->to = settings->range.count ? settings->range.numbers[1] : own->to;
+        if (own->logarithmic && !(own->from > 0))
+            return FAIL(
+                drawing->error, ERROR_INPUT,
+                "a logarithmic scale cannot start at %g; change plot.%s_range or plot.%s_scale",
+                own->from, names[which], names[which]);
+    }
     return true;
+}
+
+static bool draw(struct figure *figure, const struct drawing *drawing)
+{
+    const struct curve_request *request = drawing->request;
+    const struct plot_settings *settings = drawing->settings;
+    const bool is_heatmap = drawing->views->kind == PLOT_HEATMAP;
+    const bool names_studies =
+        request->study_count > 1 || (request->table_count > 0 && drawing->line_count == 1);
+    figure->page = settings->page;
+    for (size_t line = 0; is_heatmap && line < drawing->line_count; line++)
+        for (size_t i = 0; i < drawing->subject_count; i++)
+            add_heatmap(figure, drawing->views, line, drawing->subjects[i]);
+    for (size_t i = 0; !is_heatmap && i < drawing->subject_count; i++)
+        add_lines(figure, drawing->views, request->study_count,
+                  names_studies ? request->study_names : NULL, drawing->subjects[i]);
+    if (drawing->arena->failed)
+        return FAIL_MEMORY(drawing->error);
+    if (!add_tables(figure, drawing))
+        return false;
+    for (size_t p = 0; !is_heatmap && p < figure->panel_count; p++)
+        panel_fit(&figure->panels[p]);
+    if (!set_scale(figure, drawing, 0, &settings->x_scale) ||
+        !set_scale(figure, drawing, 1, &settings->y_scale) ||
+        (is_heatmap && !set_scale(figure, drawing, 2, &settings->colour_scale)))
+        return false;
+    for (size_t p = 0; p < figure->panel_count; p++)
+        reveal_coincident(&figure->panels[p]);
+
+    /* In the legend, because a figure for print has no footnote. */
+    for (size_t study = 0; study < request->study_count; study++)
+        if (!results_complete(&request->studies[study]))
+            figure_add_entry(
+                figure, (struct legend_entry){"INCOMPLETE RUN", SERIES_TILES, {0xC00000}, true});
+    figure->title = request->studies[0].title;
+    for (size_t study = 1; figure->title && study < request->study_count; study++)
+        figure->title =
+            strcmp(figure->title, request->studies[study].title) == 0 ? figure->title : NULL;
+    figure->note = note_for(figure, drawing);
+    return !drawing->arena->failed || FAIL_MEMORY(drawing->error);
 }
 
 struct figure *curves_figure(const struct curve_request *request, struct arena *arena,
                              struct error *error)
 {
-    if (!curves_check(request, error))
-        return NULL;
-    const char *names[FIGURE_MOST_PANELS] = {0};
-    const size_t count =
-        request->metric_count ? request->metric_count : default_metrics(request, names);
+    struct drawing drawing = {request, .arena = arena, .error = error};
     struct figure *figure = ARENA_NEW(arena, struct figure, 1);
-    for (size_t m = 0; figure && m < count; m++) {
-        if (request->metric_count)
-            names[m] = find_metric(request, request->metrics[m], arena, error);
-        if (!names[m])
-            return NULL;
-        if (!fill_panel(&figure->panels[figure->panel_count++], request, names[m], arena))
-            break;
-    }
-    if (!arena->failed && !add_tables(figure, request, names, arena, error))
-        return NULL;
-    if (figure) {
-        figure->title = request->study_count == 1 ? request->studies[0].title : NULL;
-        figure->note = note_for(figure, request, arena);
-    }
-    if (arena->failed) {
-        error_record(error, ERROR_RUNTIME, "out of memory");
-        return NULL;
-    }
-    return figure;
+    return (figure || FAIL_MEMORY(error)) && plan(&drawing) && draw(figure, &drawing) ? figure
+                                                                                      : NULL;
 }

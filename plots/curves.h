@@ -1,8 +1,9 @@
-/* The figure of a study's results: one panel for each metric. */
+/* The figure of a study's results, of whichever kind. */
 #pragma once
 
 #include "plots/columns.h"
 #include "plots/figure.h"
+#include "plots/settings.h"
 
 struct curve_request {
     size_t study_count;
@@ -15,7 +16,8 @@ struct curve_request {
     const char *const *table_names;
     size_t choice_count;
     struct column_choice *choices;
-    struct text *notes; /* or NULL: see struct overlay_target */
+    struct text *notes;                   /* or NULL: see struct overlay_target */
+    const struct plot_settings *settings; /* or NULL for the defaults; their metrics are not read */
 };
 
 /* Whether the studies fit one figure, which is known before they have run. */

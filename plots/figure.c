@@ -1,6 +1,7 @@
 #include "plots/figure.h"
 
 #include <math.h>
+#include <string.h>
 
 struct series *panel_add_series(struct panel *panel, const char *label, enum series_style style,
                                 uint32_t look, size_t capacity, struct arena *arena)
@@ -74,4 +75,21 @@ void panel_fit(struct panel *panel)
         include(panel->guides[i].vertical ? &panel->x : &panel->y, panel->guides[i].at);
     add_margins(&panel->x, false);
     add_margins(&panel->y, true);
+}
+
+double scale_share(const struct scale *scale, double value)
+{
+    return scale->logarithmic ? log(value / scale->from) / log(scale->to / scale->from)
+                              : (value - scale->from) / (scale->to - scale->from);
+}
+
+void figure_add_entry(struct figure *figure, struct legend_entry entry)
+{
+    for (size_t i = 0; entry.label && i < figure->entry_count; i++)
+        if (figure->entries[i].style == entry.style &&
+            figure->entries[i].pen.rgb == entry.pen.rgb &&
+            strcmp(figure->entries[i].label, entry.label) == 0)
+            return;
+    if (entry.label && figure->entry_count < FIGURE_MOST_SERIES)
+        figure->entries[figure->entry_count++] = entry;
 }

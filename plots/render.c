@@ -1,18 +1,27 @@
 #include "plots/render.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "core/file.h"
 #include "core/process.h"
 #include "core/units.h"
+#include "plots/latex.h"
 #include "plots/script.h"
 #include "results/save.h"
 
 static const struct format {
     const char *name;
-    const char *closing; /* stands in the last bytes of a whole picture */
-} formats[] = {{"png", "IEND\256B`\202"}, {"svg", "</svg>"}, {"pdf", "%%EOF"}};
+    const char *drawn_as; /* by gnuplot */
+    const char *closing;  /* stands in the last bytes of a whole picture */
+    bool is_latex;
+} formats[] = {{"png", "png", "IEND\256B`\202"},
+               {"svg", "svg", "</svg>"},
+               {"pdf", "pdf", "%%EOF"},
+               {"tex", "pdf", "%%EOF", true}};
 
 static const struct format *format_of(const char *path, struct error *error)
 {
@@ -20,13 +29,41 @@ static const struct format *format_of(const char *path, struct error *error)
     for (size_t i = 0; *extension && i < COUNT_OF(formats); i++)
         if (strcasecmp(extension + 1, formats[i].name) == 0)
             return &formats[i];
-    error_record(error, ERROR_INPUT, "%s: a figure's name must end in .png, .svg or .pdf", path);
+    error_record(error, ERROR_INPUT, "%s: a figure's name must end in .png, .svg, .pdf or .tex",
+                 path);
     return NULL;
+}
+
+/* What gnuplot draws: the figure itself, or the PDF under LaTeX's text. */
+struct picture {
+    const struct format *format;
+    char path[PATH_MAX];
+};
+
+static bool picture_for(const char *path, struct picture *picture, struct error *error)
+{
+    picture->format = format_of(path, error);
+    if (!picture->format)
+        return false;
+    const bool is_latex = picture->format->is_latex;
+    for (const char *letter = file_base_name(path); is_latex && *letter; letter++)
+        if (!isalnum((unsigned char)*letter) && !strchr("-_.", *letter))
+            return FAIL(
+                error, ERROR_INPUT,
+                "%s: LaTeX reads this name, so it may hold only letters, digits, '-', '_' and '.'",
+                path);
+    const int length = snprintf(picture->path, sizeof picture->path, "%.*s%s",
+                                (int)(strlen(path) - (is_latex ? strlen(".tex") : 0)), path,
+                                is_latex ? "-lines.pdf" : "");
+    return (size_t)length < sizeof picture->path ||
+           FAIL(error, ERROR_INPUT, "the figure's name is too long");
 }
 
 bool render_check_path(const char *path, struct error *error)
 {
-    return format_of(path, error) && save_check_other_output(path, error);
+    struct picture picture;
+    return picture_for(path, &picture, error) && save_check_other_output(path, error) &&
+           (!picture.format->is_latex || save_check_other_output(picture.path, error));
 }
 
 static const char *last_line(struct text *text, const char *if_empty)
@@ -65,18 +102,22 @@ static bool draw(const struct text *script, const struct format *format,
 
 bool render_figure(const struct figure *figure, const char *path, struct error *error)
 {
-    const struct format *format = format_of(path, error);
-    if (!format)
+    struct picture picture;
+    if (!picture_for(path, &picture, error))
         return false;
+    const struct format *format = picture.format;
     struct text script = {0};
+    struct text latex = {0};
     struct process_outcome gnuplot = {0};
-    script_write(figure, format->name, NULL, &script);
-    const bool drawn = script.failed
-                           ? FAIL_MEMORY(error)
-                           : draw(&script, format, &gnuplot, error) &&
-                                 file_replace(path, gnuplot.out.bytes, gnuplot.out.length, error);
+    const bool drawn =
+        script_write(figure, format->drawn_as, !format->is_latex, NULL, &script, error) &&
+        draw(&script, format, &gnuplot, error) &&
+        file_replace(picture.path, gnuplot.out.bytes, gnuplot.out.length, error) &&
+        (!format->is_latex || (latex_write(figure, file_base_name(picture.path), &latex, error) &&
+                               file_replace(path, latex.bytes, latex.length, error)));
     text_free(&gnuplot.out);
     text_free(&gnuplot.err);
+    text_free(&latex);
     text_free(&script);
     return drawn;
 }
@@ -84,14 +125,13 @@ bool render_figure(const struct figure *figure, const char *path, struct error *
 bool render_script(const struct figure *figure, const char *path, const char *script_path,
                    struct error *error)
 {
-    const struct format *format = format_of(path, error);
-    if (!format || !save_check_other_output(script_path, error))
+    struct picture picture;
+    if (!picture_for(path, &picture, error) || !save_check_other_output(script_path, error))
         return false;
     struct text script = {0};
-    script_write(figure, format->name, file_base_name(path), &script);
-    const bool written = script.failed
-                             ? FAIL_MEMORY(error)
-                             : file_replace(script_path, script.bytes, script.length, error);
+    const bool written = script_write(figure, picture.format->drawn_as, !picture.format->is_latex,
+                                      file_base_name(picture.path), &script, error) &&
+                         file_replace(script_path, script.bytes, script.length, error);
     text_free(&script);
     return written;
 }

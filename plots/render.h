@@ -1,4 +1,4 @@
-/* Drawing a figure with gnuplot. The path's extension chooses PNG, SVG or PDF. */
+/* Drawing a figure with gnuplot. The path's extension chooses PNG, SVG, PDF or LaTeX. */
 #pragma once
 
 #include "plots/figure.h"

@@ -4,5 +4,5 @@
 #include "plots/figure.h"
 
 /* `format` is png, svg or pdf. Without an `output` path the picture goes to standard output. */
-void script_write(const struct figure *figure, const char *format, const char *output,
-                  struct text *out);
+bool script_write(const struct figure *figure, const char *format, bool has_text,
+                  const char *output, struct text *out, struct error *error);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/units.h"
+#include "results/axis.h"
 
 /* With fewer trials that had events, a point's logarithm is too rough to be linearised. */
 enum { WELL_MEASURED = 10 };
@@ -169,15 +170,14 @@ static struct estimate gain_between(const struct crossing *first, const struct c
 bool required_find(const struct results *results, const struct metric *metric, double target,
                    size_t curve, struct required *required)
 {
-    const size_t per_variant =
-        results_line_count(results, results->noise_axis) / results->variants.count;
+    const size_t baseline = baseline_curve(results, curve);
     struct crossing own;
     struct crossing first;
     if (!find_crossing(results, metric, target, curve, INFINITY, &own) ||
-        !find_crossing(results, metric, target, curve % per_variant, INFINITY, &first))
+        !find_crossing(results, metric, target, baseline, INFINITY, &first))
         return false;
     *required = (struct required){metric, target, curve, own.at, gain_between(&first, &own)};
-    if (curve < per_variant && !isnan(own.at.value))
+    if (curve == baseline && !isnan(own.at.value))
         required->gain = (struct estimate){0, 0, 0};
     return true;
 }

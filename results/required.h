@@ -1,4 +1,4 @@
-/* The SNR at which a curve meets a target, and its gain over the first variant.
+/* The SNR at which a curve meets a target, and its gain over the baseline.
  * docs/statistics.md gives the method. */
 #pragma once
 

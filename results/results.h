@@ -88,6 +88,10 @@ struct results {
     int32_t noise_axis; /* or NO_AXIS */
     int32_t plot_axis;  /* the default figure's horizontal axis, or NO_AXIS */
 
+    /* [variants, then each axis]: the step, from 1, at which the baseline of gains holds it; 0
+     * where it follows the curve. All zeros stand for the first variant. */
+    uint32_t baseline[1 + RESULTS_MOST_AXES];
+
     size_t point_count;
     uint64_t *trials;             /* [point]: the first so many, of the shard, are in the tallies */
     enum stop_reason *stopped_by; /* [point] */
@@ -138,6 +142,12 @@ struct estimate metric_value(const struct metric *metric, size_t point, struct e
  * infinite: positive if the mean is no more than the value, else negative. */
 double results_rate_for(const struct results *results, const struct metric *metric, size_t curve,
                         double value);
+
+/* The SNRs are the probes of a search for the targets. */
+static inline bool results_are_searched(const struct results *results)
+{
+    return results->planned != NULL;
+}
 
 bool results_complete(const struct results *results);
 bool results_any_weighted(const struct results *results);

@@ -7,6 +7,7 @@
 #include "core/memory.h"
 #include "core/text.h"
 #include "core/units.h"
+#include "results/axis.h"
 #include "results/releases.h"
 #include "results/store_layout.h"
 
@@ -221,6 +222,11 @@ static void read_axes(struct reader *reader, struct results *results)
     results->noise_axis =
         results_axis(results, text_attribute(reader, "/", "noise_axis", OPTIONAL));
     results->plot_axis = results_axis(results, text_attribute(reader, "/", "plot_axis", OPTIONAL));
+    const struct item baseline = read_item(reader, "/", "baseline");
+    for (size_t i = 0; baseline.numbers && i < baseline.count && i <= names.count; i++)
+        if (baseline.numbers[i] >= 0 &&
+            baseline.numbers[i] < (double)results_dimension(results, i)->count)
+            results->baseline[i] = (uint32_t)baseline.numbers[i] + 1;
     if (tallies > RESULTS_MOST_TALLIES ||
         (results->noise_axis != NO_AXIS && !results->axes[results->noise_axis].numbers))
         blame(reader, "axis_names");

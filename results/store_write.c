@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/units.h"
+#include "results/axis.h"
 #include "results/own_receivers.h"
 #include "results/store.h"
 #include "results/store_layout.h"
@@ -323,6 +324,10 @@ static void put_header(struct writer *writer, hid_t file)
               sizeof(struct parameter));
     if (results->noise_axis != NO_AXIS)
         put_text(writer, file, "noise_axis", results->axes[results->noise_axis].name);
+    int32_t baseline[1 + RESULTS_MOST_AXES];
+    for (size_t dimension = 0; dimension <= results->axis_count; dimension++)
+        baseline[dimension] = baseline_step(results, dimension);
+    put_attribute(writer, file, "baseline", H5T_NATIVE_INT32, 1 + results->axis_count, baseline);
     if (results->plot_axis != NO_AXIS)
         put_text(writer, file, "plot_axis", results->axes[results->plot_axis].name);
     const struct shape shape = open_point_shape(writer, file);

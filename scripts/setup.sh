@@ -8,11 +8,11 @@ python=python3
 if command -v apt-get >/dev/null; then python=/usr/bin/python3; fi
 
 program_packages=(gcc libc6-dev make cmake pkg-config libgsl-dev libhdf5-dev libyaml-dev
-    libfftw3-dev gnuplot-nox fonts-dejavu-core)
+    libfftw3-dev gnuplot-nox fonts-liberation)
 example_packages=(python3-numpy python3-h5py python3-sklearn)
 # shellcheck disable=SC2034
 test_packages=(libcmocka-dev librandom123-dev libopenmpi-dev openmpi-bin "${example_packages[@]}"
-    python3-pytest python3-xarray python3-netcdf4 python3-jsonschema python3-yaml locales time)
+    python3-pytest python3-xarray python3-netcdf4 python3-jsonschema python3-yaml locales time poppler-utils)
 
 # shellcheck disable=SC2034
 bench_packages=(libsleef-dev libitpp-dev g++ binutils)
@@ -22,7 +22,9 @@ is_usable() {
     case $1 in
     gcc | libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - ;;
     gnuplot-nox) command -v gnuplot ;;
-    fonts-*) ! command -v dpkg-query || fc-list | grep . ;;
+    fonts-*) ! command -v dpkg-query || fc-match Arial | grep -E 'Arial|Arimo|Liberation' ;;
+    poppler-utils) command -v pdftotext ;;
+    texlive-latex-base) command -v pdflatex ;;
     libgsl-dev) pkg-config --exists gsl ;;
     libhdf5-dev) pkg-config --exists hdf5 || command -v h5cc ;;
     libfftw3-dev) pkg-config --exists fftw3f ;;

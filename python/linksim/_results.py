@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from . import _library as lib
 from ._errors import Error, MissingArray
 from ._library import FilePath, Format, c, decode
+from ._scenario import assignments
 from ._study import Handle
 
 if TYPE_CHECKING:
@@ -132,10 +133,15 @@ class Results:
     def csv(self) -> str:
         return self._text(Format.CSV)
 
-    def plot(self, path: FilePath, *, metrics: str | Iterable[str] | None = None) -> None:
-        """Draws a .png, .svg or .pdf, of the scenario's metrics unless some are named."""
+    def plot(self, path: FilePath, *, title: str | None = None, baseline: object = None,
+             **keys: object) -> None:
+        """Draws a .png, .svg, .pdf or .tex. The keywords are the keys below `plot`."""
+        settings = {"title": title, "baseline": baseline,
+                    **{f"plot.{key}": value for key, value in keys.items()}}
+        sets = assignments({key: value for key, value in settings.items() if value is not None},
+                           quoted=True)
         with self._lock:
-            lib.call(c.linksim_plot, self._handle, lib.encode(path), lib.strings(metrics))
+            lib.call(c.linksim_plot, self._handle, lib.encode(path), lib.strings(sets))
 
     def __repr__(self) -> str:
         return self.table().rstrip("\n")

@@ -243,9 +243,11 @@ enum linksim_format {
 const char *linksim_text(struct linksim_results *results, enum linksim_format format,
                          struct linksim_error *error);
 
-/* Draws a .png, .svg or .pdf, of the scenario's metrics unless some are named. */
-bool linksim_plot(const struct linksim_results *results, const char *path,
-                  const char *const *metrics, struct linksim_error *error);
+/* Draws a .png, .svg, .pdf or .tex as the scenario asks. `sets` is NULL, or a list of KEY=VALUE
+ * that ends in NULL and changes the title, the baseline or keys below plot for this figure alone.
+ */
+bool linksim_plot(const struct linksim_results *results, const char *path, const char *const *sets,
+                  struct linksim_error *error);
 
 /* ---- Trials: the very ones that linksim_run simulates ---- */
 

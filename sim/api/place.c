@@ -1,30 +1,8 @@
 /* Finds the point that a variant's name and some AXIS=VALUE stand for. */
 #include <stdio.h>
-#include <strings.h>
 
-#include "core/encoding.h"
+#include "results/axis.h"
 #include "sim/api/handles.h"
-
-static bool find_step(const struct axis *axis, const char *label, size_t *step, struct error *error)
-{
-    double number = 0;
-    const bool numeric = axis->numbers && parse_real(label, &number);
-    for (*step = 0; *step < axis->count; (*step)++)
-        if (numeric ? axis->numbers[*step] == number : strcmp(axis->labels[*step], label) == 0)
-            return true;
-    /* Choices ignore case, but two variants may differ in nothing else. */
-    for (*step = 0; *step < axis->count; (*step)++)
-        if (axis->numbers ? strcasecmp(axis->labels[*step], label) == 0
-                          : same_name(axis->labels[*step], label))
-            return true;
-    struct text labels = {0};
-    for (size_t i = 0; i < axis->count; i++)
-        text_printf(&labels, "%s%s", i ? ", " : "", axis->labels[i]);
-    error_record(error, ERROR_INPUT, "the scenario has no %s '%s'; it has %s", axis->name, label,
-                 text_string(&labels));
-    text_free(&labels);
-    return false;
-}
 
 static bool read_level(const char *place, const char *value, double *level, struct error *error)
 {
@@ -43,7 +21,7 @@ static bool read_place(const struct results *results, const char *place,
         (axis != NO_AXIS || strcmp(name, "snr_db") == 0))
         return read_level(place, place + length + 1, level, error);
     return axis != NO_AXIS
-               ? find_step(&results->axes[axis], place + length + 1, &steps[axis], error)
+               ? axis_find(&results->axes[axis], place + length + 1, "", &steps[axis], error)
                : FAIL(
                      error, ERROR_INPUT,
                      "--at %s: expected an axis of the sweep and one of its values, as in snr_db=0",
@@ -58,7 +36,7 @@ bool api_choose_point(const struct results *results, const char *variant, const 
         if (!read_place(results, *at, steps, level, error))
             return false;
     *curve = *step = 0;
-    if (variant && !find_step(&results->variants, variant, curve, error))
+    if (variant && !axis_find(&results->variants, variant, "", curve, error))
         return false;
     for (size_t axis = 0; axis < results->axis_count; axis++) {
         if ((int32_t)axis == results->noise_axis)

@@ -8,6 +8,7 @@
 #include "results/export.h"
 #include "results/store.h"
 #include "sim/api/handles.h"
+#include "sim/scenario/plot_keys.h"
 
 struct linksim_results *linksim_results_of(struct linksim_study *study)
 {
@@ -110,17 +111,31 @@ const char *linksim_text(struct linksim_results *results, enum linksim_format fo
                : NULL;
 }
 
-bool linksim_plot(const struct linksim_results *results, const char *path,
-                  const char *const *metrics, struct linksim_error *error)
+static bool draw(const struct linksim_results *results, const char *path, const char *const *sets,
+                 struct arena *arena, struct error *error)
+{
+    struct results own = *results->results;
+    struct plot_settings settings;
+    if (!render_check_path(path, error) ||
+        !plot_settings_load(&own, api_list_length(sets), sets, arena, &settings, error))
+        return false;
+    const struct curve_request request = {1,
+                                          &own,
+                                          &results->name,
+                                          settings.metrics.count,
+                                          settings.metrics.names,
+                                          .settings = &settings};
+    const struct figure *figure = curves_figure(&request, arena, error);
+    return figure && render_figure(figure, path, error);
+}
+
+bool linksim_plot(const struct linksim_results *results, const char *path, const char *const *sets,
+                  struct linksim_error *error)
 {
     const locale_t host = api_enter();
-    const struct curve_request request = {1, results->results, &results->name,
-                                          api_list_length(metrics), metrics};
     struct arena arena = {0};
     struct error cause;
-    const struct figure *figure =
-        render_check_path(path, &cause) ? curves_figure(&request, &arena, &cause) : NULL;
-    const bool drawn = figure && render_figure(figure, path, &cause);
+    const bool drawn = draw(results, path, sets, &arena, &cause);
     arena_free(&arena);
     return api_leave(host, drawn, &cause, error);
 }

@@ -28,10 +28,10 @@ static const struct command {
      command_show, 1, 1,
      OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_ERROR_TRIALS) |
          OPTION_BIT(OPTION_REQUIREMENTS)},
-    {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG or PDF",
+    {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG, PDF or LaTeX",
      command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_COLUMN) |
-         OPTION_BIT(OPTION_SCRIPT)},
+         OPTION_BIT(OPTION_SCRIPT) | OPTION_BIT(OPTION_SET)},
     {"trace", "SCENARIO [--trial N] [--json | --plot F | --sigmf NAME]",
      "Show one trial, stage by stage", command_trace, 1, 1,
      SCENARIO_OPTIONS | OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) |

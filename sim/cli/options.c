@@ -13,7 +13,7 @@ static const struct {
     [OPTION_SET] = {"--set", NULL, "KEY=VALUE", "change a dotted key to a YAML value; repeatable"},
     [OPTION_SEED] = {"--seed", NULL, "N", "the same as --set seed=N"},
     [OPTION_THREADS] = {"--threads", NULL, "N", "default: all cores; the counts do not change"},
-    [OPTION_PLOT] = {"--plot", NULL, "FIGURE", "draw a .png, .svg or .pdf"},
+    [OPTION_PLOT] = {"--plot", NULL, "FIGURE", "draw a .png, .svg, .pdf or .tex"},
     [OPTION_FRESH] = {"--fresh", NULL, NULL, "replace the file that is there"},
     [OPTION_SHARD] = {"--shard", NULL, "I/N", "run only part I of N, counted from 0, for merge"},
     [OPTION_CHECKPOINT] = {"--checkpoint", NULL, "SECONDS",

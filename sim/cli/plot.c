@@ -6,6 +6,7 @@
 #include "plots/render.h"
 #include "results/store.h"
 #include "sim/cli/commands.h"
+#include "sim/scenario/plot_keys.h"
 
 /* The file's name for a legend, with its folder only if another file has the same name. */
 static const char *legend_name(const struct string_list *paths, size_t index, struct arena *arena)
@@ -51,6 +52,23 @@ static bool read_choices(struct invocation *call, struct curve_request *request)
     return !call->arena.failed || FAIL_MEMORY(&call->error);
 }
 
+/* The first file's scenario decides how the figure looks, and each chooses its own metrics. */
+static bool read_settings(struct invocation *call, struct results *studies,
+                          struct curve_request *request, struct plot_settings *settings)
+{
+    const struct string_list *sets = &call->options.given[OPTION_SET];
+    for (size_t study = request->study_count; study-- > 0;)
+        if (!plot_settings_load(&studies[study], sets->count, sets->items, &call->arena, settings,
+                                &call->error))
+            return false;
+    request->settings = settings;
+    if (request->metric_count == 0) {
+        request->metric_count = settings->metrics.count;
+        request->metrics = settings->metrics.names;
+    }
+    return true;
+}
+
 static const struct figure *figure_with_notes(struct invocation *call, struct curve_request request)
 {
     struct text notes = {0};
@@ -70,7 +88,7 @@ bool command_plot(struct invocation *call)
     const char *output = option_value(options, OPTION_OUTPUT);
     if (!output)
         return FAIL(&call->error, ERROR_INPUT,
-                    "plot needs -o FIGURE, ending in .png, .svg or .pdf");
+                    "plot needs -o FIGURE, ending in .png, .svg, .pdf or .tex");
     struct results *studies = ARENA_NEW(&call->arena, struct results, paths->count);
     const char **names = ARENA_NEW(&call->arena, const char *, paths->count);
     struct csv *tables = ARENA_NEW(&call->arena, struct csv, paths->count);
@@ -99,7 +117,8 @@ bool command_plot(struct invocation *call)
     if (request.study_count == 0)
         return FAIL(&call->error, ERROR_INPUT,
                     "plot lays points over results, so it needs a FILE.h5 too");
-    if (!read_choices(call, &request))
+    struct plot_settings settings;
+    if (!read_choices(call, &request) || !read_settings(call, studies, &request, &settings))
         return false;
     const struct figure *figure = figure_with_notes(call, request);
     return figure && render_check_path(output, &call->error) &&

@@ -17,7 +17,8 @@ static void note(const struct invocation *call, const char *prefix, const char *
 
 static bool check_figure(struct invocation *call, const char *output, const char *figure)
 {
-    const struct curve_request request = {1, &call->study->study.results, &output};
+    const struct curve_request request = {1, &call->study->study.results, &output,
+                                          .settings = call->study->study.plot};
     const struct file_use uses[] = {{scenario_file(call), "the scenario itself"},
                                     {output, "the results"},
                                     {figure, "the figure"}};

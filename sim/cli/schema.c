@@ -65,6 +65,9 @@ static void add_forms(struct value *forms, const struct key *key)
         value_add_text(form, "type", "array");
         add_table(value_add(form, "items", VALUE_MAP), key->fields);
         break;
+    case KEY_MAPPING:
+        add_types(value_add(forms, NULL, VALUE_MAP), "string", "number");
+        /* fall through */
     case KEY_OPTIONS:
     case KEY_FREE:
         add_types(form, "object", "null");

@@ -1,11 +1,14 @@
 #include "sim/engine/study.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "core/encoding.h"
 #include "core/memory.h"
 #include "core/units.h"
 #include "phy/receiver.h"
+#include "plots/view.h"
+#include "results/axis.h"
 #include "results/own_receivers.h"
 #include "results/store.h"
 #include "sim/engine/links.h"
@@ -327,6 +330,26 @@ static bool prepare_search(struct study *study, const struct checker *checker)
     return results->planned || FAIL_MEMORY(checker->error);
 }
 
+/* The keys that change only how the results are read and drawn. */
+static bool prepare_reading(struct study *study, const struct common_settings *base,
+                            const struct checker *checker)
+{
+    struct arena scratch = {0};
+    struct view view;
+    struct error cause;
+    study->plot = &base->plot;
+    if (!baseline_choose(&study->results, base->baseline, &cause))
+        return REFUSE(checker, "baseline", "%s", cause.message);
+    const bool fits = view_init(&view, &study->results, &base->plot, true, &scratch, &cause);
+    arena_free(&scratch);
+    if (fits)
+        return true;
+    /* A message that starts with a key is placed there. */
+    char path[KEY_LONGEST_PATH];
+    snprintf(path, sizeof path, "%.*s", (int)strcspn(cause.message, " :"), cause.message);
+    return REFUSE(checker, strncmp(path, "plot.", 5) == 0 ? path : "plot", "%s", cause.message);
+}
+
 static void free_arena(void *arena)
 {
     arena_free(arena);
@@ -421,6 +444,8 @@ bool study_load(const struct scenario_source *source, enum study_purpose purpose
         study->curves[curve].implied_floor =
             study->is_waterfall ? waterfall_floor(study, curve) : (double)NAN;
     if (document->searched && !study->is_waterfall && !prepare_search(study, &checker))
+        return false;
+    if (!prepare_reading(study, base, &checker))
         return false;
     if (!keep_source(study, source, arena))
         return FAIL_MEMORY(error);

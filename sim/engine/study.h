@@ -26,6 +26,7 @@ struct study {
     struct curve *curves;
     struct results results;
     bool is_waterfall; /* see sim/engine/waterfall.h */
+    const struct plot_settings *plot;
 
     struct scenario_source source; /* a copy, without levels */
     struct arena *replacement;     /* see study_replace */

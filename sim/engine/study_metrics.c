@@ -213,7 +213,7 @@ static bool load_requirements(struct study *study, const struct checker *checker
     return true;
 }
 
-static bool choose_plot(struct study *study, const struct plot_choice *plot,
+static bool choose_plot(struct study *study, const struct plot_settings *plot,
                         const struct checker *checker)
 {
     struct results *results = &study->results;
@@ -224,16 +224,13 @@ static bool choose_plot(struct study *study, const struct plot_choice *plot,
         results->metrics[m].plotted = is_listed(&plot->metrics, results->metrics[m].name);
 
     results->plot_axis = plot->x ? results_axis(results, plot->x) : results->noise_axis;
-    if (plot->x && results->plot_axis == NO_AXIS)
-        return REFUSE(checker, "plot.x", "plot.x must name an axis of the sweep, not '%.80s'",
-                      plot->x);
     for (int32_t axis = 0; !plot->x && axis < (int32_t)results->axis_count; axis++)
         if (results_line_length(results, results->plot_axis) == 1 && results->axes[axis].count > 1)
             results->plot_axis = axis;
     return check_names(study, checker, "plot.metrics", &plot->metrics);
 }
 
-bool study_lay_out_metrics(struct study *study, const struct plot_choice *plot,
+bool study_lay_out_metrics(struct study *study, const struct plot_settings *plot,
                            const struct checker *checker)
 {
     if (!allocate_results(study, checker))

@@ -25,7 +25,8 @@ static const struct key noise_keys[] = {
 /* These describe the study as a whole. */
 static bool check_variable(const struct value *entry, const char *place, struct error *error)
 {
-    static const char *const fixed[] = {"title", "link", "sweep", "compare", "targets", "plot"};
+    static const char *const fixed[] = {"title",   "link", "sweep",   "compare",
+                                        "targets", "plot", "baseline"};
     for (size_t i = 0; i < COUNT_OF(fixed); i++)
         if (paths_overlap(entry->key, fixed[i]))
             return FAIL_AT(error, entry->key_origin,

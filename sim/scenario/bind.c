@@ -198,9 +198,13 @@ static bool bind_key(const struct binder *binder, const struct key *key, const s
             value_remove(place->resolved, inner.resolved);
         return bound;
     }
-    if ((key->type == KEY_FREE || key->type == KEY_OPTIONS) &&
-        (!value || value->kind == VALUE_NULL))
+    if (key_is_open(key) && (!value || value->kind == VALUE_NULL))
         return true;
+    if (key->type == KEY_MAPPING) {
+        *(const struct value **)field = value_copy(binder->arena, value);
+        value_add_copy(place->resolved, key->name, value);
+        return true;
+    }
     if (key->type == KEY_OPTIONS)
         return bind_options(binder, key, path, value, (void *)field, place->resolved);
     if (!value && !key->fallback) {

@@ -7,16 +7,9 @@
 #include "sim/scenario/key_synonyms.h"
 #include "sim/scenario/numbers.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/plot_keys.h"
 #include "sim/scenario/rounded.h"
 #include "sim/scenario/yaml_load.h"
-
-static const struct key plot_keys[] = {
-    {"metrics", KEY_NAMES, offsetof(struct plot_choice, metrics), .most = 12,
-     .help = "The metrics of the default figure, one panel each."},
-    {"x", KEY_TEXT, offsetof(struct plot_choice, x),
-     .help = "The sweep axis to plot along. The SNR unless that has a single value."},
-    {0},
-};
 
 #define REQUIREMENT(name) #name, .offset = offsetof(struct requirement_settings, name)
 static const struct key requirement_keys[] = {
@@ -47,6 +40,9 @@ const struct key common_keys[] = {
      .help = "Named variants, each a mapping of dotted keys to the values that it changes."},
     {"targets", KEY_FREE,
      .help = "For each metric a rate, or a list of rates, at which to report the required SNR."},
+    {FIELD(baseline), .type = KEY_MAPPING,
+     .help = "What gains are measured against: a variant's name, or a value for some axes, as in "
+             "{modem.rotation_deg: 0}. The first variant unless given."},
     {FIELD(requirements), .type = KEY_RECORDS, .fields = requirement_keys,
      .record_size = sizeof(struct requirement_settings), .most = 16,
      .help = "Limits that the run reports as passed or failed. A variant may change them."},
@@ -71,8 +67,8 @@ static const char *typed_text(const struct scenario_source *source, bool *guesse
     return text_finish(&typed, arena);
 }
 
-/* The --set options as a map from path to value, in their order. A path may repeat. */
-static bool load_sets(const struct scenario_source *source, struct value *sets, struct error *error)
+bool document_load_sets(const struct scenario_source *source, struct value *sets,
+                        struct error *error)
 {
     for (size_t i = 0; i < source->set_count; i++) {
         const char *set = source->sets[i];
@@ -184,7 +180,7 @@ bool document_load(const struct scenario_source *source, const struct vocabulary
     struct value *sets = value_new(arena, VALUE_MAP);
     if (!sets || !document->typed)
         return FAIL_MEMORY(error);
-    if (!load_sets(source, sets, error) || !choose_link(document, links, sets, error))
+    if (!document_load_sets(source, sets, error) || !choose_link(document, links, sets, error))
         return false;
     document->keys =
         key_table_join(common_keys, document->link->keys, sizeof(struct common_settings), arena);

@@ -1,6 +1,7 @@
 /* A scenario file with the command line's changes, before variants and sweeps are applied. */
 #pragma once
 
+#include "plots/settings.h"
 #include "sim/scenario/stop_keys.h"
 
 struct requirement_settings {
@@ -17,10 +18,8 @@ struct common_settings {
     enum sampling sampling;
     struct stop_rule stop;
     struct record_list requirements; /* of struct requirement_settings */
-    struct plot_choice {
-        struct name_list metrics;
-        const char *x;
-    } plot;
+    const struct value *baseline;
+    struct plot_settings plot;
 };
 
 extern const struct key common_keys[];
@@ -59,3 +58,7 @@ struct document {
 /* `links` ends with {0}. */
 bool document_load(const struct scenario_source *source, const struct vocabulary *links,
                    struct arena *arena, struct document *document, struct error *error);
+
+/* Adds the --set options to a map from path to value, in their order. A path may repeat. */
+bool document_load_sets(const struct scenario_source *source, struct value *sets,
+                        struct error *error);

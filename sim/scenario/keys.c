@@ -72,6 +72,7 @@ void key_describe_values(const struct key *key, struct text *out)
 {
     switch (key->type) {
     case KEY_SECTION:
+    case KEY_MAPPING:
     case KEY_OPTIONS:
     case KEY_FREE:
         text_append(out, "a mapping");

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "core/distribution.h"
+#include "core/lists.h"
 #include "core/part.h"
 #include "core/text.h"
 
@@ -29,6 +30,7 @@ enum key_type {
     KEY_REALS,        /* struct number_list: a number or a list */
     KEY_NAMES,        /* struct name_list: a name or a list */
     KEY_OPTIONS,      /* const struct value *: a mapping of any keys to numbers, flags and text */
+    KEY_MAPPING,      /* const struct value *: a name or a mapping, as it was typed */
     KEY_FREE,         /* no field: a mapping whose keys the user chooses */
 };
 
@@ -68,15 +70,11 @@ struct record_list {
     void *records;
 };
 
-struct number_list {
-    size_t count;
-    double *numbers;
-};
-
-struct name_list {
-    size_t count;
-    const char **names;
-};
+/* Whether the user chooses the keys below it. */
+static inline bool key_is_open(const struct key *key)
+{
+    return key->type == KEY_OPTIONS || key->type == KEY_MAPPING || key->type == KEY_FREE;
+}
 
 /* The key at a dotted path such as users.0.power_db, or NULL. A path that goes on below a key that
  * is not a section or a list of records gives that key, with *rest at what follows its dot. */

@@ -65,9 +65,7 @@ static size_t segment_length(const struct walk *walk, const struct value *parent
     const struct key *key = key_find(walk->table, walk->path, &rest);
     if (key && strcmp(key->name, "compare") == 0 && segment == rest)
         return variant_length(parent, segment);
-    return key && (key->type == KEY_FREE || key->type == KEY_OPTIONS) && segment >= rest
-               ? strlen(segment)
-               : strcspn(segment, ".");
+    return key && key_is_open(key) && segment >= rest ? strlen(segment) : strcspn(segment, ".");
 }
 
 /* The missing mapping, or the default of a missing list, that a longer path goes through. */

@@ -92,7 +92,8 @@ def test_a_notebook_gets_the_figure_and_the_table(monkeypatch):
     page = results._repr_html_()
     assert base64.b64decode(re.search('base64,([^"]*)', page)[1]).startswith(b"\x89PNG")
     assert "&lt;b&gt;" in page and "95% interval" in page
-    results.plot("figure.pdf", metrics="ber")
+    results.plot("figure.pdf", metrics="ber", style="ieee")
+    assert b"MediaBox [ 0 0 252 " in Path("figure.pdf").read_bytes()
     assert Path("figure.pdf").read_bytes().startswith(b"%PDF")
     monkeypatch.setenv("PATH", "")
     assert re.search("There is no figure: .*gnuplot.*95% interval", results._repr_html_(), re.S)

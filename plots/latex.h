@@ -1,0 +1,8 @@
+/* A figure's text as a LaTeX picture, laid over a PDF of its lines. */
+#pragma once
+
+#include "plots/figure.h"
+
+/* `graphic` is the PDF's name, which must hold nothing that LaTeX could interpret. */
+bool latex_write(const struct figure *figure, const char *graphic, struct text *out,
+                 struct error *error);

@@ -13,6 +13,9 @@ void export_error_trials(const struct results *results, struct text *out);
 /* One row for each requirement, with its verdict. */
 void export_requirements_csv(const struct results *results, struct text *out);
 
+/* One row for each curve, metric and target: the required SNR, the gain, and the derived values. */
+void export_crossings_csv(const struct results *results, struct text *out);
+
 /* One row for each variant, point and metric. */
 void export_csv(const struct results *results, struct text *out);
 

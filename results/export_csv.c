@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "results/export.h"
+#include "results/required.h"
 #include "results/requirement.h"
 
 /* RFC 4180 quoting. An apostrophe keeps a spreadsheet from taking text for a formula. */
@@ -36,7 +37,7 @@ static void append_headings(const struct results *results, int32_t skipped, cons
     for (size_t axis = 0; axis < results->axis_count; axis++)
         if ((int32_t)axis != skipped)
             append_cell(out, results->axes[axis].name);
-    text_printf(out, "%s\n", rest);
+    text_append(out, rest);
 }
 
 static void append_place(const struct results *results, size_t point, int32_t skipped,
@@ -73,7 +74,7 @@ static void append_row(const struct results *results, size_t point, const struct
 void export_csv(const struct results *results, struct text *out)
 {
     append_headings(results, NO_AXIS,
-                    "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by", out);
+                    "metric,value,ci_low,ci_high,events,opportunities,trials,stopped_by\n", out);
     for (size_t point = 0; point < results->point_count; point++)
         for (size_t m = 0; m < results->metric_count && !export_leaves_out(results, point); m++)
             append_row(results, point, &results->metrics[m], out);
@@ -84,7 +85,7 @@ void export_requirements_csv(const struct results *results, struct text *out)
     const int32_t noise = results->noise_axis;
     append_headings(
         results, noise,
-        "metric,limit,snr_db,required_snr_db,margin_db,ci_low,ci_high,worst_rate,verdict", out);
+        "metric,limit,snr_db,required_snr_db,margin_db,ci_low,ci_high,worst_rate,verdict\n", out);
     for (size_t i = 0; i < results->requirement_count; i++) {
         const struct requirement *requirement = &results->requirements[i];
         struct finding finding;
@@ -99,4 +100,38 @@ void export_requirements_csv(const struct results *results, struct text *out)
             append_number(out, numbers[n]);
         text_append(out, finding.passed ? "pass\n" : "FAIL\n");
     }
+}
+
+/* In place of the last cell's comma. */
+static void end_row(struct text *out)
+{
+    if (!out->failed)
+        out->bytes[out->length - 1] = '\n';
+}
+
+void export_crossings_csv(const struct results *results, struct text *out)
+{
+    const int32_t noise = results->noise_axis;
+    append_headings(results, noise, "metric,target,", out);
+    for (size_t figure = 0; figure < REQUIRED_FIGURES; figure++)
+        append_cell(out, required_figure_name(results, figure));
+    for (size_t i = 0; i < results->derived_count; i++)
+        append_cell(out, results->derived[i].name);
+    end_row(out);
+    struct arena arena = {0};
+    size_t count = 0;
+    const struct required *list = required_list(results, &arena, &count);
+    out->failed |= !list;
+    for (size_t row = 0; list && row < count; row++) {
+        const struct required *required = &list[row];
+        append_place(results, results_line_point(results, noise, required->curve, 0), noise, out);
+        append_cell(out, required->metric->name);
+        append_number(out, required->target);
+        for (size_t figure = 0; figure < REQUIRED_FIGURES; figure++)
+            append_number(out, required_figure(required, figure));
+        for (size_t i = 0; i < results->derived_count; i++)
+            append_number(out, results->derived[i].values[required->curve]);
+        end_row(out);
+    }
+    arena_free(&arena);
 }

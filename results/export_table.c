@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/table.h"
+#include "results/axis.h"
 #include "results/export.h"
 #include "results/own_receivers.h"
 #include "results/required.h"
@@ -109,6 +110,34 @@ static void add_decibels(struct table *table, struct estimate db, const char *if
     table_cell(table, "%s .. %s", ends[0], ends[1]);
 }
 
+static bool has_default_baseline(const struct results *results)
+{
+    bool is_default = baseline_step(results, 0) == 0;
+    for (size_t axis = 0; axis < results->axis_count; axis++)
+        is_default &= baseline_step(results, 1 + axis) < 0;
+    return is_default;
+}
+
+static void append_baseline(const struct results *results, struct text *out)
+{
+    if (has_default_baseline(results)) {
+        text_append(out, "the first variant");
+        return;
+    }
+    const char *joint = "";
+    for (size_t dimension = 0; dimension <= results->axis_count; dimension++) {
+        const struct axis *axis = results_dimension(results, dimension);
+        const int32_t step = baseline_step(results, dimension);
+        if (step < 0)
+            continue;
+        text_append(out, joint);
+        text_append_printable(out, axis->name);
+        text_append(out, " ");
+        text_append_printable(out, axis->labels[step]);
+        joint = " with ";
+    }
+}
+
 static void append_required(const struct results *results, struct text *out)
 {
     struct arena arena = {0};
@@ -117,7 +146,7 @@ static void append_required(const struct results *results, struct text *out)
     out->failed |= !list;
     if (list && count > 0) {
         const int32_t noise = results->noise_axis;
-        const bool compared = results->variants.count > 1;
+        const bool compared = results->variants.count > 1 || !has_default_baseline(results);
         const char *const headings[] = {"metric",
                                         "target",
                                         results->axes[noise].name,
@@ -134,8 +163,11 @@ static void append_required(const struct results *results, struct text *out)
             if (compared)
                 add_decibels(&table, list[i].gain, "-");
         }
-        text_printf(out, "\nRequired %s%s\n", results->axes[noise].name,
-                    compared ? ", and the gain over the first variant" : "");
+        text_printf(out, "\nRequired %s%s", results->axes[noise].name,
+                    compared ? ", and the gain over " : "");
+        if (compared)
+            append_baseline(results, out);
+        text_append(out, "\n");
         table_finish(&table, "  ", out);
     }
     arena_free(&arena);

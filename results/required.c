@@ -182,6 +182,18 @@ bool required_find(const struct results *results, const struct metric *metric, d
     return true;
 }
 
+bool required_gain(const struct results *results, const struct metric *metric, double target,
+                   size_t curve, size_t other, struct estimate *gain)
+{
+    struct crossing ours;
+    struct crossing theirs;
+    if (!find_crossing(results, metric, target, curve, INFINITY, &ours) ||
+        !find_crossing(results, metric, target, other, INFINITY, &theirs))
+        return false;
+    *gain = gain_between(&theirs, &ours);
+    return true;
+}
+
 bool required_below(const struct results *results, const struct metric *metric, double target,
                     size_t curve, double end_db, struct estimate *snr)
 {
@@ -202,13 +214,40 @@ bool required_bend(const struct results *results, const struct metric *metric, d
     return true;
 }
 
+const char *required_figure_name(const struct results *results, size_t figure)
+{
+    const char *noise =
+        results->noise_axis == NO_AXIS ? "snr_db" : results->axes[results->noise_axis].name;
+    const char *const names[REQUIRED_FIGURES] = {noise,     "ci_low",      "ci_high",
+                                                 "gain_db", "gain_ci_low", "gain_ci_high"};
+    return names[figure];
+}
+
+double required_figure(const struct required *required, size_t figure)
+{
+    const double figures[REQUIRED_FIGURES] = {required->snr.value, required->snr.low,
+                                              required->snr.high,  required->gain.value,
+                                              required->gain.low,  required->gain.high};
+    return figures[figure];
+}
+
+static size_t curves_with_noise(const struct results *results)
+{
+    return results->noise_axis == NO_AXIS ? 0 : results_line_count(results, results->noise_axis);
+}
+
+size_t required_count(const struct results *results)
+{
+    size_t count = 0;
+    for (size_t m = 0; m < results->metric_count; m++)
+        count += results->metrics[m].target_count * curves_with_noise(results);
+    return count;
+}
+
 struct required *required_list(const struct results *results, struct arena *arena, size_t *count)
 {
-    const size_t curves =
-        results->noise_axis == NO_AXIS ? 0 : results_line_count(results, results->noise_axis);
-    *count = 0;
-    for (size_t m = 0; m < results->metric_count; m++)
-        *count += results->metrics[m].target_count * curves;
+    const size_t curves = curves_with_noise(results);
+    *count = required_count(results);
     struct required *list = ARENA_NEW(arena, struct required, *count);
     struct required *next = list;
     for (size_t m = 0; list && m < results->metric_count; m++) {

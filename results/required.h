@@ -16,6 +16,10 @@ struct required {
 bool required_find(const struct results *results, const struct metric *metric, double target,
                    size_t curve, struct required *required);
 
+/* How much less SNR a curve needs than another, with the paired interval. */
+bool required_gain(const struct results *results, const struct metric *metric, double target,
+                   size_t curve, size_t other, struct estimate *gain);
+
 /* The SNR alone, from the points below `end_db`. */
 bool required_below(const struct results *results, const struct metric *metric, double target,
                     size_t curve, double end_db, struct estimate *snr);
@@ -24,5 +28,13 @@ bool required_below(const struct results *results, const struct metric *metric, 
 bool required_bend(const struct results *results, const struct metric *metric, double target,
                    size_t curve, double *bend_db);
 
-/* For every metric's targets on every curve. NULL if memory ran out. */
+/* The SNR and the gain, each with the ends of its interval, as the file and the CSV have them. */
+enum { REQUIRED_FIGURES = 6 };
+const char *required_figure_name(const struct results *results, size_t figure);
+double required_figure(const struct required *required, size_t figure);
+
+/* One for each of every metric's targets on every curve. */
+size_t required_count(const struct results *results);
+
+/* All of those. NULL if memory ran out. */
 struct required *required_list(const struct results *results, struct arena *arena, size_t *count);

@@ -11,6 +11,7 @@
 #include "results/shard.h"
 
 enum { RESULTS_MOST_AXES = 8, RESULTS_MOST_TALLIES = 100000, NO_AXIS = -1 };
+enum { RESULTS_MOST_DERIVED = 1024 };
 
 /* The numbers stay inside the program; files hold the names. */
 enum stop_reason {
@@ -106,6 +107,10 @@ struct results {
     size_t metric_count, parameter_count;
     struct metric *metrics;
     struct parameter *parameters;
+
+    /* What the link derives from its settings, such as a code rate. Their values are [curve]. */
+    size_t derived_count;
+    struct parameter *derived;
 
     size_t requirement_count;
     struct requirement *requirements;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/file.h"
+#include "results/required.h"
 #include "results/seal.h"
 #include "results/store_layout.h"
 
@@ -23,6 +24,20 @@ static double scale_bytes(const struct axis *axis)
     return bytes;
 }
 
+/* Each has a group below /required. */
+static size_t metrics_with_targets(const struct results *results)
+{
+    size_t count = 0;
+    for (size_t m = 0; m < results->metric_count; m++)
+        count += results->metrics[m].target_count > 0;
+    return count;
+}
+
+static double required_bytes(const struct results *results)
+{
+    return (double)required_count(results) * REQUIRED_FIGURES * sizeof(double);
+}
+
 /* A little more than the size of the file. */
 static double image_bytes(const struct results *results)
 {
@@ -38,7 +53,10 @@ static double image_bytes(const struct results *results)
         (double)results->point_count * (metrics * tally + 8 * (parameters + 4) + REASON_BYTES) +
         (double)results->requirement_count * REQUIREMENT_BYTES + text_bytes(results->scenario) +
         text_bytes(results->scenario_resolved);
-    for (size_t curve = 0; curve < results_line_count(results, results->noise_axis); curve++)
+    const size_t curves = results_line_count(results, results->noise_axis);
+    bytes += (double)(metrics_with_targets(results) + 1) * group + required_bytes(results) +
+             (double)results->derived_count * (2048 + 8 * (double)curves);
+    for (size_t curve = 0; curve < curves; curve++)
         bytes += 8 + text_bytes(results->settings[curve]);
     return bytes;
 }
@@ -46,8 +64,11 @@ static double image_bytes(const struct results *results)
 /* HDF5's cache and buffers, and the columns that are derived for it. */
 static double working_bytes(const struct results *results)
 {
-    const double cache = 6e6 + store_cache_bytes(results->metric_count);
-    return cache + (double)results->point_count * 8 * (TALLY_GROUPS + TALLY_NAMED + 12);
+    const double cache =
+        6e6 + store_cache_bytes(results->metric_count + metrics_with_targets(results) / 2 +
+                                results->derived_count / 16);
+    return cache + required_bytes(results) +
+           (double)results->point_count * 8 * (TALLY_GROUPS + TALLY_NAMED + 12);
 }
 
 double store_build_bytes(const struct results *results)

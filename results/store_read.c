@@ -360,6 +360,21 @@ static void read_releases(struct reader *reader, struct results *results)
     releases_add(&results->releases, results->program_version, reader->arena);
 }
 
+/* Files of release 0.2.0 have none, and nothing is lost with one that is missing. */
+static void read_derived(struct reader *reader, struct results *results)
+{
+    const struct item names = read_item(reader, "/", "derived_names");
+    const size_t count = names.texts ? MIN(names.count, RESULTS_MOST_DERIVED) : 0;
+    results->derived = ARENA_NEW(reader->arena, struct parameter, count);
+    for (size_t i = 0; results->derived && i < count; i++) {
+        const char *path = arena_printf(reader->arena, "/derived/%s", names.texts[i]);
+        const struct item item = read_item(reader, path, NULL);
+        if (item.numbers && item.count == results_line_count(results, results->noise_axis))
+            results->derived[results->derived_count++] =
+                (struct parameter){names.texts[i], item.numbers};
+    }
+}
+
 static bool check_room(const struct results *results, const char *path, struct error *error)
 {
     size_t points = results->variants.count;
@@ -404,6 +419,7 @@ static bool read_results(struct reader *reader, const char *path, struct results
         read_metric(reader, results->point_count, &results->metrics[i]);
     }
     read_requirements(reader, results);
+    read_derived(reader, results);
     for (size_t i = 0; parameters.texts && i < results->parameter_count; i++) {
         results->parameters[i].name = parameters.texts[i];
         copy_numbers(reader, arena_printf(reader->arena, "/parameters/%s", parameters.texts[i]),

@@ -1,4 +1,3 @@
-#include <hdf5_hl.h>
 #include <math.h>
 #include <string.h>
 
@@ -6,115 +5,7 @@
 #include "results/axis.h"
 #include "results/own_receivers.h"
 #include "results/store.h"
-#include "results/store_layout.h"
-
-enum { MOST_RANK = RESULTS_MOST_AXES + 2 };
-
-/* HDF5 calls fail harmlessly on a failed handle, so one sticky flag is checked at the end. */
-struct writer {
-    const struct results *results;
-    hid_t text_type;
-    struct arena arena;
-    bool failed;
-};
-
-/* Dimensions with their open scales. */
-struct shape {
-    int rank;
-    hsize_t sizes[MOST_RANK];
-    hid_t scales[MOST_RANK];
-};
-
-static void note(struct writer *writer, int64_t status)
-{
-    writer->failed |= status < 0;
-}
-
-static void put_attribute(struct writer *writer, hid_t owner, const char *name, hid_t type,
-                          hsize_t count, const void *values)
-{
-    note(writer, store_put_attribute(owner, name, type, count, values));
-}
-
-static void put_text(struct writer *writer, hid_t owner, const char *name, const char *text)
-{
-    put_attribute(writer, owner, name, writer->text_type, 0, (const void *)&text);
-}
-
-static void put_integer(struct writer *writer, hid_t owner, const char *name, int64_t integer)
-{
-    put_attribute(writer, owner, name, H5T_NATIVE_INT64, 0, &integer);
-}
-
-/* The caller closes it. */
-static hid_t create_dataset(struct writer *writer, hid_t group, const char *name, hid_t type,
-                            const struct shape *shape, const void *values)
-{
-    const hid_t space = H5Screate_simple(shape->rank, shape->sizes, NULL);
-    const hid_t dataset =
-        H5Dcreate2(group, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-    note(writer, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-    H5Sclose(space);
-    return dataset;
-}
-
-static void put_dataset(struct writer *writer, hid_t group, const char *name, hid_t type,
-                        const struct shape *shape, const void *values)
-{
-    const hid_t dataset = create_dataset(writer, group, name, type, shape, values);
-    for (int dimension = 0; dimension < shape->rank; dimension++)
-        note(writer, H5DSattach_scale(dataset, shape->scales[dimension], (unsigned)dimension));
-    H5Dclose(dataset);
-}
-
-static void add_dimension(struct writer *writer, hid_t group, const struct axis *axis,
-                          struct shape *shape)
-{
-    const struct shape line = {.rank = 1, .sizes = {axis->count}};
-    const hid_t scale =
-        axis->numbers
-            ? create_dataset(writer, group, axis->name, H5T_NATIVE_DOUBLE, &line, axis->numbers)
-            : create_dataset(writer, group, axis->name, writer->text_type, &line, axis->labels);
-    note(writer, H5DSset_scale(scale, axis->name));
-    if (writer->results->noise_axis != NO_AXIS &&
-        axis == &writer->results->axes[writer->results->noise_axis]) {
-        put_text(writer, scale, "units", "dB");
-        put_text(writer, scale, "definition", writer->results->snr_definition);
-    }
-    shape->sizes[shape->rank] = axis->count;
-    shape->scales[shape->rank++] = scale;
-}
-
-/* A dimension that merely counts from 0. */
-static void add_index(struct writer *writer, hid_t group, const char *name, size_t count,
-                      struct shape *shape)
-{
-    const struct axis axis = {name, count, NULL, ARENA_NEW(&writer->arena, double, count)};
-    for (size_t i = 0; axis.numbers && i < count; i++)
-        axis.numbers[i] = (double)i;
-    add_dimension(writer, group, &axis, shape);
-}
-
-/* Every group has its own scales: xarray takes coordinates only from the group that it opens. */
-static struct shape open_point_shape(struct writer *writer, hid_t group)
-{
-    struct shape shape = {0};
-    add_dimension(writer, group, &writer->results->variants, &shape);
-    for (size_t axis = 0; axis < writer->results->axis_count; axis++)
-        add_dimension(writer, group, &writer->results->axes[axis], &shape);
-    return shape;
-}
-
-static void close_shape(const struct shape *shape)
-{
-    for (int dimension = 0; dimension < shape->rank; dimension++)
-        H5Dclose(shape->scales[dimension]);
-}
-
-static hid_t create_group(hid_t parent, const char *name)
-{
-    return H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-}
+#include "results/store_writer.h"
 
 /* Room for the per-point columns that are derived while writing. */
 struct columns {
@@ -322,6 +213,8 @@ static void put_header(struct writer *writer, hid_t file)
               sizeof(struct metric));
     put_names(writer, file, "parameter_names", results->parameters, results->parameter_count,
               sizeof(struct parameter));
+    put_names(writer, file, "derived_names", results->derived, results->derived_count,
+              sizeof(struct parameter));
     if (results->noise_axis != NO_AXIS)
         put_text(writer, file, "noise_axis", results->axes[results->noise_axis].name);
     int32_t baseline[1 + RESULTS_MOST_AXES];
@@ -364,6 +257,7 @@ static void put_results(struct writer *writer, hid_t file)
         put_parameters(writer, file);
     if (results->requirement_count)
         put_requirements(writer, file);
+    store_put_answers(writer, file);
     put_state(writer, file, &columns);
 }
 
@@ -374,7 +268,7 @@ bool store_reserves(const char *name)
         "metrics",     "parameters",   "requirements", "state",         "variant",  "value",
         "ci_low",      "ci_high",      "events",       "opportunities", "trials",   "stopped_by",
         "theory",      "error_trials", "occurrence",   "curve",         "settings", "trial_group",
-        "burst_limit", "offset",       "scale"};
+        "burst_limit", "offset",       "scale",        "required",      "derived",  "target"};
     bool reserved = false;
     for (size_t i = 0; i < COUNT_OF(names); i++)
         reserved |= strcmp(name, names[i]) == 0;

@@ -62,6 +62,11 @@ class Results:
         return list(self.data["required"])
 
     @property
+    def optimum(self) -> Rows:
+        """Along each numeric axis, the value that needs the least SNR."""
+        return list(self.data["optimum"])
+
+    @property
     def requirements(self) -> Rows:
         """The verdict on each requirement."""
         return list(self.data["requirements"])

@@ -93,7 +93,8 @@ static bool write_text(struct linksim_results *results, enum linksim_format form
         [LINKSIM_JSON] = export_json,
         [LINKSIM_REQUIREMENTS] = export_requirements_csv,
         [LINKSIM_ERROR_TRIALS] = export_error_trials,
-        [LINKSIM_DOUBTS] = export_doubts};
+        [LINKSIM_DOUBTS] = export_doubts,
+        [LINKSIM_CROSSINGS] = export_crossings_csv};
     if ((size_t)format >= COUNT_OF(writers))
         return FAIL(error, ERROR_INPUT, "there is no format %d", (int)format);
     text_free(&results->text);

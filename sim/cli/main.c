@@ -27,7 +27,7 @@ static const struct command {
     {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
      command_show, 1, 1,
      OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_ERROR_TRIALS) |
-         OPTION_BIT(OPTION_REQUIREMENTS)},
+         OPTION_BIT(OPTION_REQUIREMENTS) | OPTION_BIT(OPTION_CROSSINGS)},
     {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG, PDF or LaTeX",
      command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_COLUMN) |

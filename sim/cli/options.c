@@ -37,6 +37,7 @@ static const struct {
     [OPTION_ERROR_TRIALS] = {"--error-trials", NULL, NULL, "name the first trials with an error"},
     [OPTION_REQUIREMENTS] = {"--requirements", NULL, NULL,
                              "print the requirements' verdicts as CSV"},
+    [OPTION_CROSSINGS] = {"--crossings", NULL, NULL, "print the required SNRs and gains as CSV"},
     [OPTION_MARKDOWN] = {"--markdown", NULL, NULL, "print Markdown"},
     [OPTION_JSON_SCHEMA] = {"--json-schema", NULL, NULL,
                             "print a JSON Schema, for an editor's completion"},

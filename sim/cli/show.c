@@ -1,6 +1,7 @@
 /* The `show` command, and what others print of results too. */
 #include "results/export.h"
 #include "results/releases.h"
+#include "results/required.h"
 #include "results/requirement.h"
 #include "sim/cli/commands.h"
 
@@ -40,6 +41,9 @@ bool command_show(struct invocation *call)
     const struct options *options = &call->options;
     if (!options_exclusive(options, OPTION_CSV, OPTION_JSON, &call->error) ||
         !options_exclusive(options, OPTION_REQUIREMENTS, OPTION_JSON, &call->error) ||
+        !options_exclusive(options, OPTION_CROSSINGS, OPTION_JSON, &call->error) ||
+        !options_exclusive(options, OPTION_CROSSINGS, OPTION_REQUIREMENTS, &call->error) ||
+        !options_exclusive(options, OPTION_CROSSINGS, OPTION_ERROR_TRIALS, &call->error) ||
         !options_exclusive(options, OPTION_ERROR_TRIALS, OPTION_CSV, &call->error))
         return false;
     struct linksim_error error;
@@ -49,10 +53,15 @@ bool command_show(struct invocation *call)
     print_releases(options->operands.items[0], results->results->releases);
     const enum linksim_format format =
         option_value(options, OPTION_REQUIREMENTS)   ? LINKSIM_REQUIREMENTS
+        : option_value(options, OPTION_CROSSINGS)    ? LINKSIM_CROSSINGS
         : option_value(options, OPTION_CSV)          ? LINKSIM_CSV
         : option_value(options, OPTION_JSON)         ? LINKSIM_JSON
         : option_value(options, OPTION_ERROR_TRIALS) ? LINKSIM_ERROR_TRIALS
                                                      : LINKSIM_TABLE;
+    if (format == LINKSIM_CROSSINGS && required_count(results->results) == 0)
+        print_message("note: ",
+                      "there are no crossings, since these results have no targets on a noise "
+                      "axis; add some to the scenario and run it again, which keeps its trials");
     const bool printed = print_results(call, results, format);
     linksim_close(results);
     return printed;

@@ -181,10 +181,8 @@ static enum stop_reason step_curve(struct search *search, const size_t *order)
     const struct curve *curve = &search->study->curves[search->curve];
     bool found = true;
     search->out_of_trials = false;
-    for (size_t m = 0; m < curve->facts.metric_count; m++) {
-        const struct metric *metric = curve->metrics[m];
-        if (!metric)
-            continue;
+    for (size_t m = 0; m < curve->measured_count; m++) {
+        const struct metric *metric = curve->measured[m];
         gather(search, metric, order);
         if (search->count == 0)
             wish_for(search, 0, 0, 1);

@@ -79,6 +79,11 @@ static double highest_on_noise_axis(const struct results *results)
     return highest;
 }
 
+static bool is_per_bit(const struct results *results)
+{
+    return results_axis(results, "ebn0_db") != NO_AXIS;
+}
+
 static bool set_snr(const struct builder *builder, const struct checker *checker,
                     struct curve *curve)
 {
@@ -94,7 +99,7 @@ static bool set_snr(const struct builder *builder, const struct checker *checker
                       "sweep.snr_db is required: a value, a list or {from: A, to: B, step: C}");
     }
     const struct axis *axis = &results->axes[results->noise_axis];
-    const bool per_bit = strcmp(axis->name, "ebn0_db") == 0;
+    const bool per_bit = is_per_bit(results);
     if (per_bit && curve->facts.payload_bits_per_symbol == 0)
         return REFUSE(checker, "sweep.ebn0_db", "link %s sweeps snr_db, not ebn0_db",
                       builder->link->name);
@@ -104,8 +109,8 @@ static bool set_snr(const struct builder *builder, const struct checker *checker
     return true;
 }
 
-static bool bind_curve(const struct builder *builder, size_t index, struct value *defaults,
-                       struct text *changes)
+static bool bind_curve(const struct builder *builder, size_t index, double highest_snr_db,
+                       struct value *defaults, struct text *changes)
 {
     struct arena *scratch = defaults->arena;
     struct study *study = builder->study;
@@ -132,7 +137,7 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
         return FAIL_MEMORY(builder->error);
     const struct checker checker = {tree,
                                     text_string(changes),
-                                    highest_on_noise_axis(&study->results),
+                                    highest_snr_db,
                                     builder->purpose == STUDY_TO_RUN,
                                     &study->warnings,
                                     builder->arena,
@@ -155,13 +160,13 @@ static bool bind_curve(const struct builder *builder, size_t index, struct value
                    document->link->name));
 }
 
-static bool build_curve(const struct builder *builder, size_t index)
+static bool build_curve(const struct builder *builder, size_t index, double highest_snr_db)
 {
     struct arena scratch = {0};
     struct text changes = {0};
     struct value *defaults = value_new(&scratch, VALUE_MAP);
     const bool bound = (defaults || FAIL_MEMORY(builder->error)) &&
-                       bind_curve(builder, index, defaults, &changes) &&
+                       bind_curve(builder, index, highest_snr_db, defaults, &changes) &&
                        (!scratch.failed || FAIL_MEMORY(builder->error));
     if (bound)
         builder->identities[index] =
@@ -260,22 +265,41 @@ static bool check_size(const struct builder *builder, size_t curve_bytes)
            FAIL_AT(builder->error, origin, "%s", cause.message);
 }
 
+/* Builds a curve without warnings, and keeps only the numbers among its facts. */
+static bool try_curve(const struct builder *builder, size_t curve, struct error *error)
+{
+    struct arena arena = {0};
+    struct study study = *builder->study;
+    struct builder other = *builder;
+    study.warnings = NULL;
+    other.study = &study;
+    other.arena = &arena;
+    other.error = error;
+    const bool built = build_curve(&other, curve, highest_on_noise_axis(&study.results));
+    arena_free(&arena);
+    return built;
+}
+
+/* A link needs it for its warnings, and only the link can tell the SNR that an Eb/N0 stands for. */
+static double highest_snr_of(const struct builder *builder, size_t curve)
+{
+    const struct study *study = builder->study;
+    const double highest = highest_on_noise_axis(&study->results);
+    struct error ignored;
+    return is_per_bit(&study->results) && try_curve(builder, curve, &ignored)
+               ? highest + power_to_db(study->curves[curve].facts.payload_bits_per_symbol)
+               : highest;
+}
+
 /* After the first curve has failed: whether the fault is the scenario's, and not that curve's. */
 static bool all_fail_alike(const struct builder *builder)
 {
     enum { MOST_TRIED = 256 };
     bool alike = builder->study->curve_count <= MOST_TRIED;
     for (size_t curve = 1; alike && curve < builder->study->curve_count; curve++) {
-        struct arena arena = {0};
         struct error error;
-        struct study study = *builder->study;
-        struct builder other = *builder;
-        study.warnings = NULL;
-        other.study = &study;
-        other.arena = &arena;
-        other.error = &error;
-        alike = !build_curve(&other, curve) && strcmp(error.message, builder->error->message) == 0;
-        arena_free(&arena);
+        alike = !try_curve(builder, curve, &error) &&
+                strcmp(error.message, builder->error->message) == 0;
     }
     return alike;
 }
@@ -286,7 +310,7 @@ static bool build_curves(struct builder *builder)
     if (!dimensions_load(&builder->document, builder->arena, &builder->dimensions, &study->results,
                          builder->error))
         return false;
-    if (study->link->snr_definition)
+    if (study->link->snr_definition && !is_per_bit(&study->results))
         study->results.snr_definition = study->link->snr_definition;
     study->curve_count = results_line_count(&study->results, study->results.noise_axis);
     study->curves = ARENA_NEW(builder->arena, struct curve, study->curve_count);
@@ -296,7 +320,7 @@ static bool build_curves(struct builder *builder)
     struct warning **unseen = &study->warnings;
     for (size_t curve = 0; curve < study->curve_count; curve++) {
         const size_t bytes_before = builder->arena->bytes;
-        if (!build_curve(builder, curve)) {
+        if (!build_curve(builder, curve, highest_snr_of(builder, curve))) {
             if (curve > 0 || !all_fail_alike(builder))
                 study_blame_curve(study, curve, builder->error);
             return false;

@@ -13,6 +13,8 @@ struct curve {
     const struct receiver *own_receiver; /* NULL unless it has one of the source's */
     const double *snr_db;                /* [step along the noise axis] */
     struct metric **metrics; /* [the link's metric]: its place in the results, or NULL */
+    size_t measured_count;
+    const struct metric **measured; /* those, and then the throughputs that share their tallies */
     size_t watched_count;
     const struct metric **watched; /* by the stop rule */
     double implied_floor;          /* stands in for stop.floor under a waterfall */

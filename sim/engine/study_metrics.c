@@ -4,6 +4,7 @@
 
 #include "core/hints.h"
 #include "sim/engine/study_blame.h"
+#include "sim/engine/study_derived.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/yaml_load.h"
 
@@ -32,6 +33,14 @@ static size_t name_set_add(struct name_set *set, const char *name, struct arena 
     return index;
 }
 
+static bool check_tallies(const struct results *results, size_t metrics,
+                          const struct checker *checker)
+{
+    return metrics * results->point_count <= RESULTS_MOST_TALLIES ||
+           REFUSE(checker, "sweep", "%zu points times %zu metrics exceed the limit of %d",
+                  results->point_count, metrics, RESULTS_MOST_TALLIES);
+}
+
 static bool allocate_results(struct study *study, const struct checker *checker)
 {
     struct results *results = &study->results;
@@ -44,13 +53,12 @@ static bool allocate_results(struct study *study, const struct checker *checker)
                 name_set_add(&metrics, facts->metrics[m].name, checker->arena);
         for (size_t p = 0; p < facts->parameter_count; p++)
             name_set_add(&parameters, facts->parameters[p], checker->arena);
-        if (metrics.count * results->point_count > RESULTS_MOST_TALLIES)
-            return REFUSE(checker, "sweep", "%zu points times %zu metrics exceed the limit of %d",
-                          results->point_count, metrics.count, RESULTS_MOST_TALLIES);
+        if (!check_tallies(results, metrics.count, checker))
+            return false;
     }
     results->metric_count = metrics.count;
     results->parameter_count = parameters.count;
-    if (!results_allocate(results, checker->arena))
+    if (!results_allocate(results, checker->arena) || !study_derive(study, checker->arena))
         return FAIL_MEMORY(checker->error);
     for (size_t m = 0; m < metrics.count; m++)
         results->metrics[m].name = metrics.names[m];
@@ -109,15 +117,40 @@ static bool check_names(const struct study *study, const struct checker *checker
     return true;
 }
 
+/* By its own name, or by that of a throughput that shares its tallies. */
+static bool is_watched(const struct results *results, const struct name_list *list,
+                       const struct metric *metric)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const struct metric *named = results_metric(results, list->names[i]);
+        if (named && named->tallies == metric->tallies)
+            return true;
+    }
+    return false;
+}
+
 /* A curve that measures none of the metrics that the stop rule names watches all of its rates. */
-static void choose_watched(struct curve *curve)
+static void choose_watched(const struct results *results, struct curve *curve)
 {
     for (int pass = 0; pass < 2 && curve->watched_count == 0; pass++)
         for (size_t m = 0; m < curve->facts.metric_count; m++)
             if (curve->metrics[m] &&
                 (pass == 1 ? !curve->metrics[m]->mean && !curve->facts.metrics[m].too_rare
-                           : is_listed(&curve->common->stop.metrics, curve->metrics[m]->name)))
+                           : is_watched(results, &curve->common->stop.metrics, curve->metrics[m])))
                 curve->watched[curve->watched_count++] = curve->metrics[m];
+}
+
+static void list_measured(const struct results *results, struct curve *curve)
+{
+    for (size_t m = 0; m < curve->facts.metric_count; m++)
+        if (curve->metrics[m])
+            curve->measured[curve->measured_count++] = curve->metrics[m];
+    const size_t counted = curve->measured_count;
+    for (size_t i = 0; i < counted; i++)
+        for (const struct metric *other = curve->measured[i] + 1;
+             other < results->metrics + results->metric_count; other++)
+            if (other->tallies == curve->measured[i]->tallies)
+                curve->measured[curve->measured_count++] = other;
 }
 
 static bool connect_curve(struct study *study, size_t index, const struct checker *checker)
@@ -125,7 +158,9 @@ static bool connect_curve(struct study *study, size_t index, const struct checke
     struct curve *curve = &study->curves[index];
     curve->metrics = ARENA_NEW(checker->arena, struct metric *, curve->facts.metric_count);
     curve->watched = ARENA_NEW(checker->arena, const struct metric *, curve->facts.metric_count);
-    if (!curve->metrics || !curve->watched)
+    curve->measured =
+        ARENA_NEW(checker->arena, const struct metric *, 2 * curve->facts.metric_count);
+    if (!curve->metrics || !curve->watched || !curve->measured)
         return FAIL_MEMORY(checker->error);
     for (size_t m = 0; m < curve->facts.metric_count; m++) {
         const struct link_metric *own = &curve->facts.metrics[m];
@@ -145,7 +180,8 @@ static bool connect_curve(struct study *study, size_t index, const struct checke
     }
     for (size_t step = 0; step < study_steps(study); step++)
         study->results.weighted[study_point(study, index, step)] = curve->facts.weighted;
-    choose_watched(curve);
+    list_measured(&study->results, curve);
+    choose_watched(&study->results, curve);
     return check_names(study, checker, "stop.metrics", &curve->common->stop.metrics);
 }
 
@@ -233,7 +269,9 @@ static bool choose_plot(struct study *study, const struct plot_settings *plot,
 bool study_lay_out_metrics(struct study *study, const struct plot_settings *plot,
                            const struct checker *checker)
 {
-    if (!allocate_results(study, checker))
+    if (!allocate_results(study, checker) ||
+        !study_add_throughputs(study, &plot->metrics, checker) ||
+        !check_tallies(&study->results, study->results.metric_count, checker))
         return false;
     for (size_t curve = 0; curve < study->curve_count; curve++)
         if (!connect_curve(study, curve, checker)) {

@@ -65,9 +65,8 @@ static double lowest_goal(const struct study *study, size_t curve)
 {
     const struct curve *own = &study->curves[curve];
     double lowest = NAN;
-    for (size_t m = 0; m < own->facts.metric_count; m++)
-        if (own->metrics[m])
-            lowest = fmin(lowest, goals_of(&study->results, own->metrics[m], curve).end);
+    for (size_t m = 0; m < own->measured_count; m++)
+        lowest = fmin(lowest, goals_of(&study->results, own->measured[m], curve).end);
     return lowest;
 }
 
@@ -110,10 +109,8 @@ static void choose_falls(struct planner *planner, bool any)
     const bool has_goals = !isnan(lowest_goal(study, planner->curve));
     const double floor = curve->common->stop.floor;
     planner->fall_count = 0;
-    for (size_t m = 0; m < curve->facts.metric_count; m++) {
-        const struct metric *metric = curve->metrics[m];
-        if (!metric)
-            continue;
+    for (size_t m = 0; m < curve->measured_count; m++) {
+        const struct metric *metric = curve->measured[m];
         struct fall fall = goals_of(&study->results, metric, planner->curve);
         const struct estimate ceiling = rate_at(planner, metric, SEARCH_LOWEST_DB);
         const bool is_chosen =

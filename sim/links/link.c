@@ -1,8 +1,10 @@
-/* The metrics of a curve. */
+/* The metrics and the derived values of a curve. */
 #include "sim/links/link.h"
 
 #include <math.h>
 #include <stdio.h>
+
+#include "results/throughput.h"
 
 struct link_metric *link_metrics_from(const struct metric_info *table, struct link_facts *facts,
                                       struct arena *arena)
@@ -45,4 +47,24 @@ struct link_metric *link_add_user_metrics(struct link_facts *facts, size_t users
     facts->metric_count = (1 + users) * each;
     facts->user_count = users;
     return &metrics[each];
+}
+
+static void derive(struct value *derived, const char *name, const char *owner, double number)
+{
+    const char *key = owner ? arena_printf(derived->arena, "%s.%s", name, owner) : name;
+    if (key)
+        value_add_real(derived, key, number);
+}
+
+void link_derive_coding(struct value *derived, const char *owner, struct link_coding coding)
+{
+    derive(derived, "payload_bits", owner, coding.payload_bits);
+    derive(derived, "modulation_bits", owner, coding.modulation_bits);
+    derive(derived, "code_rate", owner, coding.code_rate);
+    derive(derived, "bits_per_re", owner, coding.bits_per_re);
+}
+
+void link_derive_peak(struct value *derived, const char *owner, double mbps)
+{
+    derive(derived, PEAK_THROUGHPUT, owner, mbps);
 }

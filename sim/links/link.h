@@ -96,6 +96,9 @@ struct link {
 
     /* Optional. A value that the plan chose for a point, such as a threshold. */
     double (*parameter)(const void *plan, size_t parameter, size_t point);
+
+    /* Optional. Adds to a map the real numbers that the results keep for each curve. */
+    void (*derive)(const void *settings, struct value *derived);
 };
 
 /* Sets the facts' metrics, one for each row of a table: measured, plotted, and free to fail a whole
@@ -111,3 +114,15 @@ struct link_metric *link_add_user_metrics(struct link_facts *facts, size_t users
 /* Renames a metric for one of several owners: "bler.A", and "BLER of PLP A". */
 void link_name_metric(struct link_metric *metric, const char *kind, const char *owner,
                       struct arena *arena);
+
+/* A row of a table of modulation and coding schemes. */
+struct link_coding {
+    double payload_bits, modulation_bits, code_rate; /* of one block */
+    double bits_per_re;                              /* of payload, in a resource element or cell */
+};
+
+/* For `derive`. The owner follows each name after a dot, or is NULL. */
+void link_derive_coding(struct value *derived, const char *owner, struct link_coding coding);
+
+/* The throughput without errors, for a link that has a time base; see results/throughput.h. */
+void link_derive_peak(struct value *derived, const char *owner, double mbps);

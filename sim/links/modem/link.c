@@ -25,17 +25,22 @@ static uint32_t block_trials(const struct flat_settings *settings)
     return trials;
 }
 
+static double payload_per_symbol(const struct flat_settings *settings)
+{
+    return (double)settings->sizes.payload_bits / settings->sizes.symbols;
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct flat_settings *settings = memory;
     if (!flat_validate(settings, checker))
         return false;
-    *facts = (struct link_facts){
-        .step = flat_batches(settings) == 2 ? STEP_PAIR : STEP_BATCH,
-        .block_trials = block_trials(settings),
-        .payload_bits_per_symbol = (double)settings->sizes.payload_bits / settings->sizes.symbols,
-        .weighted = settings->importance,
-        .implied = {"modem", "iterations", settings->code->usual_iterations}};
+    *facts =
+        (struct link_facts){.step = flat_batches(settings) == 2 ? STEP_PAIR : STEP_BATCH,
+                            .block_trials = block_trials(settings),
+                            .payload_bits_per_symbol = payload_per_symbol(settings),
+                            .weighted = settings->importance,
+                            .implied = {"modem", "iterations", settings->code->usual_iterations}};
     struct link_metric *own = link_metrics_from(metrics, facts, checker->arena);
     if (!own)
         return FAIL_MEMORY(checker->error);
@@ -57,6 +62,16 @@ static bool check(const void *settings, struct value *report)
     return true;
 }
 
+static void derive(const void *memory, struct value *derived)
+{
+    const struct flat_settings *settings = memory;
+    const double bits = modulation_bits(settings->modem.coding.modulation);
+    const double per_symbol = payload_per_symbol(settings);
+    link_derive_coding(
+        derived, NULL,
+        (struct link_coding){settings->sizes.payload_bits, bits, per_symbol / bits, per_symbol});
+}
+
 static const void *create(const void *settings, const struct plan_setup *setup, struct arena *arena)
 {
     return flat_plan_create(settings, setup, arena);
@@ -74,4 +89,5 @@ const struct link modem_link = {
     .closed_form = modem_closed_form,
     .create = create,
     .kernels = ISA_TABLE(modem_kernel),
+    .derive = derive,
 };

@@ -41,6 +41,38 @@ static bool choose_metrics(const struct broadcast_settings *settings, const stru
     return !checker->arena->failed || FAIL_MEMORY(checker->error);
 }
 
+static double payload_per_cell(struct bicm_format coding)
+{
+    return (double)bicm_payload_bits(coding) / bicm_cells(coding);
+}
+
+/* Of all PLPs, over the cells that they occupy. An enhanced PLP shares those of a core PLP. */
+static double mean_payload_per_cell(const struct broadcast_settings *settings)
+{
+    double bits = 0;
+    double cells = 0;
+    for (uint32_t id = 0; !settings->cannot_run && id < settings->plp_count; id++) {
+        const struct plp_route *route = &settings->routes.plps[id];
+        bits += route->cells * payload_per_cell(settings->formats[id].coding);
+        cells += route->layer == PLP_ENHANCED ? 0 : route->cells;
+    }
+    return cells > 0 ? bits / cells : 1; /* a layout that cannot run can still be checked */
+}
+
+static void derive(const void *memory, struct value *derived)
+{
+    const struct broadcast_settings *settings = memory;
+    for (uint32_t id = 0; !settings->cannot_run && id < settings->plp_count; id++) {
+        const struct bicm_format coding = settings->formats[id].coding;
+        const double trial_s = settings->propagation.symbols * ofdm_symbol_s(&settings->ofdm);
+        const double bits = settings->routes.plps[id].cells * payload_per_cell(coding);
+        link_derive_coding(derived, settings->ids[id],
+                           (struct link_coding){bicm_payload_bits(coding), coding.cell_bits,
+                                                coding.rate / 15.0, payload_per_cell(coding)});
+        link_derive_peak(derived, settings->ids[id], 1e-6 * bits / trial_s);
+    }
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     struct broadcast_settings *settings = memory;
@@ -54,6 +86,7 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
     *facts = (struct link_facts){.metric_count = plp_metric(PLP_BLER, settings->plp_count),
                                  .step = STEP_TRIAL,
                                  .block_trials = 1,
+                                 .payload_bits_per_symbol = mean_payload_per_cell(settings),
                                  .noiseless = settings->bare};
     return choose_metrics(settings, checker, facts);
 }
@@ -81,4 +114,5 @@ const struct link plp_link = {
     .check = check,
     .create = create,
     .kernels = ISA_TABLE(plp_kernel),
+    .derive = derive,
 };

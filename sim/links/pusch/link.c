@@ -87,6 +87,45 @@ static bool add_user_metrics(const struct pusch_settings *settings, const struct
     return true;
 }
 
+/* Of the first user, on all its layers, in the resource elements that are not reference signals. */
+static double payload_per_element(const struct pusch_settings *settings)
+{
+    const struct pusch_formats *formats = &settings->ranks[pusch_user(settings, 0)->rank - 1];
+    double bits = 0;
+    for (uint32_t q = 0; q < formats->count; q++)
+        bits += formats->of[q].transport.payload_bits;
+    return bits / pusch_symbols(formats->of);
+}
+
+/* Of all measured users, with a block in every subframe of 1 ms. NaN if their blocks differ in
+ * size, since the throughput counts all blocks alike. */
+static double peak_mbps(const struct pusch_settings *settings)
+{
+    uint32_t size = 0;
+    double bits = 0;
+    for (size_t i = 0; i < settings->users.count; i++) {
+        const struct pusch_user *user = pusch_user(settings, i);
+        const struct pusch_formats *formats = &settings->ranks[user->rank - 1];
+        for (uint32_t q = 0; user->measure && q < formats->count; q++) {
+            if (size && size != formats->of[q].transport.payload_bits)
+                return NAN;
+            size = formats->of[q].transport.payload_bits;
+            bits += size;
+        }
+    }
+    return bits / 1000;
+}
+
+static void derive(const void *settings, struct value *derived)
+{
+    const struct pusch_format *format = pusch_first_format(settings);
+    link_derive_coding(derived, NULL,
+                       (struct link_coding){format->transport.payload_bits, format->symbol_bits,
+                                            pusch_code_rate(format),
+                                            payload_per_element(settings)});
+    link_derive_peak(derived, NULL, peak_mbps(settings));
+}
+
 static bool validate(void *memory, const struct checker *checker, struct link_facts *facts)
 {
     static const char *const parameters[] = {"dtx_threshold"};
@@ -96,7 +135,8 @@ static bool validate(void *memory, const struct checker *checker, struct link_fa
     *facts = (struct link_facts){.parameter_count = pusch_detects_dtx(settings),
                                  .parameters = parameters,
                                  .step = STEP_PAIR,
-                                 .block_trials = 256};
+                                 .block_trials = 256,
+                                 .payload_bits_per_symbol = payload_per_element(settings)};
     while (facts->block_trials > 2 * MOST_LANES &&
            facts->block_trials * pusch_first_format(settings)->subcarriers > 3072)
         facts->block_trials /= 2;
@@ -159,4 +199,5 @@ const struct link pusch_link = {
     .create = create,
     .kernels = ISA_TABLE(pusch_kernel),
     .parameter = parameter,
+    .derive = derive,
 };

@@ -10,6 +10,17 @@ static inline const struct axis *results_dimension(const struct results *results
     return dimension ? &results->axes[dimension - 1] : &results->variants;
 }
 
+static inline size_t results_step_in(const struct results *results, size_t point, size_t dimension)
+{
+    return dimension ? results_step_of(results, point, dimension - 1)
+                     : results_variant_of(results, point);
+}
+
+static inline bool results_is_noise(const struct results *results, size_t dimension)
+{
+    return dimension > 0 && (int32_t)dimension - 1 == results->noise_axis;
+}
+
 /* The step with that label or number. `key` starts the message, and may be empty. */
 bool axis_find(const struct axis *axis, const char *label, const char *key, size_t *step,
                struct error *error);

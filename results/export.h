@@ -7,6 +7,15 @@
 /* For people. */
 void export_table(const struct results *results, struct text *out);
 
+/* For one screen: the plotted metrics side by side, the required SNRs and the finding. */
+void export_brief(const struct results *results, struct text *out);
+
+/* The lines with which both start: the title, the link, and what a reader must know of the run. */
+void export_heading(const struct results *results, struct text *out);
+
+/* What the results come to, in a few sentences on one line. */
+void export_finding(const struct results *results, struct text *out);
+
 /* The first trials with an event at each point, for people. */
 void export_error_trials(const struct results *results, struct text *out);
 

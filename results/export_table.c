@@ -267,7 +267,7 @@ static void append_receivers(const struct results *results, struct text *out)
     arena_free(&arena);
 }
 
-void export_table(const struct results *results, struct text *out)
+void export_heading(const struct results *results, struct text *out)
 {
     if (*results->title) {
         text_append_printable(out, results->title);
@@ -288,6 +288,11 @@ void export_table(const struct results *results, struct text *out)
                     merged ? "finish every shard, and merge again" : "run it again to continue");
     text_append(out, "\n");
     append_receivers(results, out);
+}
+
+void export_table(const struct results *results, struct text *out)
+{
+    export_heading(results, out);
     if (results_any_weighted(results))
         text_append(out, "Importance sampling: ~N is the effective number of events\n");
     if (results->noise_axis != NO_AXIS)

@@ -236,8 +236,9 @@ enum linksim_format {
     LINKSIM_JSON, /* this has the required SNRs, gains, thresholds and verdicts too */
     LINKSIM_REQUIREMENTS,
     LINKSIM_ERROR_TRIALS,
-    LINKSIM_DOUBTS,   /* one line for each thing that finished results leave in doubt */
-    LINKSIM_CROSSINGS /* CSV of the required SNRs, the gains, and what the link derives */
+    LINKSIM_DOUBTS,    /* one line for each thing that finished results leave in doubt */
+    LINKSIM_CROSSINGS, /* CSV of the required SNRs, the gains, and what the link derives */
+    LINKSIM_BRIEF      /* for one screen, with the finding; its layout may change */
 };
 
 /* Valid until the next call for these results. */

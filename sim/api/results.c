@@ -89,6 +89,7 @@ static bool write_text(struct linksim_results *results, enum linksim_format form
 {
     static void (*const writers[])(const struct results *, struct text *) = {
         [LINKSIM_TABLE] = export_table,
+        [LINKSIM_BRIEF] = export_brief,
         [LINKSIM_CSV] = export_csv,
         [LINKSIM_JSON] = export_json,
         [LINKSIM_REQUIREMENTS] = export_requirements_csv,

@@ -49,6 +49,12 @@ bool read_threads(struct invocation *call, int32_t *threads);
 /* Makes an error of the library the call's. Always false. */
 bool pass_on(struct invocation *call, const struct linksim_error *error);
 
+/* Refuses --brief or --full beside each other, or beside another form of output. */
+bool check_table_options(struct invocation *call);
+
+/* LINKSIM_BRIEF or LINKSIM_TABLE: as asked, or else brief on a terminal. */
+enum linksim_format table_format(const struct invocation *call);
+
 /* Adds the results to call->out. */
 bool print_results(struct invocation *call, struct linksim_results *results,
                    enum linksim_format format);

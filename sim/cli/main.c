@@ -10,6 +10,8 @@
 #define SCENARIO_OPTIONS \
     (OPTION_BIT(OPTION_SET) | OPTION_BIT(OPTION_SEED) | OPTION_BIT(OPTION_PLUGIN))
 
+#define TABLE_OPTIONS (OPTION_BIT(OPTION_BRIEF) | OPTION_BIT(OPTION_FULL))
+
 static const struct command {
     const char *name, *usage, *summary;
     bool (*run)(struct invocation *call);
@@ -18,7 +20,7 @@ static const struct command {
 } commands[] = {
     {"run", "SCENARIO [-o FILE.h5] [--plot FIGURE]",
      "Simulate, print the table and save the results", command_run, 1, 1,
-     SCENARIO_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_THREADS) |
+     SCENARIO_OPTIONS | TABLE_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_THREADS) |
          OPTION_BIT(OPTION_PLOT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET) |
          OPTION_BIT(OPTION_ERROR_TRIALS) | OPTION_BIT(OPTION_SHARD) |
          OPTION_BIT(OPTION_CHECKPOINT) | OPTION_BIT(OPTION_NO_MPI) | OPTION_BIT(OPTION_JSON)},
@@ -26,8 +28,9 @@ static const struct command {
      command_check, 1, 1, SCENARIO_OPTIONS | OPTION_BIT(OPTION_JSON)},
     {"show", "FILE.h5 [--csv | --json]", "Print saved curves, required SNRs and gains",
      command_show, 1, 1,
-     OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_ERROR_TRIALS) |
-         OPTION_BIT(OPTION_REQUIREMENTS) | OPTION_BIT(OPTION_CROSSINGS)},
+     TABLE_OPTIONS | OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) |
+         OPTION_BIT(OPTION_ERROR_TRIALS) | OPTION_BIT(OPTION_REQUIREMENTS) |
+         OPTION_BIT(OPTION_CROSSINGS)},
     {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG, PDF or LaTeX",
      command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_COLUMN) |
@@ -44,7 +47,8 @@ static const struct command {
          OPTION_BIT(OPTION_TRIAL) | OPTION_BIT(OPTION_VARIANT) | OPTION_BIT(OPTION_AT) |
          OPTION_BIT(OPTION_ARRAYS) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_QUIET)},
     {"merge", "-o FILE.h5 PART.h5...", "Add up the shards of a study", command_merge, 1, SIZE_MAX,
-     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_PARTIAL)},
+     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRESH) | OPTION_BIT(OPTION_PARTIAL) |
+         TABLE_OPTIONS},
     {"list", "", "Name the example scenarios", command_list},
     {"example", "NAME", "Print one of them, to edit", command_example, 1, 1},
     {"keys", "[LINK] [--json-schema]", "List the keys and metrics that a scenario may use",

@@ -61,6 +61,8 @@ static bool check_replaceable(struct invocation *call, const struct merger *merg
 bool command_merge(struct invocation *call)
 {
     const char *output = option_value(&call->options, OPTION_OUTPUT);
+    if (!check_table_options(call))
+        return false;
     if (!output)
         return FAIL(&call->error, ERROR_INPUT, "merge needs -o FILE.h5");
     for (size_t i = 0; i < call->options.operands.count; i++) {
@@ -84,6 +86,9 @@ bool command_merge(struct invocation *call)
     if (!saved)
         return false;
     print_releases(output, file.releases);
-    export_table(&merger.sum, &call->out);
+    if (table_format(call) == LINKSIM_BRIEF)
+        export_brief(&merger.sum, &call->out);
+    else
+        export_table(&merger.sum, &call->out);
     return judge_results(call, &merger.sum);
 }

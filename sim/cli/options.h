@@ -18,6 +18,8 @@ enum option_id {
     OPTION_NO_MPI,
     OPTION_PARTIAL,
     OPTION_QUIET,
+    OPTION_BRIEF,
+    OPTION_FULL,
     OPTION_CSV,
     OPTION_JSON,
     OPTION_METRIC,

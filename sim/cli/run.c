@@ -90,7 +90,7 @@ static bool print_outcome(struct invocation *call, struct linksim_results *resul
 {
     if (option_value(&call->options, OPTION_JSON))
         return print_results(call, results, LINKSIM_JSON) && flush_output(call);
-    return print_results(call, results, LINKSIM_TABLE) &&
+    return print_results(call, results, table_format(call)) &&
            (!option_value(&call->options, OPTION_ERROR_TRIALS) ||
             print_results(call, results, LINKSIM_ERROR_TRIALS)) &&
            flush_output(call);
@@ -146,7 +146,8 @@ bool command_run(struct invocation *call)
     struct linksim_run_options run = {LINKSIM_INTERFACE,
                                       .fresh = option_value(&call->options, OPTION_FRESH) != NULL};
     struct ranks ranks;
-    if (!read_threads(call, &run.threads) || !ranks_join(call, run.threads, &ranks))
+    if (!check_table_options(call) || !read_threads(call, &run.threads) ||
+        !ranks_join(call, run.threads, &ranks))
         return false;
     const bool done = ranks.cluster.rank > 0 || run_study(call, &run, &ranks);
     ranks_leave(&ranks);

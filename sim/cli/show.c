@@ -1,4 +1,7 @@
 /* The `show` command, and what others print of results too. */
+#include <unistd.h>
+
+#include "core/units.h"
 #include "results/export.h"
 #include "results/releases.h"
 #include "results/required.h"
@@ -13,6 +16,24 @@ void print_releases(const char *path, struct releases releases)
     text_free(&note);
 }
 
+bool check_table_options(struct invocation *call)
+{
+    static const enum option_id others[] = {OPTION_CSV, OPTION_JSON, OPTION_REQUIREMENTS,
+                                            OPTION_CROSSINGS};
+    bool apart = options_exclusive(&call->options, OPTION_BRIEF, OPTION_FULL, &call->error);
+    for (size_t i = 0; apart && i < COUNT_OF(others); i++)
+        apart = options_exclusive(&call->options, OPTION_BRIEF, others[i], &call->error) &&
+                options_exclusive(&call->options, OPTION_FULL, others[i], &call->error);
+    return apart;
+}
+
+enum linksim_format table_format(const struct invocation *call)
+{
+    const bool is_brief = option_value(&call->options, OPTION_BRIEF) ||
+                          (!option_value(&call->options, OPTION_FULL) && isatty(STDOUT_FILENO));
+    return is_brief ? LINKSIM_BRIEF : LINKSIM_TABLE;
+}
+
 bool print_results(struct invocation *call, struct linksim_results *results,
                    enum linksim_format format)
 {
@@ -23,7 +44,7 @@ bool print_results(struct invocation *call, struct linksim_results *results,
     return text || pass_on(call, &error);
 }
 
-bool judge_results(struct invocation *call, const struct results *results)
+static void print_doubts(const struct results *results)
 {
     struct text doubts = {0};
     export_doubts(results, &doubts);
@@ -31,6 +52,11 @@ bool judge_results(struct invocation *call, const struct results *results)
     for (const char *line = strsep(&rest, "\n"); line && *line; line = strsep(&rest, "\n"))
         print_message("warning: ", line);
     text_free(&doubts);
+}
+
+bool judge_results(struct invocation *call, const struct results *results)
+{
+    print_doubts(results);
     const size_t failed = results_can_be_judged(results) ? requirements_failed(results) : 0;
     return failed == 0 || FAIL(&call->error, ERROR_RUNTIME, "%zu of %zu requirements failed",
                                failed, results->requirement_count);
@@ -39,7 +65,8 @@ bool judge_results(struct invocation *call, const struct results *results)
 bool command_show(struct invocation *call)
 {
     const struct options *options = &call->options;
-    if (!options_exclusive(options, OPTION_CSV, OPTION_JSON, &call->error) ||
+    if (!check_table_options(call) ||
+        !options_exclusive(options, OPTION_CSV, OPTION_JSON, &call->error) ||
         !options_exclusive(options, OPTION_REQUIREMENTS, OPTION_JSON, &call->error) ||
         !options_exclusive(options, OPTION_CROSSINGS, OPTION_JSON, &call->error) ||
         !options_exclusive(options, OPTION_CROSSINGS, OPTION_REQUIREMENTS, &call->error) ||
@@ -57,12 +84,14 @@ bool command_show(struct invocation *call)
         : option_value(options, OPTION_CSV)          ? LINKSIM_CSV
         : option_value(options, OPTION_JSON)         ? LINKSIM_JSON
         : option_value(options, OPTION_ERROR_TRIALS) ? LINKSIM_ERROR_TRIALS
-                                                     : LINKSIM_TABLE;
+                                                     : table_format(call);
     if (format == LINKSIM_CROSSINGS && required_count(results->results) == 0)
         print_message("note: ",
                       "there are no crossings, since these results have no targets on a noise "
                       "axis; add some to the scenario and run it again, which keeps its trials");
-    const bool printed = print_results(call, results, format);
+    const bool printed = print_results(call, results, format) && flush_output(call);
+    if (format == LINKSIM_BRIEF)
+        print_doubts(results->results);
     linksim_close(results);
     return printed;
 }

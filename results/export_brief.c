@@ -214,29 +214,48 @@ static void add_decibels(struct table *table, struct estimate db, const char *si
 struct required_sheet {
     const struct results *results;
     size_t curves;
-    size_t across; /* variants side by side; 1 if each has its own rows */
+    size_t dimension, across; /* whose values stand side by side, and how many; 1 if none do */
+    size_t stride;            /* in curves, between two of those */
     bool has_gain[MOST_REQUIRED_COLUMNS];
     bool names_targets;
 };
 
-/* The number of columns with figures. */
-static size_t place_variants(struct required_sheet *sheet, size_t across)
+/* The variants; without any, the shortest of several axes. */
+static size_t choose_across(const struct results *results)
 {
-    size_t columns = across;
-    sheet->across = across;
-    for (size_t i = 0; i < across; i++) {
-        sheet->has_gain[i] = false;
-        for (size_t curve = i * sheet->curves / across; curve < (i + 1) * sheet->curves / across;
-             curve++)
-            sheet->has_gain[i] |= baseline_curve(sheet->results, curve) != curve;
-        columns += sheet->has_gain[i];
+    size_t shortest = 0;
+    size_t varied = 0;
+    for (size_t dimension = 1; dimension <= results->axis_count; dimension++) {
+        const size_t count = results_dimension(results, dimension)->count;
+        if (count > 1 && !results_is_noise(results, dimension) &&
+            (varied++ == 0 || count < results_dimension(results, shortest)->count))
+            shortest = dimension;
     }
+    return results->variants.count == 1 && varied > 1 ? shortest : 0;
+}
+
+/* The number of columns with figures. */
+static size_t place_across(struct required_sheet *sheet, size_t across)
+{
+    const struct results *results = sheet->results;
+    sheet->across = across;
+    sheet->stride = 1;
+    for (size_t later = sheet->dimension + 1; later <= results->axis_count; later++)
+        sheet->stride *=
+            results_is_noise(results, later) ? 1 : results_dimension(results, later)->count;
+    memset(sheet->has_gain, 0, sizeof sheet->has_gain);
+    for (size_t curve = 0; curve < sheet->curves; curve++)
+        sheet->has_gain[curve / sheet->stride % across] |= baseline_curve(results, curve) != curve;
+    size_t columns = across;
+    for (size_t i = 0; i < across; i++)
+        columns += sheet->has_gain[i];
     return columns;
 }
 
 static bool names_rows(const struct required_sheet *sheet, size_t dimension)
 {
-    return !results_is_noise(sheet->results, dimension) && (dimension > 0 || sheet->across == 1) &&
+    return !results_is_noise(sheet->results, dimension) &&
+           (dimension != sheet->dimension || sheet->across == 1) &&
            results_dimension(sheet->results, dimension)->count > 1;
 }
 
@@ -258,7 +277,7 @@ static struct table start_required(const struct required_sheet *sheet, size_t fi
         table.right_aligned[i] = true;
     for (size_t i = 0; i < sheet->across; i++) {
         table_cell(&table, "%s",
-                   sheet->across > 1 ? results->variants.labels[i]
+                   sheet->across > 1 ? results_dimension(results, sheet->dimension)->labels[i]
                                      : results->axes[results->noise_axis].name);
         if (sheet->has_gain[i])
             table_cell(&table, "gain");
@@ -272,14 +291,15 @@ static void append_required(const struct results *results, const struct required
     struct required_sheet sheet = {results, results_line_count(results, results->noise_axis)};
     sheet.names_targets = count > sheet.curves;
     size_t figures = SIZE_MAX;
-    if (results->variants.count <= MOST_REQUIRED_COLUMNS)
-        figures = place_variants(&sheet, results->variants.count);
+    sheet.dimension = choose_across(results);
+    const struct axis *across = results_dimension(results, sheet.dimension);
+    if (across->count <= MOST_REQUIRED_COLUMNS)
+        figures = place_across(&sheet, across->count);
     if (figures > MOST_REQUIRED_COLUMNS)
-        figures = place_variants(&sheet, 1);
+        figures = place_across(&sheet, 1);
     struct table table = start_required(&sheet, figures);
-    const size_t rows = sheet.curves / sheet.across;
     for (const struct required *own = list; own < list + count; own++) {
-        if (own->curve >= rows)
+        if (own->curve / sheet.stride % sheet.across > 0)
             continue;
         if (sheet.names_targets)
             table_cell(&table, "%s %g", own->metric->name, own->target);
@@ -288,7 +308,7 @@ static void append_required(const struct results *results, const struct required
             if (names_rows(&sheet, dimension))
                 table_cell(&table, "%s", label_in(results, point, dimension));
         for (size_t i = 0; i < sheet.across; i++) {
-            const struct required *cell = &own[i * rows];
+            const struct required *cell = &own[i * sheet.stride];
             add_decibels(&table, cell->snr, "", "no crossing");
             if (sheet.has_gain[i] && baseline_curve(results, cell->curve) == cell->curve)
                 table_cell(&table, "baseline");
@@ -303,7 +323,9 @@ static void append_required(const struct results *results, const struct required
         text_append_printable(out, list->metric->name);
         text_printf(out, " %g", list->target);
     }
-    text_append(out, ", in dB with 95% margins\n");
+    if (sheet.dimension > 0 && sheet.across > 1)
+        text_printf(out, " by %s", across->name);
+    text_append(out, " (dB, 95% margins)\n");
     table_finish(&table, "  ", out);
 }
 

@@ -8,7 +8,7 @@
 #include "results/required.h"
 #include "results/requirement.h"
 
-enum { MOST_METRICS_TOLD = 2, MOST_VALUES_TOLD = 8 };
+enum { MOST_METRICS_TOLD = 2, MOST_OPTIMA_TOLD = 3, MOST_VALUES_TOLD = 8 };
 
 #define NO_CURVE SIZE_MAX
 
@@ -124,38 +124,57 @@ static void append_steps(const struct axis *axis, const size_t *steps, size_t co
     text_append(out, count ? said : "");
 }
 
-/* Of one target's optima, that with the least SNR; of its axes, the longest. False if it has none.
- */
+static void append_optimum(const struct results *results, const struct optimum *best,
+                           const struct required *curves, struct text *out)
+{
+    const struct axis *axis = &results->axes[best->axis];
+    const size_t point = first_point(results, best->curve);
+    text_printf(out, "For %s %g", best->metric->name, best->target);
+    for (size_t dimension = 0; dimension <= results->axis_count; dimension++) {
+        const struct axis *other = results_dimension(results, dimension);
+        if (other != axis && other->count > 1 && !results_is_noise(results, dimension))
+            text_printf(out, " and %s %s", other->name,
+                        other->labels[results_step_in(results, point, dimension)]);
+    }
+    text_printf(out, ", the %s %s is %s: it needs ",
+                best->tied_count + best->undetermined_count ? "best measured" : "best", axis->name,
+                axis->labels[optimum_step(results, best)]);
+    append_decibels(best->snr, out);
+    append_gain(results, &curves[best->curve], out);
+    append_steps(axis, best->tied, best->tied_count, " cannot be told from it", out);
+    append_steps(axis, best->undetermined, best->undetermined_count, " gave no crossing", out);
+    text_append(out, ". ");
+}
+
+/* One target's optima along the longest axis: all of a few, else that with the least SNR. */
 static bool tell_optimum(const struct results *results, const struct required *curves,
                          struct text *out)
 {
     struct arena arena = {0};
     size_t count = 0;
     const struct optimum *list = optimum_list(results, &arena, &count);
-    const struct optimum *best = NULL;
-    for (const struct optimum *own = list; list && own < list + count; own++)
-        if (own->metric == curves->metric && own->target == curves->target &&
-            (!best || own->snr.value < best->snr.value ||
-             (own->curve == best->curve &&
-              results->axes[own->axis].count > results->axes[best->axis].count)))
-            best = own;
-    if (best) {
-        const struct axis *axis = &results->axes[best->axis];
-        text_printf(out, "For %s %g, ", best->metric->name, best->target);
-        append_curve(results, best->curve, NO_CURVE, out);
-        text_append(out, " has the lowest measured SNR: it needs ");
-        append_decibels(best->snr, out);
-        append_gain(results, &curves[best->curve], out);
-        text_printf(
-            out, ". Along %s, %s is %s", axis->name, axis->labels[optimum_step(results, best)],
-            best->tied_count + best->undetermined_count ? "the best measured" : "clearly the best");
-        append_steps(axis, best->tied, best->tied_count, " cannot be told from it", out);
-        append_steps(axis, best->undetermined, best->undetermined_count, " gave no crossing", out);
-        text_append(out, ". ");
+    const struct optimum *first = NULL;
+    const struct optimum *least = NULL;
+    size_t alike = 0; /* they follow each other in the list */
+    for (const struct optimum *own = list; list && own < list + count; own++) {
+        if (own->metric != curves->metric || own->target != curves->target)
+            continue;
+        if (!first || results->axes[own->axis].count > results->axes[first->axis].count) {
+            first = least = own;
+            alike = 0;
+        }
+        if (own->axis == first->axis) {
+            alike++;
+            least = own->snr.value < least->snr.value ? own : least;
+        }
     }
+    for (size_t i = 0; alike <= MOST_OPTIMA_TOLD && i < alike; i++)
+        append_optimum(results, &first[i], curves, out);
+    if (alike > MOST_OPTIMA_TOLD)
+        append_optimum(results, least, curves, out);
     out->failed |= !list;
     arena_free(&arena);
-    return best != NULL;
+    return alike > 0;
 }
 
 static void append_value(const struct metric *metric, struct estimate own, struct text *out)

@@ -83,11 +83,28 @@ TEST(it_names_the_optimum_and_the_values_that_cannot_be_told_from_it)
     const char *text =
         finding_of(simulate(pair, SETS("compare=null", "sweep.channel.rx_antennas=[1, 2]",
                                        "baseline={channel.rx_antennas: 1}")));
-    EXPECT_HAS(
-        text, "less than channel.rx_antennas 1. Along channel.rx_antennas, 2 is clearly the best.");
+    EXPECT_HAS(text, "the best channel.rx_antennas is 2: it needs");
+    EXPECT_HAS(text, "less than channel.rx_antennas 1.");
     text = finding_of(simulate(pair, SETS("compare=null", "sweep.modem.block_bits=[62, 64, 66]")));
     EXPECT_HAS(text, "cannot be told from it.");
-    REQUIRE(!strstr(text, "clearly"));
+    REQUIRE(strstr(text, "the best measured modem.block_bits"));
+}
+
+TEST(the_shorter_of_two_axes_stands_side_by_side_and_each_has_its_optimum)
+{
+    const struct study *study = simulate(
+        pair, SETS("compare=null", "sweep.snr_db={from: -4, to: 10, step: 2}",
+                   "sweep.modem.modulation=[bpsk, qpsk]", "sweep.channel.rx_antennas=[1, 2, 4]"));
+    struct required two[2];
+    for (size_t i = 0; i < 2; i++)
+        REQUIRE(required_find(&study->results, results_metric(&study->results, "ber"), 1e-2,
+                              3 * i + 1, &two[i]));
+    const char *row = strstr(strstr(brief_of(study), "by modem.modulation"), "  2  ");
+    const char *last = strstr(row, format(" %.2f ±", two[1].snr.value));
+    REQUIRE(last && last < strchr(row, '\n') &&
+            strtod(row + 3, NULL) == strtod(format("%.2f", two[0].snr.value), NULL));
+    EXPECT_HAS(finding_of(study), "modem.modulation bpsk, the best channel.rx_antennas is 4");
+    EXPECT_HAS(finding_of(study), "modem.modulation qpsk, the best channel.rx_antennas is 4");
 }
 
 TEST(it_gives_the_verdict_on_requirements_but_none_on_an_incomplete_run)
@@ -167,6 +184,7 @@ int run_test_file(void)
         CASE(a_gain_is_stated_with_its_interval_and_its_direction),
         CASE(no_difference_is_claimed_that_the_interval_does_not_show),
         CASE(it_names_the_optimum_and_the_values_that_cannot_be_told_from_it),
+        CASE(the_shorter_of_two_axes_stands_side_by_side_and_each_has_its_optimum),
         CASE(it_gives_the_verdict_on_requirements_but_none_on_an_incomplete_run),
         CASE(an_automatic_sweep_shows_its_answers_and_its_doubts_but_no_probes),
         CASE(many_curves_are_split_into_tables_that_fit),

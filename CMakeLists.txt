@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(linksim VERSION 0.2.0 DESCRIPTION "Link-level Monte Carlo simulator for radio links" LANGUAGES C)
+project(linksim VERSION 0.3.0 DESCRIPTION "Link-level Monte Carlo simulator for radio links" LANGUAGES C)
 
 option(LINKSIM_WERROR "Treat warnings as errors" OFF)
 option(LINKSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

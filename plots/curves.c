@@ -261,6 +261,24 @@ static bool set_scale(struct figure *figure, const struct drawing *drawing, size
     return true;
 }
 
+/* The lines of all targets look alike, so they share one entry of the legend. */
+static void name_targets_once(struct figure *figure)
+{
+    const char *name = NULL;
+    for (int round = 0; round < 2; round++) {
+        for (struct panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
+             panel++) {
+            for (struct guide *guide = panel->guides; guide < panel->guides + panel->guide_count;
+                 guide++) {
+                if (!guide->label || strncmp(guide->label, "Target", strlen("Target")) != 0)
+                    continue;
+                name = !name || strcmp(name, guide->label) == 0 ? guide->label : "Targets";
+                guide->label = name;
+            }
+        }
+    }
+}
+
 static bool draw(struct figure *figure, const struct drawing *drawing)
 {
     const struct curve_request *request = drawing->request;
@@ -287,6 +305,7 @@ static bool draw(struct figure *figure, const struct drawing *drawing)
         return false;
     for (size_t p = 0; p < figure->panel_count; p++)
         reveal_coincident(&figure->panels[p]);
+    name_targets_once(figure);
 
     /* In the legend, because a figure for print has no footnote. */
     for (size_t study = 0; study < request->study_count; study++)

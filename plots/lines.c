@@ -329,7 +329,7 @@ void add_lines(struct figure *figure, const struct view *views, size_t view_coun
     }
 }
 
-/* Most of the marked points of one lie on the other's. */
+/* Many of the marked points of one lie on the other's. */
 static bool is_hidden_by(const struct panel *panel, const struct series *under,
                          const struct series *over)
 {
@@ -346,7 +346,7 @@ static bool is_hidden_by(const struct panel *panel, const struct series *under,
         hidden += other < over->samples + over->count && other->x == own->x &&
                   fabs(scale_share(&panel->y, other->y) - scale_share(&panel->y, own->y)) < 0.006;
     }
-    return 10 * hidden > 7 * marked;
+    return 10 * hidden > 4 * marked;
 }
 
 void reveal_coincident(struct panel *panel)

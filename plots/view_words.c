@@ -140,8 +140,11 @@ const char *view_step_words(const struct view *view, const struct factor *factor
     const struct key_words words = words_of(view, factor);
     const bool is_number = parse_real(label, &(double){0});
     const char *unit = words.unit && (is_number || *label == '{') ? words.unit : "";
+    const bool ends_in_digit =
+        *words.label && isdigit((unsigned char)words.label[strlen(words.label) - 1]);
     const bool takes_colon =
-        isalpha((unsigned char)*value) && strcmp(value, "on") != 0 && strcmp(value, "off") != 0;
+        ends_in_digit ||
+        (isalpha((unsigned char)*value) && strcmp(value, "on") != 0 && strcmp(value, "off") != 0);
     return or_empty(arena_printf(view->arena, "%s%s %s%s%s", words.label, takes_colon ? ":" : "",
                                  value, *unit && strcmp(unit, "°") != 0 ? " " : "", unit));
 }

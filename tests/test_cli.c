@@ -59,7 +59,7 @@ TEST(bad_usage_exits_2_before_any_work)
     expect_failure(format("%s -o no/a.h5", endless), 2, "its folder does not exist");
     expect_failure(format("%s -o .", endless), 2, "it is a folder");
     expect_failure(format("%s --plot no/a.png", endless), 2, "its folder does not exist");
-    expect_failure(format("%s --plot a.jpg", endless), 2, ".png, .svg or .pdf");
+    expect_failure(format("%s --plot a.jpg", endless), 2, ".png, .svg, .pdf or .tex");
     expect_failure(format("%s --plot a.png --set sweep.seed=1:70", endless), 2,
                    "too many for one figure");
     expect_failure(format("%s -o small.yaml --fresh", endless), 2, "the scenario itself");
@@ -131,7 +131,7 @@ TEST(figures_come_in_three_formats_and_as_a_script)
     output_of("$linksim plot small.h5 -o a.svg --script && mv a.svg first.svg && gnuplot a.gp");
     output_of(
         "cmp a.svg first.svg && head -c 4 a.png | grep -aq PNG && head -c 4 a.pdf | grep -q PDF");
-    const char *const words[] = {"Small", "Bit error rate", "antenna (dB)", "two", "upper bounds"};
+    const char *const words[] = {"Small", "Bit error rate", "SNR (dB)", "two", "upper bounds"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         EXPECT_HAS(read_text("a.svg"), words[i]);
     expect_failure("$linksim plot small.h5 -o a.svg --metric evm", 2, "ber, ser, bler");
@@ -145,8 +145,8 @@ TEST(a_legend_says_which_user_it_means)
                "stop: {trials: 16}, sweep: {snr_db: [-20, -10], users.0.power_db: [0, 3], "
                "users.1.power_db: [0, 10], cell.id: [1, 2], users.1.ack_probability: 0.9}}");
     output_of("$linksim run p.yaml --plot p.svg");
-    EXPECT_HAS(read_text("p.svg"), "users.0.power_db = 0, users.1.power_db = 10, id = 2");
-    EXPECT_HAS(read_text("p.svg"), "users.1.ack_probability: 0.9");
+    EXPECT_HAS(read_text("p.svg"), "Power of user 1: 10 dB, Cell identity 2");
+    EXPECT_HAS(read_text("p.svg"), "ACK probability of user 1: 0.9");
 }
 
 TEST(a_terminal_shows_the_calibration)

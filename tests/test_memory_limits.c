@@ -73,7 +73,8 @@ TEST(check_gives_the_memory_that_a_run_takes)
     if (SANITIZED || shell("env time true").status != 0)
         skip_because(SANITIZED ? "the sanitizers take memory of their own"
                                : "GNU time is not installed");
-    const char *study = "\"$source/scenarios/pusch/mcs.yaml\" --set 'stop={trials: 1}'";
+    const char *study = "\"$source/scenarios/pusch/mcs.yaml\" --set 'stop={trials: 1}' "
+                        "--set 'sweep.snr_db={from: -7, to: 20, step: 0.25}'";
     const double stated = number_at(parse(output_of(format("$linksim check %s --json", study))),
                                     "memory_mb_per_thread");
     const double one = peak_mb(format("%s --threads 1", study));

@@ -31,7 +31,7 @@ TEST(format_1_is_plotted)
 {
     enter_scratch_folder();
     output_of("$linksim plot " FORMAT_1 " -o a.svg");
-    static const char *const words[] = {"Format 1", "Missed-ACK rate", ">two<", "Dashes: targets"};
+    static const char *const words[] = {"Format 1", "Missed-ACK rate", ">two<", ">Target "};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         EXPECT_HAS(read_text("a.svg"), words[i]);
 }

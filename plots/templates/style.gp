@@ -21,4 +21,5 @@ set errorbars small linewidth 0.65 * pt dashtype solid
 set pointintervalbox 1e-6
 set clip two
 set format ""
+set key noautotitle
 unset key

@@ -8,7 +8,7 @@ compare:
   16QAM 2/15: {modem.modulation: 16qam, modem.code_rate: 2/15}
   QPSK 8/15: {modem.modulation: qpsk, modem.code_rate: 8/15}
 sweep:
-  snr_db: {from: -4.8, to: 1.6, step: 0.2}
-stop: {min_errors: 30, max_trials: 2000, floor: 3e-3, metrics: bler}
-targets: {bler: 0.1}
+  snr_db: waterfall
+stop: {min_errors: 50, max_trials: 2000, floor: 3e-3, metrics: bler}
+targets: {bler: [0.1, 0.01]}
 plot: {metrics: bler}

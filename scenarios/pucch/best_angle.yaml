@@ -16,4 +16,4 @@ sweep:
 baseline: {pucch.rotation_deg: 0}
 targets: {nack_to_ack: 1e-2, ack_to_nack: 1e-2}
 stop: {snr_tolerance_db: 0.15}
-plot: {kind: gain, metrics: [nack_to_ack, ack_to_nack]}
+plot: {metrics: [ack_to_nack, nack_to_ack]}

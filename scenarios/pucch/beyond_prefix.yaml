@@ -17,4 +17,7 @@ compare:
   waveform: {}
   waveform, window 2.3 us early: {receiver.window_advance_us: 2.3}
 stop: {min_errors: 100, max_trials: 1e5, metrics: ack_to_nack}
-plot: {metrics: ack_to_nack}
+plot:
+  metrics: ack_to_nack
+  labels: {"waveform, window 2.3 us early": "waveform model, window 2.3 µs early"}
+  x_label: Timing offset of the strong user (µs)

@@ -14,5 +14,7 @@ compare:
   matched: {receiver.estimator: matched}
   delay_search: {receiver.estimator: delay_search}
   sic: {receiver.estimator: sic}
-plot: {metrics: [ack_to_nack]}
 stop: {min_errors: 200, metrics: [ack_to_nack]}
+plot:
+  metrics: [ack_to_nack]
+  x_label: Power of the near users (dB)

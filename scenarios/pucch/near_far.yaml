@@ -17,3 +17,5 @@ compare:
   alternate: {pucch.rotation: alternate}
   by_power: {pucch.rotation: by_power}
 stop: {min_errors: 1000}
+plot:
+  labels: {none: no rotation}

@@ -19,3 +19,9 @@ compare:
   progressive by 90: {pucch.rotation: progressive}
   progressive by 45: {pucch.rotation: progressive, pucch.rotation_deg: -45}
 stop: {min_errors: 500, max_trials: 1e6}
+plot:
+  labels:
+    none: no rotation
+    alternate by 90: alternate by 90°
+    progressive by 90: progressive by 90°
+    progressive by 45: progressive by 45°

@@ -3,7 +3,7 @@ title: PUSCH on 6 resource blocks over AWGN
 link: pusch
 pusch: {n_prb: 6}
 sweep:
-  snr_db: {from: -7, to: 20, step: 0.25}
+  snr_db: waterfall
 compare:
   MCS 0: {pusch.mcs: 0}
   MCS 5: {pusch.mcs: 5}
@@ -13,4 +13,4 @@ compare:
   MCS 24: {pusch.mcs: 24}
   MCS 28: {pusch.mcs: 28}
 stop: {min_errors: 100, max_trials: 5000, floor: 1e-3, metrics: bler}
-targets: {bler: 0.1}
+targets: {bler: [0.1, 0.01]}

@@ -122,7 +122,8 @@ static const struct term terms[] = {
     {TERM_METRIC, "ack_missed", "ack_to_dtx missed_detection misdetection pmd",
      "ack_missed counts the ACKs that are read as NACK and those that are read as DTX"},
     {TERM_METRIC, "throughput", "goodput spectral_efficiency data_rate bit_rate",
-     "throughput is the share of transmissions that deliver a block, from 0 to 1"},
+     "throughput is the share of transmissions that deliver a block, from 0 to 1, and "
+     "throughput_mbps is in Mb/s"},
     {TERM_METRIC, "papr_exceeded", "ccdf papr_ccdf",
      "papr_exceeded is that distribution at peaks.threshold_db, which can be swept"},
     {TERM_METRIC, NULL,

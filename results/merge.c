@@ -125,6 +125,24 @@ static enum stop_reason weaker_reason(enum stop_reason a, enum stop_reason b)
     return a == STOP_UNFINISHED || b == STOP_UNFINISHED ? STOP_UNFINISHED : MAX(a, b);
 }
 
+/* A shard of release 0.2.0 has none, whichever comes first. */
+static bool adopt_derived(struct results *sum, const struct results *part, struct arena *arena)
+{
+    if (sum->derived_count > 0 || part->derived_count == 0)
+        return true;
+    const size_t curves = results_line_count(sum, sum->noise_axis);
+    sum->derived = ARENA_NEW(arena, struct parameter, part->derived_count);
+    for (size_t i = 0; sum->derived && i < part->derived_count; i++) {
+        double *values = ARENA_NEW(arena, double, curves);
+        if (!values)
+            return false;
+        memcpy(values, part->derived[i].values, curves * sizeof *values);
+        sum->derived[sum->derived_count++] =
+            (struct parameter){arena_copy_text(arena, part->derived[i].name), values};
+    }
+    return !arena->failed;
+}
+
 bool merge_add(struct merger *merger, const struct results *part, const char *path,
                struct error *error)
 {
@@ -134,6 +152,8 @@ bool merge_add(struct merger *merger, const struct results *part, const char *pa
     for (size_t i = 0; i < part->releases.count; i++)
         if (!releases_add(&sum->releases, part->releases.names[i], merger->arena))
             return FAIL_MEMORY(error);
+    if (!adopt_derived(sum, part, merger->arena))
+        return FAIL_MEMORY(error);
     note_part(merger, part, path);
     for (size_t point = 0; point < sum->point_count; point++) {
         if (part->trials[point] == 0 && part->stopped_by[point] != STOP_UNFINISHED)

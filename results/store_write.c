@@ -118,14 +118,16 @@ static void put_state(struct writer *writer, hid_t file, const struct columns *c
     H5Gclose(state);
 }
 
-static void put_parameters(struct writer *writer, hid_t file)
+/* A group of arrays over every axis but `skipped`. Nothing if there are none. */
+static void put_parameters(struct writer *writer, hid_t file, const char *name,
+                           const struct parameter *list, size_t count, int32_t skipped)
 {
-    const struct results *results = writer->results;
-    const hid_t group = create_group(file, "parameters");
-    const struct shape shape = open_point_shape(writer, group);
-    for (size_t i = 0; i < results->parameter_count; i++)
-        put_dataset(writer, group, results->parameters[i].name, H5T_NATIVE_DOUBLE, &shape,
-                    results->parameters[i].values);
+    if (count == 0)
+        return;
+    const hid_t group = create_group(file, name);
+    const struct shape shape = open_shape_without(writer, group, skipped);
+    for (size_t i = 0; i < count; i++)
+        put_dataset(writer, group, list[i].name, H5T_NATIVE_DOUBLE, &shape, list[i].values);
     close_shape(&shape);
     H5Gclose(group);
 }
@@ -253,11 +255,13 @@ static void put_results(struct writer *writer, hid_t file)
     for (size_t i = 0; i < results->metric_count; i++)
         put_metric(writer, metrics, &results->metrics[i], &columns);
     H5Gclose(metrics);
-    if (results->parameter_count)
-        put_parameters(writer, file);
+    put_parameters(writer, file, "parameters", results->parameters, results->parameter_count,
+                   NO_AXIS);
+    put_parameters(writer, file, "derived", results->derived, results->derived_count,
+                   results->noise_axis);
     if (results->requirement_count)
         put_requirements(writer, file);
-    store_put_answers(writer, file);
+    store_put_required(writer, file);
     put_state(writer, file, &columns);
 }
 

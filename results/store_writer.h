@@ -94,13 +94,19 @@ static inline void add_index(struct writer *writer, hid_t group, const char *nam
 }
 
 /* Every group has its own scales: xarray takes coordinates only from the group that it opens. */
-static inline struct shape open_point_shape(struct writer *writer, hid_t group)
+static inline struct shape open_shape_without(struct writer *writer, hid_t group, int32_t skipped)
 {
     struct shape shape = {0};
     add_dimension(writer, group, &writer->results->variants, &shape);
     for (size_t axis = 0; axis < writer->results->axis_count; axis++)
-        add_dimension(writer, group, &writer->results->axes[axis], &shape);
+        if ((int32_t)axis != skipped)
+            add_dimension(writer, group, &writer->results->axes[axis], &shape);
     return shape;
+}
+
+static inline struct shape open_point_shape(struct writer *writer, hid_t group)
+{
+    return open_shape_without(writer, group, NO_AXIS);
 }
 
 static inline void close_shape(const struct shape *shape)
@@ -114,5 +120,5 @@ static inline hid_t create_group(hid_t parent, const char *name)
     return H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
 }
 
-/* The groups /required and /derived, whose arrays have an element for each curve. */
-void store_put_answers(struct writer *writer, hid_t file);
+/* The group /required, if the results are complete and have targets. */
+void store_put_required(struct writer *writer, hid_t file);

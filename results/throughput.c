@@ -39,3 +39,19 @@ bool throughput_metric(const struct results *results, const struct parameter *de
     }
     return !arena->failed;
 }
+
+bool throughput_add_metrics(struct results *results, struct arena *arena)
+{
+    struct metric *metrics =
+        ARENA_NEW(arena, struct metric, results->metric_count + results->derived_count);
+    if (!metrics)
+        return false;
+    results->metrics = memcpy(metrics, results->metrics, results->metric_count * sizeof *metrics);
+    for (size_t i = 0; i < results->derived_count; i++) {
+        struct metric *next = &metrics[results->metric_count];
+        if (throughput_metric(results, &results->derived[i], arena, next) &&
+            !results_metric(results, next->name))
+            results->metric_count++;
+    }
+    return !arena->failed;
+}

@@ -13,3 +13,7 @@
  * none, or if the arena has failed. */
 bool throughput_metric(const struct results *results, const struct parameter *derived,
                        struct arena *arena, struct metric *metric);
+
+/* Moves the metrics to a longer array, with all such metrics that they lack behind them. Those are
+ * not plotted. False if memory ran out. */
+bool throughput_add_metrics(struct results *results, struct arena *arena);

@@ -1,4 +1,5 @@
 /* Crossings, derived values, Eb/N0 and Mb/s, as the file and the commands give them. */
+#include "results/merge.h"
 #include "tests/support/support.h"
 
 static const char angles[] =
@@ -178,6 +179,32 @@ TEST(released_results_gain_mbps_without_another_trial)
     assert_int_equal(point, 4);
 }
 
+TEST(a_file_is_drawn_in_mbps_although_its_scenario_does_not_ask)
+{
+    enter_scratch_folder();
+    write_text("a.yaml", pusch);
+    output_of("$linksim run a.yaml --set 'sweep.snr_db=[0, 10]' && $linksim plot a.h5 --metric "
+              "throughput_mbps -o a.svg");
+    EXPECT_HAS(read_text("a.svg"), "Mb/s");
+    EXPECT_HAS(refusal_from(plp, SETS("sweep.snr_db=0", "targets={throughput_mbps: 1}")),
+               "throughput_mbps.B");
+}
+
+TEST(a_merge_has_derived_values_if_any_shard_has)
+{
+    struct study *shards[2];
+    struct error error;
+    struct merger merger;
+    for (int32_t i = 0; i < 2; i++) {
+        shards[i] = load(pusch, SETS("sweep.snr_db=0"));
+        REQUIRE(study_make_shard(shards[i], (struct shard){i, 2}, &test_arena, &error));
+    }
+    shards[0]->results.derived_count = 0;
+    REQUIRE(merge_start(&merger, &shards[0]->results, "0", &test_arena, &error) &&
+            merge_add(&merger, &shards[1]->results, "1", &error));
+    EXPECT_NEAR(derived(&(struct study){.results = merger.sum}, "payload_bits"), 1032, 0);
+}
+
 int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
@@ -189,6 +216,8 @@ int run_test_file(void)
         CASE(throughput_in_mbps_is_a_metric_where_it_is_named),
         CASE(a_search_finds_a_rate_in_mbps),
         CASE(released_results_gain_mbps_without_another_trial),
+        CASE(a_file_is_drawn_in_mbps_although_its_scenario_does_not_ask),
+        CASE(a_merge_has_derived_values_if_any_shard_has),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

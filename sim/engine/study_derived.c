@@ -63,36 +63,33 @@ static bool is_named(const struct study *study, const struct name_list *plotted,
 }
 
 /* A PLP may be absent from a curve, but a link with one peak has it on all or gives no rate. */
-static bool check_peak(const struct study *study, const struct parameter *peak,
+static bool check_peak(const struct results *results, const struct metric *metric,
                        const struct checker *checker)
 {
     bool known = true;
-    for (size_t curve = 0; curve < study->curve_count; curve++)
-        known &= !isnan(peak->values[curve]);
-    return known || strcmp(peak->name, PEAK_THROUGHPUT) != 0 ||
+    for (size_t point = 0; point < results->point_count; point++)
+        known &= !isnan(metric->offset[point]);
+    return known || strcmp(metric->name, THROUGHPUT_METRIC) != 0 ||
            REFUSE(checker, "users",
-                  THROUGHPUT_METRIC
-                  " needs transport blocks of one size, but those of the measured "
-                  "users differ; use throughput, which counts blocks");
+                  "%s needs transport blocks of one size, but those of the measured users differ; "
+                  "use throughput, which counts blocks",
+                  metric->name);
 }
 
 bool study_add_throughputs(struct study *study, const struct name_list *plotted,
                            const struct checker *checker)
 {
     struct results *results = &study->results;
-    struct metric *metrics =
-        ARENA_NEW(checker->arena, struct metric, results->metric_count + results->derived_count);
-    if (!metrics)
+    size_t kept = results->metric_count;
+    if (!throughput_add_metrics(results, checker->arena))
         return FAIL_MEMORY(checker->error);
-    results->metrics = memcpy(metrics, results->metrics, results->metric_count * sizeof *metrics);
-    for (size_t i = 0; i < results->derived_count; i++) {
-        struct metric *next = &metrics[results->metric_count];
-        if (!throughput_metric(results, &results->derived[i], checker->arena, next) ||
-            !is_named(study, plotted, checker, next->name))
+    for (size_t m = kept; m < results->metric_count; m++) {
+        if (!is_named(study, plotted, checker, results->metrics[m].name))
             continue;
-        if (!check_peak(study, &results->derived[i], checker))
+        if (!check_peak(results, &results->metrics[m], checker))
             return false;
-        results->metric_count++;
+        results->metrics[kept++] = results->metrics[m];
     }
-    return !checker->arena->failed || FAIL_MEMORY(checker->error);
+    results->metric_count = kept;
+    return true;
 }

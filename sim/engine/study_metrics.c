@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/hints.h"
+#include "results/throughput.h"
 #include "sim/engine/study_blame.h"
 #include "sim/engine/study_derived.h"
 #include "sim/scenario/bind.h"
@@ -75,8 +76,10 @@ static bool find_metric(const struct study *study, const struct checker *checker
     if (*metric)
         return true;
     const struct link_facts *facts = &study->curves[0].facts;
-    const char **names = ARENA_NEW(checker->arena, const char *, facts->metric_count + 1);
-    if (!names)
+    struct results all = study->results;
+    const char **names =
+        ARENA_NEW(checker->arena, const char *, facts->metric_count + all.derived_count + 1);
+    if (!names || !throughput_add_metrics(&all, checker->arena))
         return FAIL_MEMORY(checker->error);
     for (size_t m = 0; m < facts->metric_count; m++) {
         names[m] = facts->metrics[m].name;
@@ -86,6 +89,9 @@ static bool find_metric(const struct study *study, const struct checker *checker
             return true;
         }
     }
+    for (size_t m = 0, count = facts->metric_count; m < all.metric_count; m++)
+        if (strncmp(all.metrics[m].name, THROUGHPUT_METRIC, strlen(THROUGHPUT_METRIC)) == 0)
+            names[count++] = all.metrics[m].name;
     struct text advice = {0};
     hint(&advice, TERM_METRIC, name, names);
     hint_append_allowed(&advice, "", names);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "results/axis.h"
+#include "results/throughput.h"
 #include "sim/scenario/bind.h"
 #include "sim/scenario/document.h"
 #include "sim/scenario/override.h"
@@ -117,7 +118,7 @@ bool plot_settings_load(struct results *results, size_t set_count, const char *c
     for (const struct key *key = redrawing_keys + 1; key->name; key++)
         if (value_get(stored, key->name))
             value_add_copy(tree, key->name, value_get(stored, key->name));
-    if (!tree || !resolved || arena->failed)
+    if (!tree || !resolved || !throughput_add_metrics(results, arena))
         return FAIL_MEMORY(error);
     /* The results themselves know which metrics their scenario chose. */
     struct value *plot = value_get(tree, "plot");

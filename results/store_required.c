@@ -1,17 +1,6 @@
 #include "results/required.h"
 #include "results/store_writer.h"
 
-static struct shape open_curve_shape(struct writer *writer, hid_t group)
-{
-    const struct results *results = writer->results;
-    struct shape shape = {0};
-    add_dimension(writer, group, &results->variants, &shape);
-    for (size_t axis = 0; axis < results->axis_count; axis++)
-        if ((int32_t)axis != results->noise_axis)
-            add_dimension(writer, group, &results->axes[axis], &shape);
-    return shape;
-}
-
 /* columns[REQUIRED_FIGURES][curve][target] */
 static bool find_required(const struct results *results, const struct metric *metric, size_t count,
                           double *columns)
@@ -39,7 +28,7 @@ static void put_required(struct writer *writer, hid_t parent, const struct metri
         for (size_t i = 0; i < targets.count; i++)
             targets.numbers[i] = metric->targets[i];
         const hid_t group = create_group(parent, metric->name);
-        struct shape shape = open_curve_shape(writer, group);
+        struct shape shape = open_shape_without(writer, group, results->noise_axis);
         add_dimension(writer, group, &targets, &shape);
         for (size_t figure = 0; figure < REQUIRED_FIGURES; figure++)
             put_dataset(writer, group, required_figure_name(results, figure), H5T_NATIVE_DOUBLE,
@@ -52,23 +41,9 @@ static void put_required(struct writer *writer, hid_t parent, const struct metri
     arena_free(&arena);
 }
 
-static void put_derived(struct writer *writer, hid_t file)
+void store_put_required(struct writer *writer, hid_t file)
 {
     const struct results *results = writer->results;
-    const hid_t group = create_group(file, "derived");
-    const struct shape shape = open_curve_shape(writer, group);
-    for (size_t i = 0; i < results->derived_count; i++)
-        put_dataset(writer, group, results->derived[i].name, H5T_NATIVE_DOUBLE, &shape,
-                    results->derived[i].values);
-    close_shape(&shape);
-    H5Gclose(group);
-}
-
-void store_put_answers(struct writer *writer, hid_t file)
-{
-    const struct results *results = writer->results;
-    if (results->derived_count)
-        put_derived(writer, file);
     /* Crossings take many intervals, which a checkpoint should not wait for. */
     if (required_count(results) == 0 || !results_complete(results))
         return;

@@ -16,7 +16,7 @@ double place_lines(struct layout *layout, struct placed_text model, const char *
                    double width, struct arena *arena)
 {
     double height = 0;
-    for (; string && *string; height += model.size * line_spacing) {
+    while (string && *string) {
         struct placed_text *line = ARENA_NEW(arena, struct placed_text, 1);
         if (!line)
             break;
@@ -26,6 +26,7 @@ double place_lines(struct layout *layout, struct placed_text model, const char *
         line->y -= model.rotated ? 0 : height;
         line->next = layout->texts;
         layout->texts = line;
+        height += model.size * line_spacing;
     }
     return height;
 }

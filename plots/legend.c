@@ -56,10 +56,11 @@ static struct box walk(const struct legend *legend, double left, double top, str
             place_lines(layout, (struct placed_text){.x = left + x + indent, middle, size},
                         entry->label, legend->text_width, arena);
         }
-        for (const char *rest = entry->label; *rest; depth += line_spacing * size)
-            whole.width =
-                fmax(whole.width,
-                     x + indent + size * phrase_width(next_line(&rest, legend->text_width / size)));
+        for (const char *rest = entry->label; *rest;) {
+            const struct phrase line = next_line(&rest, legend->text_width / size);
+            whole.width = fmax(whole.width, x + indent + size * phrase_width(line));
+            depth += line_spacing * size;
+        }
         depth += row_gap * size;
         whole.height = fmax(whole.height, depth);
     }

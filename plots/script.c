@@ -146,8 +146,9 @@ static void append_marked(const struct writer *writer, size_t p, const struct se
     double complex previous = INFINITY;
     for (const struct figure_sample *sample = series->samples;
          sample < series->samples + series->count; sample++) {
-        const double complex place = CMPLX(plot.width * scale_share(&panel->x, sample->x),
-                                           plot.height * scale_share(&panel->y, sample->y));
+        const double complex place =
+            plot.width * scale_share(&panel->x, sample->x) +
+            (double complex)I * plot.height * scale_share(&panel->y, sample->y);
         const bool marked = !sample->is_unmarked && !(cabs(place - previous) < least);
         previous = marked && !isnan(sample->y) ? place : previous;
         text_append(&marks, marked ? "1" : "0");

@@ -82,11 +82,11 @@ static const char *flow_words(const char *flow, struct arena *arena)
             continue;
         }
         text_append(&out, choice_words(word) ? choice_words(word) : word);
-        if (unit && *flow != ',')
+        /* A range such as [0, 2] has its unit once, at its end. */
+        const bool opens_list = *flow == ',' && flow[-(ptrdiff_t)length - 1] == '[';
+        if (unit && !opens_list && (*flow != ',' || follows_key))
             text_printf(&out, " %s", unit);
-        else if (unit && follows_key && flow[-(ptrdiff_t)length - 1] != '[')
-            text_printf(&out, " %s", unit);
-        unit = *flow == ',' && flow[-(ptrdiff_t)length - 1] == '[' ? unit : NULL;
+        unit = opens_list ? unit : NULL;
     }
     return or_empty(text_finish(&out, arena));
 }

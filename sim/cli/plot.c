@@ -117,7 +117,7 @@ bool command_plot(struct invocation *call)
     if (request.study_count == 0)
         return FAIL(&call->error, ERROR_INPUT,
                     "plot lays points over results, so it needs a FILE.h5 too");
-    struct plot_settings settings;
+    struct plot_settings settings = {0};
     if (!read_choices(call, &request) || !read_settings(call, studies, &request, &settings))
         return false;
     const struct figure *figure = figure_with_notes(call, request);

@@ -17,21 +17,15 @@ static const char *const place_names[] = {"below",       "above",        "right"
                                           "bottom_left", "bottom_right", NULL};
 
 #define AT(member) offsetof(struct plot_settings, member)
-#define SCALE_KEYS(name, member, which)                                                       \
-    {name "_label", KEY_TEXT, AT(member.label), .help = "The label of the " which " scale."}, \
-        {name "_range",                                                                       \
-         KEY_REALS,                                                                           \
-         AT(member.range),                                                                    \
-         .min = -1e30,                                                                        \
-         .max = 1e30,                                                                         \
-         .most = 2,                                                                           \
-         .help = "Its two ends. Unless given, all panels of one quantity share a range that " \
-                 "holds them."},                                                              \
-    {                                                                                         \
-        name "_scale", KEY_CHOICE, AT(member.scale),                                          \
-            .choices = scale_names, .fallback = "auto",                                       \
-            .help = "auto is logarithmic for rates, and for values that span decades."        \
-    }
+#define LABEL_KEY(key, member, which) \
+    .name = (key), KEY_TEXT, AT(member), .help = "The label of the " which " scale."
+#define RANGE_KEY(key, member)                                                  \
+    .name = (key), KEY_REALS, AT(member), .min = -1e30, .max = 1e30, .most = 2, \
+    .help =                                                                     \
+        "Its two ends. Unless given, all panels of one quantity share a range that holds them."
+#define SCALE_KEY(key, member)                                                         \
+    .name = (key), KEY_CHOICE, AT(member), .choices = scale_names, .fallback = "auto", \
+    .help = "auto is logarithmic for rates, and for values that span decades."
 
 const struct key plot_keys[] = {
     {"kind", KEY_CHOICE, AT(kind), .choices = kind_names, .fallback = "auto",
@@ -61,9 +55,15 @@ const struct key plot_keys[] = {
     {"columns", KEY_INTEGER, AT(page.columns), .min = 1, .max = 12, .help = "Panels side by side."},
     {"legend", KEY_CHOICE, AT(page.legend), .choices = place_names, .fallback = "below",
      .help = "Its place. The corners are those of the first panel."},
-    SCALE_KEYS("x", x_scale, "horizontal"),
-    SCALE_KEYS("y", y_scale, "vertical"),
-    SCALE_KEYS("colour", colour_scale, "heat map's colour"),
+    {LABEL_KEY("x_label", x_scale.label, "horizontal")},
+    {RANGE_KEY("x_range", x_scale.range)},
+    {SCALE_KEY("x_scale", x_scale.scale)},
+    {LABEL_KEY("y_label", y_scale.label, "vertical")},
+    {RANGE_KEY("y_range", y_scale.range)},
+    {SCALE_KEY("y_scale", y_scale.scale)},
+    {LABEL_KEY("colour_label", colour_scale.label, "heat map's colour")},
+    {RANGE_KEY("colour_range", colour_scale.range)},
+    {SCALE_KEY("colour_scale", colour_scale.scale)},
     {0},
 };
 

@@ -68,8 +68,8 @@ static void *create(const struct receiver *self, const struct trial_arrays *shap
 /* conj(a) b, without the checks for infinities that C's own product has. */
 static float complex correlate(float complex a, float complex b)
 {
-    return CMPLXF(crealf(a) * crealf(b) + cimagf(a) * cimagf(b),
-                  crealf(a) * cimagf(b) - cimagf(a) * crealf(b));
+    return __builtin_complex(crealf(a) * crealf(b) + cimagf(a) * cimagf(b),
+                             crealf(a) * cimagf(b) - cimagf(a) * crealf(b));
 }
 
 static float complex project(const float complex shape[N], const float complex values[N])
@@ -137,7 +137,7 @@ static struct reading read_user(const struct sic *sic, struct user user)
 static float complex nearest_point(const struct sic *sic, float complex q)
 {
     return sic->bits == 2 && fabsf(cimagf(q)) > fabsf(crealf(q))
-               ? CMPLXF(0, copysignf(1, cimagf(q)))
+               ? __builtin_complex(0.0F, copysignf(1, cimagf(q)))
                : copysignf(1, crealf(q));
 }
 

@@ -209,7 +209,7 @@ static bool add_tables(struct figure *figure, const struct drawing *drawing)
         return FAIL(drawing->error, ERROR_INPUT,
                     "%s: points need a figure that runs along numbers, not along %s",
                     request->tables[0].name, axis->name);
-    for (size_t panel = 0; panel < figure->panel_count; panel++) {
+    for (size_t panel = 0; panel < drawing->subject_count; panel++) {
         metrics[panel] = drawing->subjects[panel].metric;
         for (size_t study = 0; study < request->study_count; study++) {
             const struct metric *metric = results_metric(&request->studies[study], metrics[panel]);

@@ -329,6 +329,12 @@ void add_lines(struct figure *figure, const struct view *views, size_t view_coun
     }
 }
 
+/* Of its marker, which an upper bound has too. */
+static double height_of(const struct panel *panel, const struct figure_sample *sample)
+{
+    return scale_share(&panel->y, isnan(sample->y) ? sample->high : sample->y);
+}
+
 /* Many of the marked points of one lie on the other's. */
 static bool is_hidden_by(const struct panel *panel, const struct series *under,
                          const struct series *over)
@@ -340,11 +346,11 @@ static bool is_hidden_by(const struct panel *panel, const struct series *under,
          own++) {
         while (other < over->samples + over->count && other->x < own->x)
             other++;
-        if (own->is_unmarked || isnan(own->y))
+        if (own->is_unmarked || isnan(height_of(panel, own)))
             continue;
         marked++;
         hidden += other < over->samples + over->count && other->x == own->x &&
-                  fabs(scale_share(&panel->y, other->y) - scale_share(&panel->y, own->y)) < 0.006;
+                  fabs(height_of(panel, other) - height_of(panel, own)) < 0.006;
     }
     return 10 * hidden > 4 * marked;
 }

@@ -68,7 +68,9 @@ struct pen pen_of(const struct page *page, const struct series *series)
 int pen_point_type(struct pen pen)
 {
     static const int types[] = {7, 5, 9, 13, 11, 6, 4, 8};
-    return types[pen.marker % COUNT_OF(types)];
+    const int type = types[pen.marker % COUNT_OF(types)];
+    /* The even type before a filled one is its outline, which leaves room for the marker on top. */
+    return pen.curves_on_top ? type - type % 2 : type;
 }
 
 const double *pen_dashes(struct pen pen)

@@ -182,7 +182,7 @@ static void append_bounds(const struct writer *writer, size_t p, size_t s, struc
     append_line(writer, (struct pen){pen.rgb}, 0.7 * writer->layout->style->line);
     start_element(writer, p, s);
     text_append(writer->out, " using 1:(valid(2) ? NaN : $4) with points");
-    append_marker(writer, SERIES_MARKERS, pen, 0.6);
+    append_marker(writer, SERIES_MARKERS, pen, pen.curves_on_top ? 1 : 0.6);
 }
 
 static void append_measured(const struct writer *writer, size_t p, size_t s, struct pen pen)

@@ -87,7 +87,7 @@ static void choose_linear(const struct scale *scale, double length, bool horizon
 }
 
 /* Labels every `stride`th decade, or with 0 also its 2 and 5. */
-static void place_decades(const struct scale *scale, int stride, bool with_minor, bool horizontal,
+static void place_decades(const struct scale *scale, int stride, bool with_minor,
                           struct arena *arena, struct ticks *ticks)
 {
     *ticks = (struct ticks){0};
@@ -97,9 +97,9 @@ static void place_decades(const struct scale *scale, int stride, bool with_minor
             const double at = k * pow(10, decade);
             const bool named = stride ? k == 1 && decade % stride == 0 : k == 1 || k == 2 || k == 5;
             add_tick(scale, at,
-                     !named                      ? NULL
-                     : horizontal || stride == 0 ? number_label(at, arena)
-                                                 : power_label(at, arena),
+                     !named        ? NULL
+                     : stride == 0 ? number_label(at, arena)
+                                   : power_label(at, arena),
                      ticks);
         }
     }
@@ -110,7 +110,7 @@ static void choose_logarithmic(const struct scale *scale, double length, bool ho
 {
     const double decades = log10(scale->to / scale->from);
     for (int stride = decades < 1.5 ? 0 : 1; stride <= decades + 1; stride++) {
-        place_decades(scale, stride, length / decades > 1.8, horizontal, arena, ticks);
+        place_decades(scale, stride, length / decades > 1.8, arena, ticks);
         const size_t labels = labels_apart(scale, ticks, length, horizontal);
         if (labels >= 2 && labels != SIZE_MAX)
             return;

@@ -3,7 +3,7 @@
 set encoding utf8
 if (format eq "png") {
     set terminal pngcairo size int(width * dpi / 72 + 0.5), int(height * dpi / 72 + 0.5) font "Arial,9" \
-        fontscale dpi / 96. dashlength dpi / 160. rounded background "white"
+        fontscale dpi / 96. dashlength 3.5 rounded background "white"
     pt = dpi / 72.; mark = pt / 6.; em = 1.; dash = 1.
 }
 if (format eq "svg") {

@@ -12,3 +12,7 @@ compare:
   no_dai (no extra bits): {scheme: no_dai}
 stop: {min_errors: 200, max_trials: 4e6, metrics: [lost_block, needless_retransmission]}
 targets: {lost_block: 1e-4}
+plot:
+  labels:
+    dai (2 bits in each assignment): DAI (2 bits in each assignment)
+    no_dai (no extra bits): no DAI (no extra bits)

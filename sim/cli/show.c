@@ -1,4 +1,5 @@
 /* The `show` command, and what others print of results too. */
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "core/units.h"
@@ -29,8 +30,10 @@ bool check_table_options(struct invocation *call)
 
 enum linksim_format table_format(const struct invocation *call)
 {
+    /* Open MPI gives a rank a terminal even if its own output goes to a file. */
+    const bool is_watched = isatty(STDOUT_FILENO) && !getenv("OMPI_COMM_WORLD_SIZE");
     const bool is_brief = option_value(&call->options, OPTION_BRIEF) ||
-                          (!option_value(&call->options, OPTION_FULL) && isatty(STDOUT_FILENO));
+                          (!option_value(&call->options, OPTION_FULL) && is_watched);
     return is_brief ? LINKSIM_BRIEF : LINKSIM_TABLE;
 }
 

@@ -45,6 +45,9 @@ static bool make_views(struct drawing *drawing)
         if (!view_init(own, &request->studies[study], drawing->settings, request->study_count == 1,
                        drawing->arena, drawing->error))
             return false;
+        struct error doubt;
+        if (request->notes && request->study_count == 1 && !view_uses_labels(own, &doubt))
+            text_printf(request->notes, "%s\n", doubt.message);
         if (!same_axis(first->x, own->x))
             return FAIL(drawing->error, ERROR_INPUT,
                         "%s runs along %s and %s along %s: they cannot share a figure",

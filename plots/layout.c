@@ -163,9 +163,12 @@ static void place_sample_labels(const struct planner *planner, const struct pane
     for (const struct series *series = panel->series; series < panel->series + panel->series_count;
          series++) {
         const bool is_inside = series->style == SERIES_TILES;
+        const double room = is_inside
+                                ? plot.width * series->tile_width / (panel->x.to - panel->x.from)
+                                : (double)INFINITY;
         for (const struct figure_sample *sample = series->samples;
              sample < series->samples + series->count; sample++)
-            if (sample->label)
+            if (sample->label && phrase_width(phrase_of(sample->label)) * style->least_text <= room)
                 place_lines(planner->layout,
                             (struct placed_text){
                                 .x = plot.left + plot.width * scale_share(&panel->x, sample->x),

@@ -280,7 +280,8 @@ static void append_panel(const struct writer *writer, size_t p)
     append_ticks(&panel->x, &placed->x, "x", out);
     append_ticks(&panel->y, &placed->y, "y", out);
     text_printf(out, "set border %s linewidth %.2f * pt linecolor \"#303030\"\n",
-                panel->cell_count ? "front" : "back", 0.6 * line);
+                panel->cell_count || panel->series->style == SERIES_TILES ? "front" : "back",
+                0.6 * line);
     if (!panel->cell_count)
         text_printf(
             out, "set grid xtics ytics linetype 1 linewidth %.2f * pt linecolor \"#DCDCDC\" back\n",

@@ -69,15 +69,22 @@ static bool check_maps(struct view *view, bool is_strict, struct error *error)
         if (!factor_named(view, entry->key))
             return results_refuse_axis(view->results, "plot.select", entry->key, error);
     VALUE_EACH (entry, settings->labels)
-        if (entry->kind != VALUE_TEXT || (is_strict && !knows_label(view, entry->key)))
-            return FAIL(error, ERROR_INPUT,
-                        "plot.labels gives text for a variant, an axis, an AXIS=VALUE or a metric, "
-                        "but '%.80s' %s",
-                        entry->key, entry->kind != VALUE_TEXT ? "has no text" : "is none of these");
+        if (entry->kind != VALUE_TEXT)
+            return FAIL(error, ERROR_INPUT, "plot.labels needs text for '%.80s'", entry->key);
     return true;
 }
 
-/* The first free factor with several values: a numeric one before others, and the variants last. */
+bool view_uses_labels(struct view *view, struct error *doubt)
+{
+    VALUE_EACH (entry, view->settings->labels)
+        if (!knows_label(view, entry->key))
+            return FAIL(
+                doubt, ERROR_INPUT,
+                "plot.labels: '%.80s' is no variant, axis, AXIS=VALUE or metric of this study",
+                entry->key);
+    return true;
+}
+
 static struct factor *first_varied(struct view *view, bool only_numbers)
 {
     for (size_t round = 0; round < (only_numbers ? 1 : 2); round++) {

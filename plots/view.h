@@ -26,10 +26,13 @@ struct view {
     struct arena *arena;
 };
 
-/* `is_strict` refuses a selection or a label for something that these results lack. */
+/* `is_strict` refuses a selection of something that these results lack. */
 bool view_init(struct view *view, const struct results *results,
                const struct plot_settings *settings, bool is_strict, struct arena *arena,
                struct error *error);
+
+/* A label of nothing is no error, since a --set may have removed what it names. */
+bool view_uses_labels(struct view *view, struct error *doubt);
 
 /* A line is one choice for each factor that splits lines. */
 size_t view_line_count(const struct view *view);
@@ -52,6 +55,9 @@ const char *view_step_words(const struct view *view, const struct factor *factor
 
 /* What sets a line apart: the factors with several values, but for `skipped`. May be empty. */
 const char *view_line_words(const struct view *view, size_t line, const struct factor *skipped);
+
+/* The variant and the axes' values at a point, as sentences that each end in a blank. */
+const char *view_point_words(const struct view *view, size_t point, bool with_noise);
 
 const char *view_metric_words(const struct view *view, const struct metric *metric);
 

@@ -161,6 +161,19 @@ const char *view_line_words(const struct view *view, size_t line, const struct f
     return or_empty(text_finish(&out, view->arena));
 }
 
+const char *view_point_words(const struct view *view, size_t point, bool with_noise)
+{
+    struct text out = {0};
+    for (size_t i = view->factors->axis->count == 1; i < view->factor_count; i++) {
+        const struct factor *factor = &view->factors[i];
+        if (with_noise || i == 0 || (int32_t)i - 1 != view->results->noise_axis)
+            text_printf(
+                &out, "%s%s. ", i ? "" : "Variant: ",
+                view_step_words(view, factor, point / factor->stride % factor->axis->count));
+    }
+    return or_empty(text_finish(&out, view->arena));
+}
+
 /* Values such as 0.001, 0.01, 0.1 want a logarithmic scale. */
 static bool spans_decades(const struct factor *factor)
 {

@@ -140,7 +140,7 @@ TEST(wrong_words_are_refused_by_name)
                                            {"baseline={snr_db: 0}", "snr_db"},
                                            {"plot.select={speed: 1}", "channel.rx_antennas"},
                                            {"plot.select={variant: [c]}", "a, b"},
-                                           {"plot.labels={c: C}", "'c'"},
+                                           {"plot.labels={a: [1]}", "'a'"},
                                            {"plot.x_range=[3, 1]", "x_range"},
                                            {"plot.y_range=[0, 1]", "logarithmic"},
                                            {"plot.style=nature", "ieee"},
@@ -151,6 +151,7 @@ TEST(wrong_words_are_refused_by_name)
         EXPECT_HAS(error.message, cases[i][1]);
     }
     EXPECT_HAS(refusal_from(antennas, SETS("baseline=c")), "a, b");
+    EXPECT_HAS(warnings_from(antennas, SETS("plot.labels={c: C}")), "'c' is no variant");
 }
 
 TEST(the_baseline_is_stored_and_changes_without_a_new_trial)

@@ -11,5 +11,6 @@ compare:
   unclipped: {}
   clipped at 6 dB: {peaks: {reduction: clipping, clip_db: 6, passes: 2}}
   clipped at 4 dB: {peaks: {reduction: clipping, clip_db: 4, passes: 2}}
-stop: {min_errors: 100, max_trials: 60}
+stop: {min_errors: 100, max_trials: 300, floor: 0.02}
 targets: {bler.A: 0.1}
+plot: {labels: {bler.A: Block error rate}}

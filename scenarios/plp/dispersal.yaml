@@ -9,11 +9,12 @@ plps:
 peaks: {measure: false}
 channel: {profile: tu6, carrier_ghz: 0.6}
 sweep:
-  snr_db: {from: 2, to: 11, step: 1.5}
+  snr_db: {from: 2, to: 11, step: 1}
   channel.speed_kmh: [3, 100]
 compare:
   contiguous: {}
   dispersed: {plps.0.subslices: 36, plps.0.interval: symbol}
   sub-band: {plps.0.subslices: 36, plps.0.interval: symbol, frame.frequency_interleaver: false}
-stop: {min_errors: 200, max_trials: 450}
+stop: {min_errors: 200, max_trials: 1500}
 targets: {bler.service: [0.1, 0.05]}
+plot: {labels: {bler.service: Block error rate}}

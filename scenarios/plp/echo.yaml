@@ -10,7 +10,8 @@ channel: {model: waveform}
 echoes:
   - {power_db: -3}
 sweep:
-  snr_db: {from: 14.5, to: 19, step: 0.25}
+  snr_db: {from: 14.5, to: 19, step: 0.125}
   echoes.0.delay_us: [70, 85, 100]
-stop: {min_errors: 100, max_trials: 60}
+stop: {min_errors: 100, max_trials: 400, floor: 0.02}
 targets: {bler.A: 0.1}
+plot: {labels: {bler.A: Block error rate}}

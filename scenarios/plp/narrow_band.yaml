@@ -10,9 +10,11 @@ peaks: {measure: false}
 channel: {profile: tu6, speed_kmh: 30, carrier_ghz: 0.6}
 receiver: {iterations: 25}
 sweep:
-  snr_db: [-4, -2, 0, 2, 11, 13, 15, 17]
+  snr_db: [-6, -4, -2, 0, 2, 4, 7, 9, 11, 13, 15, 17]
 compare:
   in sub-bands: {frame.frequency_interleaver: false}
   spread: {frame.frequency_interleaver: true}
-stop: {min_errors: 60, max_trials: 250}
+stop: {min_errors: 60, max_trials: 600}
 targets: {bler.narrow: 0.1, bler.television: 0.1}
+plot:
+  labels: {bler.narrow: BLER of the narrow-band PLP, bler.television: BLER of the television PLP}

@@ -19,5 +19,6 @@ compare:
 stop: {min_errors: 100, max_trials: 1e5, metrics: ack_to_nack}
 plot:
   metrics: ack_to_nack
-  labels: {"waveform, window 2.3 us early": "waveform model, window 2.3 µs early"}
-  x_label: Timing offset of the strong user (µs)
+  labels:
+    "waveform, window 2.3 us early": waveform model, window 2.3 µs early
+    users.1.timing_offset_us: Timing offset of the strong user (µs)

@@ -17,4 +17,4 @@ compare:
 stop: {min_errors: 200, metrics: [ack_to_nack]}
 plot:
   metrics: [ack_to_nack]
-  x_label: Power of the near users (dB)
+  labels: {users.1.power_db: Power of the near users (dB)}

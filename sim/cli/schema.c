@@ -30,7 +30,7 @@ static void add_words(struct value *forms, const struct key *key)
     struct text pattern = {0};
     const char *room[KEY_MOST_CHOICES + 1];
     const char *const *choices = key_choices(key, true, room);
-    for (size_t i = 0; choices ? choices[i] : key->named[i].name; i++) {
+    for (size_t i = 0; choices ? choices[i] != NULL : key->named && key->named[i].name; i++) {
         const char *word = choices ? choices[i] : key->named[i].name;
         double number = 0;
         if (parse_real(word, &number))

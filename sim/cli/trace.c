@@ -1,8 +1,9 @@
-#include <string.h>
+#include <inttypes.h>
 
 #include "core/file.h"
 #include "core/units.h"
 #include "plots/render.h"
+#include "plots/view.h"
 #include "results/export.h"
 #include "sim/cli/commands.h"
 #include "sim/version.h"
@@ -54,20 +55,41 @@ static void identify(const struct study *study, size_t curve, size_t step, struc
 }
 
 /* Of the stages that `identify` made. */
-static const char *describe(const struct study *study, const struct trace *trace, bool with_draws)
+static const char *describe(const struct study *study, const struct trace *trace)
 {
     struct text words = {0};
     text_append(&words, study->results.title);
     const char *separator = *study->results.title ? "\n" : "";
     VALUE_EACH (entry, trace->stages) {
-        if (!with_draws && (strcmp(entry->key, "snr_db") == 0 || strcmp(entry->key, "seed") == 0 ||
-                            strcmp(entry->key, "trial") == 0))
-            continue;
         text_printf(&words, "%s%s ", separator, entry->key);
         value_write_flow(entry, &words);
         separator = ", ";
     }
     return text_finish(&words, trace->arena);
+}
+
+static bool draw(struct invocation *call, const struct trace *trace, size_t curve, size_t step)
+{
+    const struct study *study = &call->study->study;
+    const char *path = option_value(&call->options, OPTION_PLOT);
+    struct figure *figure = trace->figure;
+    struct view view;
+    if (!view_init(&view, &study->results, study->plot, true, trace->arena, &call->error))
+        return false;
+    struct text note = {0};
+    text_append(&note,
+                view_point_words(&view, study_point(study, curve, step), !trace->figure_is_static));
+    if (!trace->figure_is_static)
+        text_printf(&note, "Seed %" PRIu64 ", trial %" PRIu64 ". ",
+                    study->curves[curve].common->seed, trace->trial);
+    text_append(&note, figure->note ? figure->note : "");
+    figure->note = text_finish(&note, trace->arena);
+    figure->title = study->results.title;
+    figure->page = (struct page){study->plot->page.style, study->plot->page.width_in};
+    if (!render_figure(figure, path, &call->error))
+        return false;
+    print_message("Drew ", path);
+    return true;
 }
 
 bool command_trace(struct invocation *call)
@@ -87,8 +109,7 @@ bool command_trace(struct invocation *call)
                           call->options.given[OPTION_AT].items, &curve, &step, NULL, &call->error))
         return false;
     identify(study, curve, step, &trace);
-    const char *description = describe(study, &trace, true);
-    const char *static_description = describe(study, &trace, false);
+    const char *description = describe(study, &trace);
     const bool traced = engine_trace(study, curve, step, &engine, &trace, &call->error);
     progress_wipe(&call->display);
     if (!traced)
@@ -99,13 +120,8 @@ bool command_trace(struct invocation *call)
     if (trace.recording &&
         !sigmf_write(trace.recording, description, "linksim " LINKSIM_VERSION, paths, &call->error))
         return false;
-    if (trace.figure) {
-        trace.figure->title = trace.figure_is_static ? static_description : description;
-        if (!render_figure(trace.figure, option_value(&call->options, OPTION_PLOT), &call->error))
-            return false;
-    }
-    if (trace.figure)
-        print_message("Drew ", option_value(&call->options, OPTION_PLOT));
+    if (trace.figure && !draw(call, &trace, curve, step))
+        return false;
     const bool wrote = trace.figure || trace.recording;
     return (wrote && !option_value(&call->options, OPTION_JSON)) || print_value(call, trace.stages);
 }

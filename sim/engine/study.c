@@ -365,6 +365,8 @@ static bool prepare_reading(struct study *study, const struct common_settings *b
     if (!baseline_choose(&study->results, base->baseline, &cause))
         return REFUSE(checker, "baseline", "%s", cause.message);
     const bool fits = view_init(&view, &study->results, &base->plot, true, &scratch, &cause);
+    if (fits && !view_uses_labels(&view, &cause))
+        check_warn(checker, "plot.labels", "%s", cause.message);
     arena_free(&scratch);
     if (fits)
         return true;

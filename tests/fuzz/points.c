@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
         if (overlay_tables(&target, 1, &csv, &csv.name, &arena, &error)) {
             for (size_t panel = 0; panel < target.figure->panel_count; panel++)
                 panel_fit(&target.figure->panels[panel]);
-            script_write(target.figure, "svg", NULL, &script, &error);
+            script_write(target.figure, "svg", true, NULL, &script, &error);
         }
         text_free(&script);
     }

@@ -222,7 +222,7 @@ static void use(const struct results *results, struct arena *arena)
     const struct figure *figure = curves_figure(
         &(struct curve_request){1, results, (const char *const[]){"a"}}, arena, &error);
     if (figure)
-        script_write(figure, "svg", NULL, &out);
+        script_write(figure, "svg", true, NULL, &out, &error);
 
     struct study study;
     struct merger merger;

@@ -163,11 +163,12 @@ bool is_among(const char *word, const char *words)
 }
 
 static const char units[] = "db dbm dbw dbhz lin linear hz khz mhz ghz s sec ms us ns ps kmh mph "
-                            "mps m km deg degrees rad w mw";
+                            "mps m km cm mm in deg degrees rad w mw";
 
 bool is_unit(const char *word)
 {
-    return is_among(word, units);
+    /* Inches only end a name: in "SNR in dB" the word is English. */
+    return is_among(word, units) && strcmp(word, "in") != 0;
 }
 
 static size_t length_without_unit(const char *name, size_t length)

@@ -309,7 +309,12 @@ static void append_required(const struct results *results, const struct required
                 table_cell(&table, "%s", label_in(results, point, dimension));
         for (size_t i = 0; i < sheet.across; i++) {
             const struct required *cell = &own[i * sheet.stride];
-            add_decibels(&table, cell->snr, "", "no crossing");
+            const double bound =
+                required_bound(results, cell->metric, cell->target, cell->curve).value;
+            if (isnan(bound))
+                add_decibels(&table, cell->snr, "", "no crossing");
+            else
+                table_cell(&table, "below %g", bound);
             if (sheet.has_gain[i] && baseline_curve(results, cell->curve) == cell->curve)
                 table_cell(&table, "baseline");
             else if (sheet.has_gain[i])

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "results/axis.h"
 #include "results/export.h"
 #include "results/required.h"
 #include "results/requirement.h"
@@ -120,10 +121,15 @@ void export_crossings_csv(const struct results *results, struct text *out)
     end_row(out);
     struct arena arena = {0};
     size_t count = 0;
-    const struct required *list = required_list(results, &arena, &count);
+    struct required *list = required_list(results, &arena, &count);
     out->failed |= !list;
+    bool has_gains = false;
+    for (size_t row = 0; list && row < count; row++)
+        has_gains |= baseline_curve(results, list[row].curve) != list[row].curve;
     for (size_t row = 0; list && row < count; row++) {
-        const struct required *required = &list[row];
+        struct required *required = &list[row];
+        if (!has_gains)
+            required->gain = (struct estimate){NAN, NAN, NAN};
         append_place(results, results_line_point(results, noise, required->curve, 0), noise, out);
         append_cell(out, required->metric->name);
         append_number(out, required->target);

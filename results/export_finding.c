@@ -4,13 +4,12 @@
 
 #include "results/axis.h"
 #include "results/export.h"
+#include "results/finding_phrases.h"
 #include "results/optimum.h"
 #include "results/required.h"
 #include "results/requirement.h"
 
-enum { MOST_METRICS_TOLD = 2, MOST_OPTIMA_TOLD = 3, MOST_VALUES_TOLD = 8 };
-
-#define NO_CURVE SIZE_MAX
+enum { MOST_SENTENCES = 2 };
 
 static size_t curve_count(const struct results *results)
 {
@@ -22,106 +21,118 @@ static size_t first_point(const struct results *results, size_t curve)
     return results_line_point(results, results->noise_axis, curve, 0);
 }
 
-/* "rotated with channel.doppler_hz 70": what sets a curve apart from `other`, or from all. */
-static void append_curve(const struct results *results, size_t curve, size_t other,
-                         struct text *out)
+static bool starts_under(const struct results *results, const struct required *own)
 {
-    const size_t point = first_point(results, curve);
-    const char *joint = "";
-    for (size_t dimension = 0; dimension <= results->axis_count; dimension++) {
-        const struct axis *axis = results_dimension(results, dimension);
-        const size_t step = results_step_in(results, point, dimension);
-        if (axis->count == 1 || results_is_noise(results, dimension) ||
-            (other != NO_CURVE &&
-             step == results_step_in(results, first_point(results, other), dimension)))
+    return !isnan(required_bound(results, own->metric, own->target, own->curve).value);
+}
+
+/* The crossing, or else the SNR that it lies below. NaN if the target is not seen to be reached. */
+static double need_of(const struct results *results, const struct required *own)
+{
+    return fmin(own->snr.value,
+                required_bound(results, own->metric, own->target, own->curve).value);
+}
+
+/* How one target's curves stand to each other. */
+struct ranking {
+    const struct required *gainer, *least; /* with the highest gain, and with the least SNR */
+    double gain;
+    size_t gains, baselines, reached, under;
+    bool is_close; /* some curve is not shown to be worse than its baseline */
+};
+
+static struct ranking rank(const struct results *results, const struct required *curves)
+{
+    struct ranking ranking = {.gain = -INFINITY};
+    for (const struct required *own = curves; own < curves + curve_count(results); own++) {
+        const struct required *baseline = &curves[baseline_curve(results, own->curve)];
+        const double need = need_of(results, own);
+        ranking.baselines += baseline == own;
+        if (isnan(need))
             continue;
-        text_printf(out, "%s%s%s%s", joint, dimension ? axis->name : "", dimension ? " " : "",
-                    axis->labels[step]);
-        joint = dimension ? " and " : " with ";
+        ranking.reached++;
+        ranking.under += starts_under(results, own);
+        if (!ranking.least || need < need_of(results, ranking.least))
+            ranking.least = own;
+        const double gain = need_of(results, baseline) - need;
+        if (baseline == own || isnan(gain))
+            continue;
+        const double sure = required_bound(results, own->metric, own->target, baseline->curve).high;
+        ranking.is_close |= !(own->gain.high < 0 || sure < own->snr.low);
+        /* Two bounds say nothing of a gain, unless there is no other baseline to turn to. */
+        if (starts_under(results, own) && starts_under(results, baseline) &&
+            baseline_curve(results, 0) != baseline_curve(results, curve_count(results) - 1))
+            continue;
+        ranking.gains++;
+        if (gain > ranking.gain) {
+            ranking.gain = gain;
+            ranking.gainer = own;
+        }
     }
-    text_append(out, *joint ? "" : "the link");
+    return ranking;
 }
 
-static void append_decibels(struct estimate db, struct text *out)
+static void append_best_baseline(const struct results *results, const struct ranking *ranking,
+                                 const struct required *baseline, struct text *out)
 {
-    text_printf(out, "%.2f dB", db.value);
-    if (isnan(db.low + db.high))
-        text_append(out, " (interval unknown)");
-    else
-        text_printf(out, " (%.2f to %.2f)", db.low, db.high);
-}
-
-static void append_gain(const struct results *results, const struct required *own, struct text *out)
-{
-    const struct estimate gain = own->gain;
-    const size_t baseline = baseline_curve(results, own->curve);
-    if (baseline == own->curve)
-        return;
-    const bool differs = gain.low > 0 || gain.high < 0;
-    if (differs) {
-        text_append(out, ", ");
-        append_decibels(gain.low > 0 ? gain : (struct estimate){-gain.value, -gain.high, -gain.low},
-                        out);
-        text_printf(out, " %s than ", gain.low > 0 ? "less" : "more");
-    } else {
-        text_append(out, isnan(gain.value) ? ", and there is no crossing for "
-                                           : ", which cannot be told from ");
-    }
-    append_curve(results, baseline, own->curve, out);
-    if (!differs && !isnan(gain.value)) {
-        text_append(out, ": the gain is ");
-        append_decibels(gain, out);
-    }
+    const bool is_single = ranking->baselines == 1;
+    const bool is_sure = !ranking->is_close && ranking->reached == curve_count(results);
+    text_append(out, is_single ? "the baseline "
+                               : "no measured gain over a baseline is positive: at the closest, ");
+    phrase_curve(results, baseline->curve, NO_CURVE, out);
+    text_append(out, !is_single ? " needs "
+                     : is_sure  ? " is best: it needs "
+                                : " has the lowest measured SNR: it needs ");
+    phrase_need(results, baseline, out);
+    phrase_comparison(results, baseline, ranking->gainer,
+                      is_single && ranking->gains > 1 ? "the runner-up " : "", out);
 }
 
 /* Of one target's curves, that with the highest gain, or else with the least SNR. */
 static bool tell_required(const struct results *results, const struct required *curves,
                           struct text *out)
 {
-    const struct required *gainer = NULL;
-    const struct required *least = NULL;
-    size_t gains = 0;
-    size_t crossings = 0;
-    for (const struct required *own = curves; own < curves + curve_count(results); own++) {
-        if (isnan(own->snr.value))
-            continue;
-        crossings++;
-        least = !least || own->snr.value < least->snr.value ? own : least;
-        if (isnan(own->gain.value) || baseline_curve(results, own->curve) == own->curve)
-            continue;
-        gains++;
-        gainer = !gainer || own->gain.value > gainer->gain.value ? own : gainer;
-    }
-    const struct required *told = gainer ? gainer : least;
+    const struct ranking ranking = rank(results, curves);
+    const struct required *told = ranking.gainer ? ranking.gainer : ranking.least;
     if (!told)
         return false;
+    const struct required *baseline = &curves[baseline_curve(results, told->curve)];
     text_printf(out, "For %s %g, ", told->metric->name, told->target);
-    append_curve(results, told->curve, NO_CURVE, out);
-    text_append(out, gains > 1                  ? " has the highest measured gain: it needs "
-                     : !gainer && crossings > 1 ? " has the lowest measured SNR: it needs "
-                                                : " needs ");
-    append_decibels(told->snr, out);
-    append_gain(results, told, out);
-    const bool is_alone = crossings == 1 && curve_count(results) > 1 &&
-                          baseline_curve(results, told->curve) == told->curve;
+    if (ranking.gainer && ranking.gain < 0 && curve_count(results) > 2) {
+        append_best_baseline(results, &ranking, baseline, out);
+        text_append(out, ". ");
+        return true;
+    }
+    const bool is_under = starts_under(results, told);
+    phrase_curve(results, told->curve, NO_CURVE, out);
+    text_append(out, is_under && ranking.under > 1 ? " needs "
+                     : ranking.gains > 1           ? " has the highest measured gain: it needs "
+                     : !ranking.gainer && ranking.reached > 1
+                         ? " has the lowest measured SNR: it needs "
+                         : " needs ");
+    phrase_need(results, told, out);
+    phrase_comparison(results, told, baseline, "", out);
+    if (is_under && ranking.under > 1)
+        text_printf(out, "; the %zu curves that start under the target cannot be told apart",
+                    ranking.under);
+    const bool is_alone = ranking.reached == 1 && curve_count(results) > 1 && baseline == told;
     text_append(out, is_alone ? ", and no other curve has a crossing. " : ". ");
     return true;
 }
 
-/* "; 20, 25 and 35" and what is said of them. */
-static void append_steps(const struct axis *axis, const size_t *steps, size_t count,
-                         const char *said, struct text *out)
+/* Whether the baseline is among the values that the optimum lists as tied or undetermined. */
+static bool lists_baseline(const struct results *results, const struct optimum *best,
+                           const size_t *steps, size_t count)
 {
-    if (count > MOST_VALUES_TOLD)
-        text_printf(out, "; %zu other values from %s to %s", count, axis->labels[steps[0]],
-                    axis->labels[steps[count - 1]]);
-    for (size_t i = 0; count <= MOST_VALUES_TOLD && i < count; i++)
-        text_printf(out, "%s%s",
-                    i == 0          ? "; "
-                    : i + 1 < count ? ", "
-                                    : " and ",
-                    axis->labels[steps[i]]);
-    text_append(out, count ? said : "");
+    const size_t point = first_point(results, best->curve);
+    const size_t other = first_point(results, baseline_curve(results, best->curve));
+    bool is_listed = false;
+    for (size_t i = 0; i < count; i++)
+        is_listed |= steps[i] == results_step_of(results, other, best->axis);
+    for (size_t dimension = 0; dimension <= results->axis_count; dimension++)
+        is_listed &= dimension == best->axis + 1 || results_step_in(results, point, dimension) ==
+                                                        results_step_in(results, other, dimension);
+    return is_listed;
 }
 
 static void append_optimum(const struct results *results, const struct optimum *best,
@@ -139,11 +150,36 @@ static void append_optimum(const struct results *results, const struct optimum *
     text_printf(out, ", the %s %s is %s: it needs ",
                 best->tied_count + best->undetermined_count ? "best measured" : "best", axis->name,
                 axis->labels[optimum_step(results, best)]);
-    append_decibels(best->snr, out);
-    append_gain(results, &curves[best->curve], out);
-    append_steps(axis, best->tied, best->tied_count, " cannot be told from it", out);
-    append_steps(axis, best->undetermined, best->undetermined_count, " gave no crossing", out);
-    text_append(out, ". ");
+    phrase_need(results, &curves[best->curve], out);
+    if (!lists_baseline(results, best, best->tied, best->tied_count) &&
+        !lists_baseline(results, best, best->undetermined, best->undetermined_count))
+        phrase_comparison(results, &curves[best->curve],
+                          &curves[baseline_curve(results, best->curve)], "", out);
+    phrase_steps(axis, best->tied, best->tied_count, " cannot be told from it", out);
+    phrase_steps(axis, best->undetermined, best->undetermined_count, " gave no crossing", out);
+}
+
+/* The range of the best values in the optima that are not told. */
+static void append_others(const struct results *results, const struct optimum *list, size_t count,
+                          const struct optimum *told, struct text *out)
+{
+    const struct axis *axis = &results->axes[told->axis];
+    size_t low = optimum_step(results, &list[told == list]);
+    size_t high = low;
+    for (const struct optimum *own = list; own < list + count; own++) {
+        const size_t step = optimum_step(results, own);
+        low = own != told && axis->numbers[step] < axis->numbers[low] ? step : low;
+        high = own != told && axis->numbers[step] > axis->numbers[high] ? step : high;
+    }
+    if (count > 2)
+        text_printf(out, "; in the other %zu cases", count - 1);
+    else
+        text_append(out, "; in the other case");
+    text_printf(out, " the best measured value is %s", axis->labels[low]);
+    if (high != low)
+        text_printf(out, " to %s", axis->labels[high]);
+    else if (low == optimum_step(results, told))
+        text_append(out, " too");
 }
 
 /* One target's optima along the longest axis: all of a few, else that with the least SNR. */
@@ -165,43 +201,49 @@ static bool tell_optimum(const struct results *results, const struct required *c
         }
         if (own->axis == first->axis) {
             alike++;
-            least = own->snr.value < least->snr.value ? own : least;
+            least = fmin(own->snr.value, own->below_db) < fmin(least->snr.value, least->below_db)
+                        ? own
+                        : least;
         }
     }
-    for (size_t i = 0; alike <= MOST_OPTIMA_TOLD && i < alike; i++)
-        append_optimum(results, &first[i], curves, out);
-    if (alike > MOST_OPTIMA_TOLD)
-        append_optimum(results, least, curves, out);
+    size_t metrics = 0;
+    for (size_t m = 0; m < results->metric_count; m++)
+        metrics += results->metrics[m].target_count > 0;
+    const bool all_fit = alike == 1 || alike * metrics <= MOST_SENTENCES;
+    for (size_t i = 0; i < (all_fit ? alike : 1); i++) {
+        append_optimum(results, all_fit ? &first[i] : least, curves, out);
+        if (!all_fit)
+            append_others(results, first, alike, least, out);
+        text_append(out, ". ");
+    }
     out->failed |= !list;
     arena_free(&arena);
     return alike > 0;
 }
 
-static void append_value(const struct metric *metric, struct estimate own, struct text *out)
-{
-    if (own.value == 0 && !metric->mean)
-        text_printf(out, "under %.2g", own.high);
-    else
-        text_printf(out, "%.3g (%.3g to %.3g)", own.value, own.low, own.high);
-}
-
-/* The point of a curve at the highest SNR that both it and its baseline have measured. */
+/* The point of a curve at the highest SNR that both it and its baseline have measured. One
+ * at which either had an event comes first, since no other can tell them apart. */
 static bool last_shared(const struct results *results, const struct metric *metric, size_t curve,
                         size_t points[2])
 {
     const int32_t noise = results->noise_axis;
     double highest = -INFINITY;
+    bool had_events = false;
     for (size_t step = 0; step < results_line_length(results, noise); step++) {
         const double level = noise == NO_AXIS ? 0 : results->axes[noise].numbers[step];
         const size_t pair[] = {
             results_line_point(results, noise, curve, step),
             results_line_point(results, noise, baseline_curve(results, curve), step)};
-        bool measured = level > highest;
+        const bool has_events =
+            pair[0] == pair[1] ||
+            tally_events(&metric->tallies[pair[0]]) + tally_events(&metric->tallies[pair[1]]) > 0;
+        bool measured = has_events == had_events ? level > highest : has_events;
         for (size_t i = 0; i < 2; i++)
             measured &= results->stopped_by[pair[i]] != STOP_SKIPPED &&
                         tally_opportunities(&metric->tallies[pair[i]]) > 0;
         if (measured) {
             highest = level;
+            had_events = has_events;
             points[0] = pair[0];
             points[1] = pair[1];
         }
@@ -241,34 +283,41 @@ static bool tell_level(const struct results *results, const struct metric *metri
         text_printf(out, "At %s dB, ",
                     results->axes[noise].labels[results_step_of(results, point, (size_t)noise)]);
     text_printf(out, "%s%s is ", noise == NO_AXIS ? "The measured " : "", metric->name);
-    append_value(metric, own, out);
+    phrase_value(metric, own, out);
     if (curve_count(results) > 1) {
         text_append(out, " for ");
-        append_curve(results, told, NO_CURVE, out);
+        phrase_curve(results, told, NO_CURVE, out);
     }
     if (baseline_curve(results, told) != told) {
-        text_printf(out, ", %s ",
-                    own.low > other.high   ? "higher than"
-                    : own.high < other.low ? "lower than"
-                                           : "and its interval overlaps");
-        text_append(out, own.low > other.high || own.high < other.low ? "" : "that of ");
-        append_value(metric, other, out);
+        const bool differs = own.low > other.high || own.high < other.low;
+        text_append(out, !differs               ? " and "
+                         : own.low > other.high ? ", higher than "
+                                                : ", lower than ");
+        phrase_value(metric, other, out);
         text_append(out, " for ");
-        append_curve(results, baseline_curve(results, told), told, out);
+        phrase_curve(results, baseline_curve(results, told), told, out);
+        text_append(out, differs ? "" : ", and the two intervals overlap");
     }
     text_append(out, ". ");
     return true;
 }
 
-/* About the metric's lowest target that a curve crosses. `list` starts with its first target. */
+/* About the metric's lowest target that a curve reaches. `list` starts with its first target. */
 static bool tell_metric(const struct results *results, const struct metric *metric,
                         const struct required *list, struct text *out)
 {
     const size_t curves = curve_count(results);
     const struct required *lowest = NULL;
     for (size_t i = 0; results->noise_axis != NO_AXIS && i < metric->target_count * curves; i++)
-        if (!isnan(list[i].snr.value) && (!lowest || list[i].target < lowest->target))
+        if (!isnan(need_of(results, &list[i])) && (!lowest || list[i].target < lowest->target))
             lowest = &list[i - i % curves];
+    if (lowest && curves > 1 && rank(results, lowest).under == curves) {
+        text_printf(out, "Every curve meets %s %g already at its lowest SNR. ", metric->name,
+                    lowest->target);
+        if (!results_are_searched(results))
+            tell_level(results, metric, out);
+        return true;
+    }
     if (lowest)
         return tell_optimum(results, lowest, out) || tell_required(results, lowest, out);
     if (metric->target_count > 0 && results->noise_axis != NO_AXIS) {
@@ -300,7 +349,7 @@ static void tell_requirements(const struct results *results, struct text *out)
             text_printf(out, " at %g dB", own->snr_db);
         if (curve_count(results) > 1) {
             text_append(out, " for ");
-            append_curve(results, own->curve, NO_CURVE, out);
+            phrase_curve(results, own->curve, NO_CURVE, out);
         }
         text_append(out, finding.out_of_reach ? ", which lies outside the sweep. " : ". ");
         return;
@@ -313,7 +362,7 @@ static void tell(const struct results *results, struct arena *arena, struct text
     const struct required *list = required_list(results, arena, &count);
     size_t told = 0;
     /* A metric without targets is told only if none has any. */
-    for (size_t m = 0; list && m < results->metric_count && told < MOST_METRICS_TOLD; m++) {
+    for (size_t m = 0; list && m < results->metric_count && told < MOST_SENTENCES; m++) {
         const struct metric *metric = &results->metrics[m];
         if (count > 0 ? metric->target_count > 0 : metric->plotted && !results->requirement_count)
             told += tell_metric(results, metric, list, out);

@@ -113,6 +113,7 @@ static void add_optimum(struct value *rows, const struct results *results,
     add_estimate(row, "snr_db", optimum->snr);
     if (strcmp(noise, "snr_db") != 0)
         value_add_real(row, noise, optimum->snr.value);
+    value_add_real(row, "below_db", optimum->below_db);
     add_values(value_add(row, "indistinguishable", VALUE_LIST), axis, optimum->tied,
                optimum->tied_count);
     add_values(value_add(row, "undetermined", VALUE_LIST), axis, optimum->undetermined,

@@ -29,8 +29,27 @@ static size_t curve_at(const struct results *results, size_t axis, size_t line, 
     return results_curve_of(results, results_line_point(results, (int32_t)axis, line, step));
 }
 
-/* Completes an optimum that has its metric, target and axis. Its SNR stays NaN if no curve on the
- * line has a crossing. Of equal values the lowest counts. */
+static bool is_tied(const struct results *results, const struct optimum *best, size_t curve,
+                    bool *tied)
+{
+    struct estimate other;
+    *tied = !isnan(required_bound(results, best->metric, best->target, curve).value);
+    if (*tied)
+        return true;
+    if (isnan(best->below_db)) {
+        if (!required_gain(results, best->metric, best->target, best->curve, curve, &other))
+            return false;
+    } else {
+        if (!required_below(results, best->metric, best->target, curve, INFINITY, &other))
+            return false;
+        other.low -= required_bound(results, best->metric, best->target, best->curve).high;
+    }
+    *tied = !isnan(other.value) && (isnan(other.low) || other.low <= 0);
+    return true;
+}
+
+/* Completes an optimum that has its metric, target and axis. All steps are undetermined if no curve
+ * on the line reaches the target. Of equal values the lowest counts. */
 static bool find_optimum(const struct results *results, size_t line, const size_t *order,
                          struct arena *arena, struct optimum *best)
 {
@@ -41,26 +60,29 @@ static bool find_optimum(const struct results *results, size_t line, const size_
         return false;
     best->tied = tied;
     best->undetermined = undetermined;
+    double least = INFINITY;
     for (size_t i = 0; i < steps; i++) {
         const size_t curve = curve_at(results, best->axis, line, order[i]);
         struct estimate snr;
         if (!required_below(results, best->metric, best->target, curve, INFINITY, &snr))
             return false;
-        if (isnan(snr.value)) {
+        const double bound = required_bound(results, best->metric, best->target, curve).value;
+        const double need = fmin(snr.value, bound);
+        if (isnan(need)) {
             undetermined[best->undetermined_count++] = order[i];
-        } else if (isnan(best->snr.value) || snr.value < best->snr.value) {
+        } else if (need < least) {
+            least = need;
             best->snr = snr;
+            best->below_db = bound;
             best->curve = curve;
         }
     }
-    for (size_t i = 0; !isnan(best->snr.value) && i < steps; i++) {
+    for (size_t i = 0; isfinite(least) && i < steps; i++) {
         const size_t curve = curve_at(results, best->axis, line, order[i]);
-        struct estimate lead;
-        if (curve == best->curve)
-            continue;
-        if (!required_gain(results, best->metric, best->target, best->curve, curve, &lead))
+        bool is_equal = false;
+        if (curve != best->curve && !is_tied(results, best, curve, &is_equal))
             return false;
-        if (!isnan(lead.value) && (isnan(lead.low) || lead.low <= 0))
+        if (is_equal)
             tied[best->tied_count++] = order[i];
     }
     return true;
@@ -83,7 +105,7 @@ static bool add_optima(const struct results *results, struct optimum blank, stru
         list[*count] = blank;
         if (!find_optimum(results, line, order, arena, &list[*count]))
             return false;
-        if (!isnan(list[*count].snr.value))
+        if (list[*count].undetermined_count < results->axes[axis].count)
             (*count)++;
     }
     return true;

@@ -204,6 +204,32 @@ bool required_below(const struct results *results, const struct metric *metric, 
     return true;
 }
 
+struct estimate required_bound(const struct results *results, const struct metric *metric,
+                               double target, size_t curve)
+{
+    const struct axis *axis = &results->axes[results->noise_axis];
+    const double level = results_rate_for(results, metric, curve, target);
+    const struct estimate none = {NAN, NAN, NAN};
+    struct estimate bound = none;
+    bool starts_under = false;
+    for (size_t step = 0; step < axis->count; step++) {
+        const struct estimate rate = results_rate(
+            results, metric, results_line_point(results, results->noise_axis, curve, step));
+        if (isnan(rate.value))
+            continue;
+        if (rate.value > level)
+            return none;
+        if (rate.high <= level)
+            bound.high = fmin(bound.high, axis->numbers[step]);
+        if (isnan(bound.value) || axis->numbers[step] < bound.value) {
+            bound.value = axis->numbers[step];
+            /* As at a crossing, a point without events counts by its upper end. */
+            starts_under = rate.value > 0 || rate.high <= level;
+        }
+    }
+    return starts_under ? bound : none;
+}
+
 bool required_bend(const struct results *results, const struct metric *metric, double target,
                    size_t curve, double *bend_db)
 {

@@ -24,6 +24,11 @@ bool required_gain(const struct results *results, const struct metric *metric, d
 bool required_below(const struct results *results, const struct metric *metric, double target,
                     size_t curve, double end_db, struct estimate *snr);
 
+/* For a curve that is under the target from its lowest SNR on, and so has no crossing: that SNR,
+ * with the lowest at which the whole interval is under the target as `high`. Else NaN. */
+struct estimate required_bound(const struct results *results, const struct metric *metric,
+                               double target, size_t curve);
+
 /* How far the curve's bend has widened the SNR's interval. More trials do not shrink that. */
 bool required_bend(const struct results *results, const struct metric *metric, double target,
                    size_t curve, double *bend_db);

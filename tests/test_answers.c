@@ -53,6 +53,24 @@ TEST(crossings_are_those_of_the_json)
     EXPECT_HAS(shell("$linksim show a.h5 --crossings --json").err, "not both");
 }
 
+TEST(show_takes_a_baseline_and_without_one_the_crossings_have_no_gain)
+{
+    enter_scratch_folder();
+    write_text("a.yaml", "{link: modem, sweep: {snr_db: [0, 4, 8], channel.rx_antennas: [1, 2]}, "
+                         "targets: {ber: 3e-2}, stop: {trials: 64}}");
+    output_of("$linksim run a.yaml");
+    EXPECT_HAS(output_of("$linksim show a.h5 --crossings"), ",,,");
+    const char *set = "--set 'baseline={channel.rx_antennas: 1}'";
+    const char *shown = output_of(format("$linksim show a.h5 --crossings %s", set));
+    REQUIRE(number_at(parse_csv(shown), "1.gain_ci_low") > 0 && !strstr(shown, ",,,"));
+    EXPECT_NEAR(number_at(parse(output_of("$linksim show a.h5 --json")), "required.1.gain_db"), 0,
+                0);
+    EXPECT_HAS(shell("$linksim show a.h5 --set seed=2").err, "only the baseline");
+    EXPECT_HAS(shell("$linksim show a.h5 --set baseline=absent").err, "absent");
+    output_of(format("$linksim run a.yaml %s", set));
+    assert_string_equal(output_of("$linksim show a.h5 --crossings"), shown);
+}
+
 TEST(xarray_labels_the_required_snrs_and_derived_values)
 {
     enter_scratch_folder();
@@ -209,6 +227,7 @@ int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(crossings_are_those_of_the_json),
+        CASE(show_takes_a_baseline_and_without_one_the_crossings_have_no_gain),
         CASE(xarray_labels_the_required_snrs_and_derived_values),
         CASE(links_derive_their_sizes_and_rates),
         CASE(ebn0_is_the_snr_less_the_payload_of_an_element),

@@ -68,7 +68,7 @@ TEST(no_difference_is_claimed_that_the_interval_does_not_show)
     EXPECT_HAS(text, "cannot be told from one");
     REQUIRE(!strstr(text, " than "));
     text = finding_of(simulate(pair, SETS(twins, "targets=null", "sweep.snr_db=3")));
-    EXPECT_HAS(text, "overlaps");
+    EXPECT_HAS(text, "the two intervals overlap");
     REQUIRE(!strstr(text, " than "));
     EXPECT_HAS(finding_of(simulate(pair, SETS("targets=null", "sweep.snr_db=3"))),
                "for four, higher than");
@@ -88,6 +88,55 @@ TEST(it_names_the_optimum_and_the_values_that_cannot_be_told_from_it)
     text = finding_of(simulate(pair, SETS("compare=null", "sweep.modem.block_bits=[62, 64, 66]")));
     EXPECT_HAS(text, "cannot be told from it.");
     REQUIRE(strstr(text, "the best measured modem.block_bits"));
+}
+
+TEST(a_curve_that_starts_under_the_target_wins)
+{
+    const char *sweep = "sweep.snr_db=[0, 2, 4, 6]";
+    const struct study *study =
+        simulate(pair, SETS("compare=null", sweep, "sweep.channel.rx_antennas=[1, 2, 8]"));
+    EXPECT_HAS(finding_of(study), "the best channel.rx_antennas is 8: it needs less than 0 dB");
+    EXPECT_HAS(brief_of(study), "below 0\n");
+    const char *three = "compare={a: {}, b: {channel.rx_antennas: 2}, c: {channel.rx_antennas: 8}}";
+    EXPECT_HAS(finding_of(simulate(pair, SETS(sweep, three))),
+               "c has the highest measured gain: it needs less than 0 dB (its lowest SNR), and a "
+               "needs 4.");
+    EXPECT_HAS(finding_of(simulate(pair, SETS(sweep, three, "baseline=c"))),
+               "the baseline c is best: it needs less than 0 dB");
+    EXPECT_HAS(finding_of(simulate(pair, SETS("sweep.snr_db=[2, 4, 6]", three))),
+               "the 2 curves that start under the target cannot be told apart");
+    EXPECT_HAS(finding_of(simulate(pair, SETS("sweep.snr_db=[6, 8]", three))),
+               "Every curve meets ber 0.01 already");
+}
+
+TEST(a_baseline_that_beats_all_others_is_named_as_the_best)
+{
+    const char *text = finding_of(simulate(
+        pair, SETS("compare={a: {}, b: {modem.modulation: 8psk}, c: {modem.modulation: qpsk}}",
+                   "sweep.snr_db={from: 0, to: 16, step: 2}")));
+    EXPECT_HAS(text, "the baseline a is best: it needs 4.");
+    EXPECT_HAS(text, "less than the runner-up c.");
+}
+
+TEST(the_finding_is_short_and_says_nothing_twice)
+{
+    const char *text = finding_of(simulate(pair, SETS("compare=null", "sweep.snr_db=[-4, -2, 0, 2]",
+                                                      "sweep.channel.rx_antennas=[1, 2, 4]",
+                                                      "baseline={channel.rx_antennas: 1}")));
+    EXPECT_HAS(text, "); 1 gave no crossing.");
+    REQUIRE(!strstr(strstr(text, "no crossing") + 1, "no crossing"));
+    text = finding_of(simulate(pair, SETS("compare={a: {}, b: {seed: 2}, c: {seed: 3}}",
+                                          "sweep.channel.rx_antennas=[1, 2]")));
+    EXPECT_HAS(text, "; in the other 2 cases the best measured value is 2 too.");
+    REQUIRE(!strstr(text + 1, "For "));
+}
+
+TEST(curves_are_compared_where_they_have_errors)
+{
+    EXPECT_HAS(finding_of(simulate(pair, SETS("targets=null", "sweep.snr_db=[0, 3, 30]"))),
+               "At 3 dB, ");
+    EXPECT_HAS(finding_of(simulate(pair, SETS("targets=null", "sweep.snr_db=30"))),
+               " for four and under ");
 }
 
 TEST(the_shorter_of_two_axes_stands_side_by_side_and_each_has_its_optimum)
@@ -184,6 +233,10 @@ int run_test_file(void)
         CASE(a_gain_is_stated_with_its_interval_and_its_direction),
         CASE(no_difference_is_claimed_that_the_interval_does_not_show),
         CASE(it_names_the_optimum_and_the_values_that_cannot_be_told_from_it),
+        CASE(a_curve_that_starts_under_the_target_wins),
+        CASE(a_baseline_that_beats_all_others_is_named_as_the_best),
+        CASE(the_finding_is_short_and_says_nothing_twice),
+        CASE(curves_are_compared_where_they_have_errors),
         CASE(the_shorter_of_two_axes_stands_side_by_side_and_each_has_its_optimum),
         CASE(it_gives_the_verdict_on_requirements_but_none_on_an_incomplete_run),
         CASE(an_automatic_sweep_shows_its_answers_and_its_doubts_but_no_probes),

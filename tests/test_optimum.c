@@ -64,6 +64,23 @@ TEST(ties_go_by_the_paired_difference)
     EXPECT_NEAR(number_at(row, "undetermined.0"), 0, 0);
 }
 
+TEST(a_curve_that_starts_under_the_target_is_best_and_has_a_bound)
+{
+    struct results *results = blank("snr_db: [10, 5, 15], modem.rotation_deg: [0, 10, 20, 30, 40]");
+    const double needed[] = {7, 2, 1, 16, 5.01};
+    for (size_t curve = 0; curve < COUNT_OF(needed); curve++)
+        make_curve(results, curve, needed[curve], 0);
+    size_t count = 0;
+    const struct optimum *best = optimum_list(results, &test_arena, &count);
+    REQUIRE(best && count == 1 && best->curve == 1 && isnan(best->snr.value));
+    REQUIRE(best->tied_count == 2 && best->tied[0] == 2 && best->tied[1] == 4);
+    REQUIRE(best->undetermined_count == 1 && best->undetermined[0] == 3);
+    const struct value *row = at(json_of(results), "optimum.0");
+    EXPECT_NEAR(number_at(row, "value"), 10, 0);
+    EXPECT_NEAR(number_at(row, "below_db"), 5, 0);
+    REQUIRE(value_get(row, "snr_db")->kind == VALUE_NULL);
+}
+
 TEST(each_line_of_each_axis_has_its_own)
 {
     struct results *results = blank(
@@ -152,6 +169,7 @@ int run_test_file(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(ties_go_by_the_paired_difference),
+        CASE(a_curve_that_starts_under_the_target_is_best_and_has_a_bound),
         CASE(each_line_of_each_axis_has_its_own),
         CASE(some_axes_have_none),
         CASE(rotated_qpsk_is_best_where_the_union_bound_says),

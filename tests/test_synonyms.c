@@ -64,6 +64,8 @@ TEST(a_near_synonym_is_explained)
         {"modem, esn0_db: 0", "snr_db belongs directly under sweep"},
         {"modem, sweep: {esn0_db: 0, snr_db: 0}", "'esn0_db' means snr_db, which is given too"},
         {"modem, stop: {max_errors: 5}", "after which a point stops"},
+        {"modem, plot: {width_cm: 8.9}", "'width_in' is that quantity in another unit"},
+        {"modem, plot: {height_mm: 60}", "'height_in' is that quantity in another unit"},
         {"modem, channel: {doppler_khz: 5}", "'doppler_hz' is that quantity in another unit"},
         {"modem, n_rx: 2", "did you mean 'channel.rx_antennas'?"},
         {"pucch, power_db: 2", "'users[].power_db'"},

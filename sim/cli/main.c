@@ -30,7 +30,7 @@ static const struct command {
      command_show, 1, 1,
      TABLE_OPTIONS | OPTION_BIT(OPTION_CSV) | OPTION_BIT(OPTION_JSON) |
          OPTION_BIT(OPTION_ERROR_TRIALS) | OPTION_BIT(OPTION_REQUIREMENTS) |
-         OPTION_BIT(OPTION_CROSSINGS)},
+         OPTION_BIT(OPTION_CROSSINGS) | OPTION_BIT(OPTION_SET)},
     {"plot", "FILE.h5... [POINTS.csv]... -o FIGURE", "Draw saved results as PNG, SVG, PDF or LaTeX",
      command_plot, 1, 64,
      OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_METRIC) | OPTION_BIT(OPTION_COLUMN) |

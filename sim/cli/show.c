@@ -1,5 +1,6 @@
 /* The `show` command, and what others print of results too. */
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "core/units.h"
@@ -8,6 +9,7 @@
 #include "results/required.h"
 #include "results/requirement.h"
 #include "sim/cli/commands.h"
+#include "sim/scenario/plot_keys.h"
 
 void print_releases(const char *path, struct releases releases)
 {
@@ -65,6 +67,27 @@ bool judge_results(struct invocation *call, const struct results *results)
                                failed, results->requirement_count);
 }
 
+static bool set_baseline(struct invocation *call, struct results *results)
+{
+    const struct string_list *sets = &call->options.given[OPTION_SET];
+    for (size_t i = 0; i < sets->count; i++) {
+        const size_t length = strcspn(sets->items[i], ".=");
+        if (length != strlen("baseline") || strncmp(sets->items[i], "baseline", length) != 0)
+            return FAIL(&call->error, ERROR_INPUT,
+                        "--set %.80s: show can change only the baseline, as in --set baseline=NAME",
+                        sets->items[i]);
+    }
+    const struct results stored = *results;
+    struct plot_settings unused;
+    const bool is_set = sets->count == 0 || plot_settings_load(results, sets->count, sets->items,
+                                                               &call->arena, &unused, &call->error);
+    /* The metrics that are added for figures are no part of the tables. */
+    results->metrics = stored.metrics;
+    results->metric_count = stored.metric_count;
+    results->title = stored.title;
+    return is_set;
+}
+
 bool command_show(struct invocation *call)
 {
     const struct options *options = &call->options;
@@ -80,6 +103,13 @@ bool command_show(struct invocation *call)
     struct linksim_results *results = linksim_open(options->operands.items[0], &error);
     if (!results)
         return pass_on(call, &error);
+    const struct results *stored = results->results;
+    struct results shown = *stored;
+    if (!set_baseline(call, &shown)) {
+        linksim_close(results);
+        return false;
+    }
+    results->results = &shown;
     print_releases(options->operands.items[0], results->results->releases);
     const enum linksim_format format =
         option_value(options, OPTION_REQUIREMENTS)   ? LINKSIM_REQUIREMENTS
@@ -95,6 +125,7 @@ bool command_show(struct invocation *call)
     const bool printed = print_results(call, results, format) && flush_output(call);
     if (format == LINKSIM_BRIEF)
         print_doubts(results->results);
+    results->results = stored;
     linksim_close(results);
     return printed;
 }

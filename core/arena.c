@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -13,6 +14,7 @@
 enum {
     VECTOR_ALIGNMENT = 64,
     LEAST_MAPPED_BYTES = 1 << 14,
+    LEAST_POPULATED_BYTES = 1 << 20,
     SHARED_BYTES = 1 << 25,
     LEAST_TRIMMED_BYTES = 1 << 24
 };
@@ -77,6 +79,20 @@ static void *map_array(struct arena *arena, size_t bytes)
     return (char *)mapping + mapping->used - padded;
 }
 
+/* Asking for all pages of a large array at once is cheaper than a fault for each. Where the system
+ * declines, the faults provide them. */
+static void clear(char *memory, size_t bytes)
+{
+#ifdef MADV_POPULATE_WRITE
+    if (bytes >= LEAST_POPULATED_BYTES) {
+        const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+        const size_t before_page = (page - (uintptr_t)memory % page) % page;
+        madvise(memory + before_page, (bytes - before_page) / page * page, MADV_POPULATE_WRITE);
+    }
+#endif
+    memset(memory, 0, bytes);
+}
+
 void *arena_array(struct arena *arena, size_t count, size_t size)
 {
     size_t bytes = 0;
@@ -90,7 +106,7 @@ void *arena_array(struct arena *arena, size_t count, size_t size)
         arena->failed = true;
         return NULL;
     }
-    memset(memory, 0, bytes);
+    clear(memory, bytes);
     arena->bytes += bytes;
     return arena_defer(arena, free, memory) ? memory : NULL;
 }

@@ -19,7 +19,7 @@ static const char selection[] = "{link: channel_selection, downlink: {carriers: 
                                 "{profile: flat}, sweep: {snr_db: 0}, "
                                 "receiver: {estimator: matched, energy_threshold: 2.7}}";
 
-static const char best[] = "receiver={estimator: best, energy_threshold: 2}";
+static const char searching[] = "receiver={estimator: delay_search, energy_threshold: 2}";
 
 static const char qam[] = "{link: modem, modem: {modulation: 16qam, block_bits: 4000}, "
                           "sweep: {snr_db: 12}}";
@@ -52,8 +52,8 @@ const struct workload workloads[] = {
     {"pucch, 18 users", full_load, NULL, 1, .metric = "nack_to_ack"},
     {"pucch, 18 users, 13 points", full_load, sweep, 1, "pucch, 18 users"},
     {"pucch, 18 users, 2 threads", full_load, NULL, 2, "pucch, 18 users"},
-    {"pucch, one user, best receiver", one_user, best, 1, "pucch, one user"},
-    {"pucch, 18 users, best receiver", full_load, best, 1, "pucch, 18 users"},
+    {"pucch, one user, delay_search", one_user, searching, 1, "pucch, one user"},
+    {"pucch, 18 users, delay_search", full_load, searching, 1, "pucch, 18 users"},
     {"pucch, waveform", waveform, NULL, 1, NULL, "pucch_waveform", "ack_missed"},
     {"pucch, waveform, 100 PRB", waveform, "cell.n_prb=100", 1, "pucch, waveform"},
     {"channel_selection, one round", selection, "downlink.max_transmissions=1", 1,

@@ -6,10 +6,11 @@
 #include "core/units.h"
 #include "plots/kinds.h"
 #include "plots/overlay.h"
+#include "results/axis.h"
 
 struct drawing {
     const struct curve_request *request;
-    const struct plot_settings *settings;
+    struct plot_settings *settings;
     struct view *views; /* [study] */
     size_t line_count;  /* of all of them */
     size_t subject_count;
@@ -33,6 +34,22 @@ static const char *noise_name(const struct results *results)
     return results->noise_axis == NO_AXIS ? "" : results->axes[results->noise_axis].name;
 }
 
+/* Where each curve would be its own baseline, the first value along the figure takes its place. */
+static bool ensure_baseline(struct view *view, struct error *error)
+{
+    for (size_t i = 0; i < view->factor_count; i++)
+        if (baseline_step(view->results, i) >= 0 && view->factors[i].axis->count > 1)
+            return true;
+    struct results *copy = ARENA_NEW(view->arena, struct results, 1);
+    struct value *first = value_new(view->arena, VALUE_MAP);
+    if (!copy ||
+        !value_add_text(first, view->x->axis->name, view->x->axis->labels[view->x->steps[0]]))
+        return FAIL_MEMORY(error);
+    *copy = *view->results;
+    view->results = copy;
+    return baseline_choose(copy, first, error);
+}
+
 static bool make_views(struct drawing *drawing)
 {
     const struct curve_request *request = drawing->request;
@@ -45,13 +62,17 @@ static bool make_views(struct drawing *drawing)
         if (!view_init(own, &request->studies[study], drawing->settings, request->study_count == 1,
                        drawing->arena, drawing->error))
             return false;
+        if (own->kind == PLOT_GAIN && !ensure_baseline(own, drawing->error))
+            return false;
         struct error doubt;
         if (request->notes && request->study_count == 1 && !view_uses_labels(own, &doubt))
             text_printf(request->notes, "%s\n", doubt.message);
         if (!same_axis(first->x, own->x))
             return FAIL(drawing->error, ERROR_INPUT,
-                        "%s runs along %s and %s along %s: they cannot share a figure",
+                        "%s runs along %s and %s along %s%s: they cannot share a figure",
                         request->study_names[0], first->x->axis->name, request->study_names[study],
+                        strcmp(first->x->axis->name, own->x->axis->name) == 0 ? "other values of "
+                                                                              : "",
                         own->x->axis->name);
         if (own->kind != first->kind ||
             (own->shows_required &&
@@ -138,13 +159,17 @@ static bool choose_subjects(struct drawing *drawing)
     for (size_t m = 0; m < request->metric_count; m++)
         if (!add_named(drawing, request->metrics[m]))
             return false;
-    for (int round = 0; round < 1 + drawing->views->shows_required && drawing->subject_count == 0;
-         round++)
+    const bool may_choose = drawing->views->shows_required && !drawing->settings->chose_metrics &&
+                            drawing->settings->metrics.count == 0;
+    for (int round = 0; round < 1 + may_choose && drawing->subject_count == 0; round++)
         for (const struct results *results = request->studies;
              results < request->studies + request->study_count; results++)
             for (size_t m = 0; m < results->metric_count; m++)
                 if (results->metrics[m].plotted || round > 0)
                     add_subjects(drawing, &results->metrics[m]);
+    if (drawing->views->shows_required && drawing->subject_count == 0)
+        return FAIL(drawing->error, ERROR_INPUT,
+                    "none of plot.metrics has a target, so there is no required SNR to draw");
     const size_t panels = drawing->subject_count * drawing->line_count;
     return drawing->views->kind != PLOT_HEATMAP || panels <= FIGURE_MOST_PANELS ||
            FAIL(drawing->error, ERROR_INPUT,
@@ -153,11 +178,52 @@ static bool choose_subjects(struct drawing *drawing)
                 panels, FIGURE_MOST_PANELS);
 }
 
+static bool refuse_start(const struct drawing *drawing, const char *scale, double start)
+{
+    return FAIL(drawing->error, ERROR_INPUT,
+                "a logarithmic scale cannot start at %g; change plot.%s_range or plot.%s_scale",
+                start, scale, scale);
+}
+
+/* What is known of the scales before there are results. */
+static bool check_starts(const struct drawing *drawing)
+{
+    const struct view *view = drawing->views;
+    const struct plot_settings *settings = drawing->settings;
+    if (settings->x_scale.scale == SCALE_LOG && !settings->x_scale.range.count &&
+        !(factor_position(view->x, 0) > 0))
+        return refuse_start(drawing, "x", factor_position(view->x, 0));
+    const struct number_list *range = &settings->y_scale.range;
+    for (size_t i = 0; view->kind == PLOT_CURVES && range->count && i < drawing->subject_count;
+         i++) {
+        const struct metric *metric = results_metric(view->results, drawing->subjects[i].metric);
+        if (metric && !(range->numbers[0] > 0) &&
+            subject_is_logarithmic(view, metric, settings->y_scale.scale))
+            return refuse_start(drawing, "y", range->numbers[0]);
+    }
+    return true;
+}
+
+static bool plan_kind(struct drawing *drawing, enum plot_kind kind)
+{
+    drawing->settings->kind = kind;
+    drawing->line_count = drawing->subject_count = 0;
+    return make_views(drawing) && choose_subjects(drawing) && check_starts(drawing);
+}
+
+/* A kind that nobody asked for gives way to curves if the request does not fit it. */
 static bool plan(struct drawing *drawing)
 {
-    static const struct plot_settings defaults = {0};
-    drawing->settings = drawing->request->settings ? drawing->request->settings : &defaults;
-    return make_views(drawing) && choose_subjects(drawing);
+    const struct curve_request *request = drawing->request;
+    drawing->settings = ARENA_NEW(drawing->arena, struct plot_settings, 1);
+    if (!drawing->settings)
+        return FAIL_MEMORY(drawing->error);
+    if (request->settings)
+        *drawing->settings = *request->settings;
+    if (drawing->settings->kind > PLOT_AUTO)
+        return plan_kind(drawing, drawing->settings->kind);
+    return (request->table_count == 0 && plan_kind(drawing, PLOT_AUTO)) ||
+           plan_kind(drawing, PLOT_CURVES);
 }
 
 bool curves_check(const struct curve_request *request, struct error *error)
@@ -256,10 +322,7 @@ static bool set_scale(struct figure *figure, const struct drawing *drawing, size
         own->from = settings->range.count ? settings->range.numbers[0] : own->from;
         own->to = settings->range.count ? settings->range.numbers[1] : own->to;
         if (own->logarithmic && !(own->from > 0))
-            return FAIL(
-                drawing->error, ERROR_INPUT,
-                "a logarithmic scale cannot start at %g; change plot.%s_range or plot.%s_scale",
-                own->from, names[which], names[which]);
+            return refuse_start(drawing, names[which], own->from);
     }
     return true;
 }
@@ -280,6 +343,21 @@ static void name_targets_once(struct figure *figure)
             }
         }
     }
+}
+
+/* Says so where a required SNR or a gain is missing. In a title, because print has no footnote. */
+static void own_up_to_gaps(struct panel *panel, const struct drawing *drawing)
+{
+    size_t all = 0;
+    size_t missing = 0;
+    for (const struct series *series = panel->series; series < panel->series + panel->series_count;
+         series++) {
+        for (size_t i = 0; series->style <= SERIES_MARKERS && i < series->count; i++, all++)
+            missing += isnan(series->samples[i].y) != 0;
+    }
+    if (missing > 0)
+        panel->title = arena_printf(
+            drawing->arena, "%zu of %zu points lack a crossing within the sweep", missing, all);
 }
 
 static bool draw(struct figure *figure, const struct drawing *drawing)
@@ -308,6 +386,8 @@ static bool draw(struct figure *figure, const struct drawing *drawing)
         return false;
     for (size_t p = 0; p < figure->panel_count; p++)
         reveal_coincident(&figure->panels[p]);
+    for (size_t p = 0; drawing->views->shows_required && p < figure->panel_count; p++)
+        own_up_to_gaps(&figure->panels[p], drawing);
     name_targets_once(figure);
 
     /* In the legend, because a figure for print has no footnote. */

@@ -2,6 +2,7 @@
 #include "core/units.h"
 #include "plots/kinds.h"
 #include "plots/pens.h"
+#include "plots/ticks.h"
 
 /* On the scale's own terms, so that the middle of two decades is a decade. */
 static double between(const struct scale *scale, double a, double b, double share)
@@ -22,7 +23,7 @@ static double edge_of(const struct scale *scale, const struct factor *factor, si
 
 struct corner {
     double x, y;
-    double excess; /* over the target, on the colour scale's terms; NaN if unknown */
+    double excess; /* over the target, for a rate as a logarithm; NaN if unknown */
 };
 
 /* Marching squares: the contour crosses a side where its ends lie on both sides of the target. */
@@ -43,28 +44,30 @@ static void trace_square(const struct panel *panel, const struct corner corners[
 }
 
 /* A point without events counts by its upper bound, if that lies under the target. */
-static double excess_of(const struct panel *panel, struct estimate estimate, double target)
+static double excess_of(bool is_rate, struct estimate estimate, double target)
 {
-    if (!panel->colour.logarithmic)
+    if (!is_rate)
         return estimate.value - target;
     if (estimate.value == 0)
         return estimate.high < target ? log(estimate.high / target) : (double)NAN;
     return log(estimate.value / target);
 }
 
-static void add_contours(struct panel *panel, const struct view *view, const struct metric *metric,
-                         const struct estimate *values)
+static void add_contour(struct panel *panel, const struct view *view, const struct metric *metric,
+                        size_t target, const struct estimate *values)
 {
     static const size_t around[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+    const bool is_rate = subject_is_logarithmic(view, metric, SCALE_AUTO);
     struct series *contour =
-        panel_add_series(panel, target_words(metric, view->arena), SERIES_CONTOUR, 0,
-                         4 * panel->cell_count * metric->target_count, view->arena);
+        panel_add_series(panel, NULL, SERIES_CONTOUR, 0, 4 * panel->cell_count, view->arena);
     if (!contour)
         return;
     contour->has_pen = true;
-    for (size_t i = 0; i < panel->cell_count * metric->target_count; i++) {
+    contour->pen =
+        (struct pen){target ? distinct_colour(&(struct page){STYLE_IEEE}, target) : PEN_BLACK};
+    for (size_t i = 0; i < panel->cell_count; i++) {
         const size_t x = i % view->x->count;
-        const size_t y = i % panel->cell_count / view->x->count;
+        const size_t y = i / view->x->count;
         if (x + 1 == view->x->count || y + 1 == view->y->count)
             continue;
         struct corner corners[4];
@@ -72,10 +75,13 @@ static void add_contours(struct panel *panel, const struct view *view, const str
             corners[c] = (struct corner){
                 factor_position(view->x, x + around[c][0]),
                 factor_position(view->y, y + around[c][1]),
-                excess_of(panel, values[(y + around[c][1]) * view->x->count + x + around[c][0]],
-                          metric->targets[i / panel->cell_count])};
+                excess_of(is_rate, values[(y + around[c][1]) * view->x->count + x + around[c][0]],
+                          metric->targets[target])};
         trace_square(panel, corners, contour);
     }
+    if (contour->count > 0)
+        contour->label = arena_printf(view->arena, "Target %s",
+                                      number_label(metric->targets[target], view->arena));
 }
 
 static void fit_colours(struct scale *colour)
@@ -116,7 +122,7 @@ void add_heatmap(struct figure *figure, const struct view *view, size_t line,
             subject_at(view, metric, subject.target, view_point(view, line, x, y));
         double value = values[panel->cell_count].value;
         if (panel->colour.logarithmic ? !(value > 0) : isnan(value)) {
-            const char *meaning = view->shows_required ? "Target not reached"
+            const char *meaning = view->shows_required ? "No crossing within the sweep"
                                   : value == 0         ? "No error seen"
                                                        : "Not simulated";
             figure_add_entry(figure, (struct legend_entry){meaning, SERIES_TILES, {PEN_WHITE}});
@@ -133,6 +139,6 @@ void add_heatmap(struct figure *figure, const struct view *view, size_t line,
     panel->y.from = panel->cells[0].bottom;
     panel->y.to = panel->cells[count - 1].top;
     fit_colours(&panel->colour);
-    if (!view->shows_required && metric->target_count > 0)
-        add_contours(panel, view, metric, values);
+    for (size_t target = 0; !view->shows_required && target < metric->target_count; target++)
+        add_contour(panel, view, metric, target, values);
 }

@@ -29,6 +29,3 @@ struct estimate subject_at(const struct view *view, const struct metric *metric,
 /* Rates are drawn on a logarithmic scale unless the user chooses. */
 bool subject_is_logarithmic(const struct view *view, const struct metric *metric,
                             enum plot_scale chosen);
-
-/* "Target 10^-3", or for several "Targets 10^-2, 10^-3". NULL without one. */
-const char *target_words(const struct metric *metric, struct arena *arena);

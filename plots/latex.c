@@ -21,9 +21,9 @@ bool latex_write(const struct figure *figure, const char *graphic, struct text *
     const struct layout *layout = layout_figure(figure, &arena, error);
     if (layout) {
         text_printf(out,
-                    "%% Needs the package graphicx.\n\\begingroup\\setlength{\\unitlength}{1bp}%%\n"
+                    "%s\\begingroup\\setlength{\\unitlength}{1bp}%%\n"
                     "\\begin{picture}(%.2f,%.2f)\n\\put(0,0){\\includegraphics{%s}}%%\n",
-                    layout->width, layout->height, graphic);
+                    LATEX_OPENING, layout->width, layout->height, graphic);
         for (const struct placed_text *text = layout->texts; text; text = text->next)
             append_text(text, layout->style, out);
         text_append(out, "\\end{picture}\\endgroup%\n");

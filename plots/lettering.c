@@ -123,6 +123,18 @@ void append_lettering(struct text *out, struct phrase phrase, double script_scal
     text_free(&marked);
 }
 
+/* LaTeX knows these only in formulas. */
+static const char *const symbols[][2] = {
+    {"α", "alpha"},      {"β", "beta"},   {"γ", "gamma"}, {"δ", "delta"},   {"ε", "varepsilon"},
+    {"ζ", "zeta"},       {"η", "eta"},    {"θ", "theta"}, {"ι", "iota"},    {"κ", "kappa"},
+    {"λ", "lambda"},     {"μ", "mu"},     {"ν", "nu"},    {"ξ", "xi"},      {"π", "pi"},
+    {"ρ", "rho"},        {"σ", "sigma"},  {"τ", "tau"},   {"υ", "upsilon"}, {"φ", "varphi"},
+    {"χ", "chi"},        {"ψ", "psi"},    {"ω", "omega"}, {"Γ", "Gamma"},   {"Δ", "Delta"},
+    {"Θ", "Theta"},      {"Λ", "Lambda"}, {"Ξ", "Xi"},    {"Π", "Pi"},      {"Σ", "Sigma"},
+    {"Φ", "Phi"},        {"Ψ", "Psi"},    {"Ω", "Omega"}, {"ϕ", "phi"},     {"≤", "leq"},
+    {"≥", "geq"},        {"≈", "approx"}, {"≠", "neq"},   {"∞", "infty"},   {"√", "surd"},
+    {"→", "rightarrow"}, {"∈", "in"},     {"′", "prime"}};
+
 /* Gives the bytes that it has dealt with. */
 static size_t append_tex_character(struct text *out, const char *place)
 {
@@ -136,6 +148,12 @@ static size_t append_tex_character(struct text *out, const char *place)
     if (sign) {
         text_append(out, sign->tex);
         return strlen(sign->utf8);
+    }
+    for (size_t i = 0; i < COUNT_OF(symbols); i++) {
+        if (strncmp(place, symbols[i][0], strlen(symbols[i][0])) == 0) {
+            text_printf(out, "\\ensuremath{\\%s}", symbols[i][1]);
+            return strlen(symbols[i][0]);
+        }
     }
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         if (*place == *named[i][0]) {

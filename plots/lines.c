@@ -6,10 +6,13 @@
 #include "plots/pens.h"
 #include "plots/ticks.h"
 #include "results/axis.h"
+#include "results/optimum.h"
 
 struct estimate subject_at(const struct view *view, const struct metric *metric, double target,
                            size_t point)
 {
+    if (!view->shows_required && view->results->stopped_by[point] == STOP_SKIPPED)
+        return (struct estimate){NAN, NAN, NAN};
     if (!view->shows_required)
         return results_estimate(view->results, metric, point);
     struct required required = {.snr = {NAN, NAN, NAN}, .gain = {NAN, NAN, NAN}};
@@ -28,7 +31,8 @@ bool subject_is_logarithmic(const struct view *view, const struct metric *metric
     return chosen > SCALE_AUTO ? chosen == SCALE_LOG : !is_linear;
 }
 
-const char *target_words(const struct metric *metric, struct arena *arena)
+/* "Target 10^-3", or for several "Targets 10^-2, 10^-3". NULL without one. */
+static const char *target_words(const struct metric *metric, struct arena *arena)
 {
     struct text words = {0};
     for (size_t i = 0; i < metric->target_count; i++)
@@ -61,6 +65,8 @@ struct line {
     double target;
     size_t index;
     struct pen pen;
+    size_t optimum_count;
+    const struct optimum *optima; /* of the whole study */
 };
 
 /* Everything fails, or a mean is at an end of its range. */
@@ -110,32 +116,32 @@ static void sample_metric(const struct line *line, bool logarithmic, struct seri
         measured->samples[measured->count - 1].is_unmarked = false; /* it is all plateau */
 }
 
+static bool is_optimum(const struct line *line, size_t point)
+{
+    const struct view *view = line->view;
+    for (const struct optimum *own = line->optima; own && own < line->optima + line->optimum_count;
+         own++)
+        if (own->metric == line->metric && own->target == line->target &&
+            &view->factors[1 + own->axis] == view->x &&
+            own->curve == results_curve_of(view->results, point))
+            return true;
+    return false;
+}
+
 static void sample_required(const struct line *line, struct series *measured, struct series *optima)
 {
     const struct view *view = line->view;
-    struct figure_sample best = {.y = NAN};
-    double least = INFINITY;
-    size_t known = 0;
     for (size_t place = 0; place < view->x->count; place++) {
         const size_t point = view_point(view, line->index, place, 0);
+        const double x = factor_position(view->x, place);
         const struct estimate value = subject_at(view, line->metric, line->target, point);
         const bool is_known = !isnan(value.value);
-        measured->samples[measured->count++] = (struct figure_sample){
-            factor_position(view->x, place), value.value, is_known ? value.low : (double)NAN,
-            is_known ? value.high : (double)NAN};
-        const double cost = view->kind == PLOT_GAIN ? -value.value : value.value;
-        known += is_known;
-        if (cost < least) {
-            least = cost;
-            best = (struct figure_sample){factor_position(view->x, place), value.value, NAN, NAN};
-        }
+        measured->samples[measured->count++] =
+            (struct figure_sample){x, value.value, is_known ? value.low : (double)NAN,
+                                   is_known ? value.high : (double)NAN};
+        if (is_known && is_optimum(line, point))
+            optima->samples[optima->count++] = (struct figure_sample){x, value.value, NAN, NAN};
     }
-    /* A baseline's own gain is 0 all along, and has no optimum. */
-    const bool is_flat = view->kind == PLOT_GAIN && least == 0 &&
-                         measured->samples[measured->count - 1].high == 0 &&
-                         measured->samples[0].high == 0;
-    if (optima && known > 1 && !is_flat)
-        optima->samples[optima->count++] = best;
 }
 
 static struct series *add_with_pen(struct panel *panel, enum series_style style, struct pen pen,
@@ -301,6 +307,8 @@ void add_lines(struct figure *figure, const struct view *views, size_t view_coun
     bool has_theory = false;
     for (const struct view *view = views; view < views + view_count; view++) {
         struct line line = {view, results_metric(view->results, subject.metric), subject.target};
+        if (view->shows_required)
+            line.optima = optimum_list(view->results, view->arena, &line.optimum_count);
         if (line.metric) {
             panel->y = (struct scale){
                 view->shows_required ? view_required_words(view, line.metric, subject.target)
@@ -312,7 +320,7 @@ void add_lines(struct figure *figure, const struct view *views, size_t view_coun
             if (!line.metric)
                 continue;
             dress(figure, &line, names ? names[view - views] : NULL, number);
-            has_theory |= add_line(panel, &line, view->x->axis->numbers ? &optima : NULL);
+            has_theory |= add_line(panel, &line, &optima);
         }
     }
     if (has_theory)

@@ -59,11 +59,26 @@ static bool picture_for(const char *path, struct picture *picture, struct error 
            FAIL(error, ERROR_INPUT, "the figure's name is too long");
 }
 
+/* A paper ends in .tex too. */
+static bool check_replaceable(const char *path, struct error *error)
+{
+    char start[sizeof LATEX_OPENING] = {0};
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return true;
+    const bool is_empty = fread(start, 1, sizeof start - 1, file) == 0;
+    fclose(file);
+    return is_empty || strcmp(start, LATEX_OPENING) == 0 ||
+           FAIL(error, ERROR_INPUT,
+                "%s is no figure of linksim's, so it is not replaced; choose another name", path);
+}
+
 bool render_check_path(const char *path, struct error *error)
 {
     struct picture picture;
     return picture_for(path, &picture, error) && save_check_other_output(path, error) &&
-           (!picture.format->is_latex || save_check_other_output(picture.path, error));
+           (!picture.format->is_latex ||
+            (check_replaceable(path, error) && save_check_other_output(picture.path, error)));
 }
 
 static const char *last_line(struct text *text, const char *if_empty)

@@ -22,4 +22,5 @@ struct plot_settings {
     const struct value *select, *labels; /* maps, or NULL */
     struct scale_settings x_scale, y_scale, colour_scale;
     struct page page;
+    bool chose_metrics; /* the stored scenario did, and the results mark them */
 };

@@ -43,6 +43,25 @@ static bool select_steps(struct factor *factor, const struct value *wanted, stru
            FAIL(error, ERROR_INPUT, "plot.select leaves no value of %s", axis->name);
 }
 
+/* Of the SNRs that curves chose for themselves, some were only tried on the way. */
+static void drop_skipped(const struct results *results, struct factor *noise)
+{
+    size_t kept = 0;
+    for (size_t place = 0; place < noise->count; place++) {
+        bool is_used = false;
+        for (size_t curve = 0; !is_used && curve < results->point_count / noise->axis->count;
+             curve++) {
+            const size_t point =
+                (curve / noise->stride * noise->axis->count + noise->steps[place]) * noise->stride +
+                curve % noise->stride;
+            is_used = results->stopped_by[point] != STOP_SKIPPED;
+        }
+        if (is_used)
+            noise->steps[kept++] = noise->steps[place];
+    }
+    noise->count = kept ? kept : noise->count;
+}
+
 static bool knows_label(struct view *view, const char *key)
 {
     struct error ignored;
@@ -112,11 +131,12 @@ static bool choose_kind(struct view *view, struct error *error)
     struct factor *noise =
         results->noise_axis == NO_AXIS ? NULL : &view->factors[1 + results->noise_axis];
     const bool is_searched = noise && results_are_searched(results);
-    const bool along_noise = noise && settings->x && strcmp(settings->x, noise->axis->name) == 0;
+    const struct factor *x = settings->x ? factor_named(view, settings->x) : NULL;
+    const bool suits_curves = x && (x == noise || !x->axis->numbers);
     if (noise)
         noise->splits_lines = false;
     view->kind = settings->kind > PLOT_AUTO ? settings->kind
-                 : is_searched && has_targets(results) && !along_noise && first_varied(view, true)
+                 : is_searched && has_targets(results) && !suits_curves && first_varied(view, true)
                      ? PLOT_REQUIRED
                      : PLOT_CURVES;
     view->shows_required = view->kind == PLOT_HEATMAP ? is_searched : view->kind != PLOT_CURVES;
@@ -124,9 +144,8 @@ static bool choose_kind(struct view *view, struct error *error)
         noise->splits_lines = !view->shows_required;
     return !view->shows_required || has_targets(results) ||
            FAIL(error, ERROR_INPUT,
-                "this plot.kind shows required SNRs, so it needs an SNR sweep and targets, such as "
-                "targets: {%s: 1e-3}",
-                results->metrics[0].name);
+                "this plot.kind shows required SNRs, so it needs a sweep of the SNR and the key "
+                "targets");
 }
 
 /* Takes a factor for the page: the named one, or else `usual`. */
@@ -142,7 +161,7 @@ static bool take(struct view *view, const char *key, const char *name, struct fa
     if (!factor->splits_lines)
         return FAIL(error, ERROR_INPUT, "%s cannot be %s, which %s", key, factor->axis->name,
                     is_noise(view, factor) && view->shows_required ? "this plot.kind searches along"
-                                                                   : "is plot.x");
+                                                                   : "is plot.y");
     factor->splits_lines = false;
     *taken = factor;
     return true;
@@ -197,6 +216,8 @@ bool view_init(struct view *view, const struct results *results,
         if (!select_steps(&view->factors[i], value_get(settings->select, axis->name), arena, error))
             return false;
     }
+    if (results->noise_axis != NO_AXIS)
+        drop_skipped(results, &view->factors[1 + results->noise_axis]);
     return check_maps(view, is_strict, error) && check_scale(&settings->x_scale, "x", error) &&
            check_scale(&settings->y_scale, "y", error) &&
            check_scale(&settings->colour_scale, "colour", error) && choose_kind(view, error) &&

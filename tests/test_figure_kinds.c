@@ -93,6 +93,38 @@ TEST(a_search_along_a_numeric_axis_draws_the_required_snr)
         simulate(antennas, SETS("sweep.snr_db=auto", "stop={snr_tolerance_db: 0.5}"));
     assert_string_equal(figure_of(study, NULL)->panels->x.label, "Receive antennas");
     assert_string_equal(figure_of(study, SETS("plot.kind=curves"))->panels->x.label, "SNR (dB)");
+    assert_string_equal(figure_of(study, SETS("plot.x=variant"))->panels->y.label,
+                        "Bit error rate");
+
+    enter_scratch_folder();
+    write_text("a.yaml", antennas);
+    write_text("own.csv", "snr_db,ber\n0,0.1\n3,0.03\n");
+    output_of("$linksim run a.yaml -o fixed.h5 && $linksim run a.yaml --set sweep.snr_db=auto "
+              "--set 'stop={snr_tolerance_db: 0.5}' --set plot.metrics=ser --plot a.svg");
+    EXPECT_HAS(read_text("a.svg"), ">Symbol error rate<");
+    static const char *const others[] = {"--metric bler", "--metric ber own.csv",
+                                         "--metric ber fixed.h5"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        EXPECT_HAS(output_of(format("$linksim plot a.h5 %s -o a.svg && cat a.svg", others[i])),
+                   " error rate<");
+}
+
+TEST(a_figure_claims_no_more_than_was_measured)
+{
+    const struct study *study =
+        simulate(antennas, SETS("compare=null", "targets={ber: [0.02, 1e-12]}"));
+    const struct figure *gain = figure_of(study, SETS("plot.kind=gain"));
+    expect_sample(&gain->panels->series->samples[1], 2, doubling_db);
+    REQUIRE(!gain->panels->title);
+    EXPECT_HAS(gain->panels[1].title, "3 of 3 points lack a crossing");
+    REQUIRE(
+        figure_of(study, SETS("plot.kind=required", "plot.select={channel.rx_antennas: [1, 2]}"))
+            ->panels->series_count == 1); /* no ring */
+    const struct panel *map =
+        figure_of(study, SETS("plot.kind=heatmap", "plot.colour_scale=linear"))->panels;
+    REQUIRE(map->series[0].count > 0 && map->series[1].count == 0);
+    study = simulate(antennas, SETS("sweep.snr_db=waterfall", "stop.trials=16"));
+    REQUIRE(figure_of(study, SETS("plot.kind=heatmap"))->panels->x.from > -40);
 }
 
 TEST(one_factor_takes_the_colour_and_the_other_the_dashes_and_markers)
@@ -177,6 +209,7 @@ int run_test_file(void)
         CASE(required_snrs_and_gains_follow_the_closed_form_and_the_optimum_is_ringed),
         CASE(a_heat_maps_contour_runs_through_the_required_snrs),
         CASE(a_search_along_a_numeric_axis_draws_the_required_snr),
+        CASE(a_figure_claims_no_more_than_was_measured),
         CASE(one_factor_takes_the_colour_and_the_other_the_dashes_and_markers),
         CASE(a_curve_under_another_is_drawn_wider),
         CASE(wrong_words_are_refused_by_name),

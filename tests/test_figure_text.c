@@ -143,7 +143,7 @@ TEST(a_users_text_stays_text_in_latex)
     start();
     write_text("a.yaml", "link: modem\nsweep: {ebn0_db: [0, 5]}\nstop: {trials: 16}\ntitle: "
                          "'\\input{absent} 5% $x^2$ #1 &'\n"
-                         "compare: {'a_b ~ }{': {}, '\\end{picture} <\">': {seed: 2}}\n");
+                         "compare: {'a_b ~ }{ θ ≥ Δ': {}, '\\end{picture} <\">': {seed: 2}}\n");
     output_of("$linksim run a.yaml --plot a.tex && $linksim plot a.h5 -o a.svg");
     EXPECT_HAS(read_text("a.svg"), "5% $x^2$ #1 &amp;");
     EXPECT_HAS(shell("$linksim plot a.h5 -o 'a}.tex'").err, "only letters");
@@ -157,6 +157,9 @@ TEST(a_users_text_stays_text_in_latex)
         "pdflatex -no-shell-escape -halt-on-error paper.tex >&2 && pdftotext paper.pdf -");
     EXPECT_HAS(text, "\\input{absent} 5%");
     EXPECT_HAS(text, "\\end{picture} <\">");
+    EXPECT_HAS(text, "θ");
+    EXPECT_HAS(shell("$linksim plot a.h5 -o a.tex && $linksim plot a.h5 -o paper.tex").err,
+               "paper.tex is no figure");
     const char *fonts = output_of("pdffonts paper.pdf");
     REQUIRE(strstr(fonts, "CMR") && !strstr(fonts, "Liberation"));
 }

@@ -122,7 +122,8 @@ bool plot_settings_load(struct results *results, size_t set_count, const char *c
         return FAIL_MEMORY(error);
     /* The results themselves know which metrics their scenario chose. */
     struct value *plot = value_get(tree, "plot");
-    if (value_get(plot, "metrics"))
+    const bool chose_metrics = value_get(plot, "metrics") != NULL;
+    if (chose_metrics)
         value_remove(plot, value_get(plot, "metrics"));
     struct redrawing redrawing = {0};
     bool has_baseline = false;
@@ -130,6 +131,7 @@ bool plot_settings_load(struct results *results, size_t set_count, const char *c
         !bind_settings(&(struct binder){redrawing_keys, arena, error}, tree, &redrawing, resolved))
         return false;
     *settings = redrawing.plot;
+    settings->chose_metrics = chose_metrics;
     results->title = redrawing.title ? redrawing.title : results->title;
     return !has_baseline || baseline_choose(results, redrawing.baseline, error);
 }

@@ -139,6 +139,8 @@ void add_heatmap(struct figure *figure, const struct view *view, size_t line,
     panel->y.from = panel->cells[0].bottom;
     panel->y.to = panel->cells[count - 1].top;
     fit_colours(&panel->colour);
-    for (size_t target = 0; !view->shows_required && target < metric->target_count; target++)
+    const bool has_contours =
+        !view->shows_required && view->x->axis->numbers && view->y->axis->numbers;
+    for (size_t target = 0; has_contours && target < metric->target_count; target++)
         add_contour(panel, view, metric, target, values);
 }

@@ -1,5 +1,5 @@
 # A full resource block: 18 users with imperfect power control and timing, nine in ten sending ACK.
-# Each leaks into its neighbours' cyclic shifts. Turning every other constellation by 90 degrees
+# Each interferes with its neighbouring cyclic shifts. Rotating every other constellation by 90 degrees
 # lowers the floor of the costly error, a NACK read as ACK, and raises that of the cheap one.
 # The grid model warns that these offsets leave the cyclic prefix: docs/pucch.md measures the effect.
 title: Rotation protects NACKs from their neighbours (18 users, ETU, two antennas)

@@ -64,7 +64,7 @@ static void count_blocks(void *context, const struct flat_blocks *blocks)
     const uint32_t bits = work->plan->settings->sizes.payload_bits;
     vint wrong_bits[2] = {0};
     const slice wrong = slice_count_errors(blocks->decoded, work->payload, bits, wrong_bits);
-    for (uint32_t half = 0; half < work->step->batches; half++) {
+    for (uint32_t half = 0; half < COUNT_OF(wrong_bits) && half < work->step->batches; half++) {
         struct lane_count *sums = step_counts(work->step, half, blocks->position, 0);
         count(&sums[MODEM_BER], lane_to_float(wrong_bits[half]), lane_splat((float)bits));
         count(&sums[MODEM_BLER], ones_in(wrong, half), lane_splat(1.0F));

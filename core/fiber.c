@@ -10,8 +10,10 @@
 #endif
 #endif
 #ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
 #include <sanitizer/common_interface_defs.h>
 #else
+#define __asan_unpoison_memory_region(start, size) ((void)(start), (void)(size))
 #define __sanitizer_start_switch_fiber(save, bottom, size) \
     ((void)(save), (void)(bottom), (void)(size))
 #define __sanitizer_finish_switch_fiber(save, bottom, size) \
@@ -38,6 +40,9 @@ static _Thread_local struct fiber *current;
 
 static void unmap(void *mapping)
 {
+    /* The frames that still wait on it would leave their red zones to the next user of the pages.
+     */
+    __asan_unpoison_memory_region(mapping, GUARD_BYTES + STACK_BYTES);
     munmap(mapping, GUARD_BYTES + STACK_BYTES);
 }
 
